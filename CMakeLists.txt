@@ -1,0 +1,43 @@
+cmake_minimum_required(VERSION 3.21)
+project(epdflash VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Programs and diagnoses Solomon Systech e-paper controllers")
+
+option(EPDFLASH_TESTS "Build the tests" OFF)
+option(EPDFLASH_WERROR "Treat compiler warnings as errors" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# The stand-in libusb is a shared library that contains the simulator.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+find_program(CCACHE ccache)
+if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+    set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+endif()
+
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+pkg_check_modules(stb REQUIRED IMPORTED_TARGET stb)
+
+# What every target of the project is compiled with.
+add_library(epdflash_options INTERFACE)
+target_include_directories(epdflash_options INTERFACE ${PROJECT_SOURCE_DIR})
+target_link_libraries(epdflash_options INTERFACE fmt::fmt Threads::Threads)
+target_compile_options(epdflash_options INTERFACE
+    -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow -Wold-style-cast
+    -Wnon-virtual-dtor -Woverloaded-virtual -Wimplicit-fallthrough
+    -Wno-missing-field-initializers # designated initialisers leave out defaults on purpose
+    $<$<BOOL:${EPDFLASH_WERROR}>:-Werror>)
+
+add_subdirectory(core)
+add_subdirectory(transports)
+add_subdirectory(cli)
+
+if(EPDFLASH_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

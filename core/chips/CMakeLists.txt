@@ -1,0 +1,1 @@
+target_sources(epdflash_core PRIVATE chip.cpp tables.cpp)

@@ -1,0 +1,159 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+#include "core/bus_kind.hpp"
+#include "core/chips/opcodes.hpp"
+#include "core/units.hpp"
+
+namespace epd {
+
+/// Why an operation is believed to work on a chip. Nothing has been tried on silicon by this project.
+enum class Evidence {
+    none,       ///< the chip does not have it
+    datasheet,  ///< that chip's datasheet gives it
+    field,      ///< public firmware or a public report shows it on real parts
+    derived,    ///< taken from a sibling chip, or inferred
+};
+
+enum class Feature {
+    pixels,
+    segments,
+    partial_update,
+    pattern_fill,
+    cascade,
+    status,
+    temperature,
+    sleep,
+    supply_detection,
+    vcom_sensing,
+    vcom_burn,
+    waveform_burn,
+    waveform_check,
+    waveform_dump,
+    crc,
+    user_id,
+    waveform_version,
+    display_modes,
+    init_code,
+};
+
+struct Support {
+    Feature feature;
+    Evidence evidence;
+};
+
+/// How a LUT lays out its levels and phase lengths.
+enum class LutFormat {
+    none,
+    twenty_phases,  ///< SSD1607 rev 0.20, section 7.8
+    seven_groups,   ///< SSD1675A rev 0.10, section 6.7
+    twelve_groups,  ///< SSD1680 rev 0.14, section 6.7
+};
+
+/// A register that a waveform set carries after its LUT.
+struct SetField {
+    Op op;
+    std::size_t size;
+    /// Completes a bare LUT when neither profile nor bank gives a value.
+    std::array<std::uint8_t, 3> fallback;
+};
+
+/// The waveform OTP: every set, then three bytes for each temperature range.
+struct WaveformLayout {
+    LutFormat format = LutFormat::none;
+    std::size_t lut_size = 0;
+    std::size_t set_size = 0;
+    std::size_t sets = 0;
+    /// One fewer than `sets` where set 0 has no range and applies when none matches.
+    std::size_t ranges = 0;
+    std::span<const SetField> fields;
+
+    [[nodiscard]] constexpr bool has_default_set() const { return ranges < sets; }
+    [[nodiscard]] constexpr std::size_t ranges_offset() const { return sets * set_size; }
+    [[nodiscard]] constexpr std::size_t image_size() const { return ranges_offset() + ranges * 3; }
+};
+
+/// Register 0x37, which 0x36 burns. Its first byte selects the OTP slots.
+struct OptionsLayout {
+    std::size_t size = 0;
+    /// Bits of the first byte; 0 where the chip has no such flag.
+    std::uint8_t vcom_spare = 0;
+    std::uint8_t vcom_used = 0;
+    std::uint8_t waveform_spare = 0;
+    std::uint8_t waveform_used = 0;
+    /// Bytes after the first with one display-mode bit a set. The last also holds the ping-pong bits.
+    std::size_t mode_size = 0;
+    /// Ping-pong bits for display modes 1 and 2; 0 where the chip has none.
+    std::array<std::uint8_t, 2> ping_pong{};
+    /// The version is the last `version_size` bytes, of which `version_mask` counts.
+    std::size_t version_size = 0;
+    std::uint8_t version_mask = 0xFF;
+};
+
+struct VcomScale {
+    /// Volts = code x step.
+    Millivolts step;
+    Millivolts lowest;
+    Millivolts highest;
+};
+
+/// What differs between the controllers. Sequences read these facts and never ask which chip they are on.
+struct Chip {
+    std::string_view name;      ///< "ssd1680"
+    std::string_view title;     ///< "SSD1680"
+    std::string_view revision;  ///< of the datasheet that the facts come from
+    std::span<const Support> features;
+    std::span<const BusKind> buses;
+    bool readable_over_spi = true;
+    /// What is used unless the fixture says otherwise, and what a fixture may ask for at most.
+    Hertz write_clock;
+    Hertz max_write_clock;
+    Hertz max_read_clock;
+
+    /// Outputs of one chip. A segment driver has `sources` segments and no gates.
+    int sources = 0;
+    int gates = 0;
+    bool has_red_ram = false;
+    Op read_ram = Op::read_ram;
+    /// 0x74=54 and 0x7E=3B follow every reset.
+    bool needs_block_setup = false;
+    /// Sources that bit 7 of 0x21's second byte skips; 0 where 0x21 has one byte.
+    int skippable_sources = 0;
+    bool has_internal_sensor = false;
+    bool has_hv_cool_down = false;
+    int sleep_modes = 0;
+    std::size_t booster_size = 0;
+    /// Bits that 0x29 needs beside the duration.
+    std::uint8_t sense_mode = 0;
+
+    VcomScale vcom;
+    WaveformLayout waveform;
+    OptionsLayout options;
+
+    [[nodiscard]] Evidence evidence(Feature feature) const;
+    [[nodiscard]] bool has(Feature feature) const { return evidence(feature) != Evidence::none; }
+    [[nodiscard]] bool speaks(BusKind bus) const;
+    [[nodiscard]] bool readable_over(BusKind bus) const { return readable_over_spi || is_parallel(bus); }
+    [[nodiscard]] std::size_t row_size() const { return static_cast<std::size_t>(sources) / 8; }
+    [[nodiscard]] std::size_t plane_size() const { return row_size() * static_cast<std::size_t>(gates); }
+};
+
+inline constexpr std::size_t user_id_size = 10;
+inline constexpr std::size_t init_code_size = 4;
+
+[[nodiscard]] std::span<const Chip> all_chips();
+
+/// Ignores case. An unknown name is an invalid-input Error that suggests the nearest.
+[[nodiscard]] const Chip& chip_named(std::string_view name);
+
+[[nodiscard]] std::span<const Feature> all_features();
+/// For people: "waveform burn".
+[[nodiscard]] std::string_view to_string(Feature feature);
+[[nodiscard]] std::string_view to_string(Evidence evidence);
+
+}  // namespace epd

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <cstdint>
+
+#include "core/bytes.hpp"
+
+namespace epd {
+
+/// Commands of the pixel controllers: table 7-1 of SSD1680 rev 0.14, SSD1675A rev 0.10 and SSD1619A rev 0.10,
+/// and table 8-1 of SSD1607 rev 0.20. No chip has them all.
+enum class Op : std::uint8_t {
+    driver_output = 0x01,
+    gate_voltage = 0x03,
+    source_voltage = 0x04,
+    burn_init_code = 0x08,
+    write_init_code = 0x09,
+    read_init_code = 0x0A,
+    booster = 0x0C,
+    deep_sleep = 0x10,
+    entry_mode = 0x11,
+    soft_reset = 0x12,
+    detect_hv = 0x14,
+    detect_vci = 0x15,
+    select_sensor = 0x18,
+    write_temperature = 0x1A,
+    read_temperature = 0x1B,
+    write_sensor = 0x1C,
+    activate = 0x20,
+    ram_options = 0x21,
+    update_stages = 0x22,
+    write_bw_ram = 0x24,
+    read_ram_ssd1607 = 0x25,
+    write_red_ram = 0x26,
+    read_ram = 0x27,
+    sense_vcom = 0x28,
+    sense_duration = 0x29,
+    burn_vcom = 0x2A,
+    write_vcom = 0x2C,
+    read_options = 0x2D,
+    read_user_id = 0x2E,
+    read_status = 0x2F,
+    burn_waveform = 0x30,
+    load_waveform_otp = 0x31,
+    write_lut = 0x32,
+    read_lut = 0x33,
+    calculate_crc = 0x34,
+    read_crc = 0x35,
+    burn_options = 0x36,
+    write_options = 0x37,
+    write_user_id = 0x38,
+    program_mode = 0x39,
+    dummy_lines = 0x3A,
+    line_width = 0x3B,
+    border = 0x3C,
+    end_option = 0x3F,
+    select_read_plane = 0x41,
+    x_window = 0x44,
+    y_window = 0x45,
+    fill_red_ram = 0x46,
+    fill_bw_ram = 0x47,
+    x_counter = 0x4E,
+    y_counter = 0x4F,
+    analog_block = 0x74,
+    digital_block = 0x7E,
+};
+
+/// The commands that change OTP. Only a planned burn may send one.
+[[nodiscard]] constexpr bool burns(Op op) {
+    return op == Op::burn_init_code || op == Op::burn_vcom || op == Op::burn_waveform ||
+           op == Op::burn_options;
+}
+
+/// A command with its parameters, as a profile or `raw` gives it.
+struct Instruction {
+    Op op{};
+    Bytes data;
+};
+
+}  // namespace epd

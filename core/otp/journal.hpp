@@ -1,0 +1,65 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/bytes.hpp"
+#include "core/interface.hpp"
+
+namespace epd {
+
+/// What one burn command changes. `options` is what 0x36 burns: register 0x37, then the user ID.
+enum class Field { waveform, vcom, options, init_code };
+
+/// As the ledger spells them, in the order of Field.
+inline constexpr std::array<std::string_view, 4> field_names{"waveform", "vcom", "options", "init-code"};
+
+struct BurnIntent {
+    Field field = Field::waveform;
+    /// Empty where the link cannot read it.
+    Bytes before;
+    Bytes wanted;
+    /// The user ID that the unit carried at the time; blank or empty if none.
+    Bytes unit_id;
+};
+
+enum class BurnResult {
+    not_started,  ///< the burn command was never sent
+    verified,     ///< read back as wanted
+    differs,      ///< read back as something else
+    unverified,   ///< could not be read back
+};
+
+/// An earlier burn that did not end as wanted.
+struct OpenBurn {
+    std::int64_t id = 0;
+    BurnIntent intent;
+    /// True if it was never read back; false if it was, as `after`.
+    bool cut_short = true;
+    Bytes after;
+    std::string label;
+    std::string socket;
+    /// UTC, as ISO 8601.
+    std::string time;
+};
+
+/// What the engine needs from a ledger while it works on one unit. Failures are station errors.
+class Journal : public Interface {
+public:
+    /// Durable when it returns. VPP goes on only after that.
+    virtual void intend(const BurnIntent& intent) = 0;
+    /// Ends the last intent. `after` is empty if it was not read.
+    virtual void conclude(BurnResult result, ByteView after) = 0;
+
+    /// Open burns of `field` on this kind of chip, newest first, leaving out any that is still running.
+    [[nodiscard]] virtual std::vector<OpenBurn> open_burns(Field field) = 0;
+    /// The unit of that burn has been found and now holds what was wanted.
+    virtual void settle(std::int64_t burn_id) = 0;
+    /// Whether `user_id` was given out or burned in its own right, so that a unit may rightly carry it.
+    [[nodiscard]] virtual bool is_issued(ByteView user_id) = 0;
+};
+
+}  // namespace epd

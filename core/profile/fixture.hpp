@@ -1,0 +1,115 @@
+#pragma once
+
+#include <array>
+#include <chrono>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/bus_kind.hpp"
+#include "core/text/files.hpp"
+#include "core/units.hpp"
+
+namespace epd {
+
+enum class Adapter { ftdi, ch341, sim };
+enum class VppMode { switched, command, manual, internal, none };
+
+/// As fixtures spell them, in the order of the enumerations.
+inline constexpr std::array<std::string_view, 3> adapter_names{"ftdi", "ch341", "sim"};
+inline constexpr std::array<std::string_view, 5> vpp_mode_names{"switched", "command", "manual", "internal",
+                                                                "none"};
+
+struct Pin {
+    /// As the adapter's maker spells it: "AD3", "AC1" or "D4".
+    std::string name;
+    /// AD0-AD7 and D0-D7 are 0-7; AC0-AC7 are 8-15.
+    unsigned bit = 0;
+    /// Only ever set for `vpp`, `vci` and `busy`: the module's other pins have their own fixed sense.
+    bool active_low = false;
+};
+
+/// The pins that a fixture chooses. SCL and SDA are fixed by the adapter, and a parallel bus has its data on
+/// AC0-AC7. No pin is used twice.
+struct Pins {
+    std::optional<Pin> cs;
+    /// The second chip of a cascaded pair.
+    std::optional<Pin> cs2;
+    std::optional<Pin> dc;
+    std::optional<Pin> busy;
+    std::optional<Pin> reset;
+    std::optional<Pin> vpp;
+    std::optional<Pin> vci;
+    /// WR# and RD# of the 8080 bus, which are R/W# and E of the 6800 bus.
+    std::optional<Pin> wr;
+    std::optional<Pin> rd;
+};
+
+/// The module that the simulator puts in a socket.
+struct SimSettings {
+    /// Where the OTP persists and the picture is left; empty for a blank module each time.
+    Path state;
+    /// A chip other than the panel's; empty for the panel's own.
+    std::string chip;
+    std::vector<std::string> faults;
+    std::optional<Millivolts> vcom;
+    std::optional<Temperature> temperature;
+};
+
+struct Socket {
+    std::string name = "A";
+    /// Which adapter. With both empty it is the only one attached.
+    std::string serial;
+    std::string port;
+    /// 0 for channel A, 1 for channel B.
+    int channel = 0;
+    /// The fixture's `[sim]` table with this socket's own keys over it. With several sockets, each has a
+    /// folder of its name under `state`.
+    SimSettings sim;
+};
+
+/// Argument lists that switch a bench supply. "{socket}" in an argument stands for the socket's name.
+struct VppCommands {
+    std::vector<std::string> on;
+    std::vector<std::string> off;
+    std::chrono::milliseconds timeout{10'000};
+};
+
+struct UsbId {
+    std::uint16_t vendor = 0;
+    std::uint16_t product = 0;
+};
+
+/// A jig: one wiring and its sockets. docs/fixtures.md describes the file.
+struct Fixture {
+    std::string name;
+    std::string description;
+    Adapter adapter = Adapter::sim;
+    BusKind bus = BusKind::spi4;
+    Pins pins;
+    /// Never empty.
+    std::vector<Socket> sockets;
+    /// For an adapter whose EEPROM gives it an ID of its own.
+    std::optional<UsbId> usb_id;
+
+    bool readback = true;
+    std::optional<Hertz> write_clock;
+    std::optional<Hertz> read_clock;
+    /// Multiplies the FTDI pin-set opcodes that make up set-up and hold times, for long wires.
+    int pin_hold = 1;
+
+    VppMode vpp = VppMode::none;
+    VppCommands vpp_commands;
+    std::chrono::milliseconds vpp_settle{10};
+    std::chrono::milliseconds vci_settle{10};
+
+    [[nodiscard]] bool simulated() const { return adapter == Adapter::sim; }
+};
+
+/// A shipped fixture by name, ignoring case, or a file.
+[[nodiscard]] Fixture load_fixture(InputFiles& files, std::string_view name_or_file);
+
+[[nodiscard]] std::vector<std::string_view> shipped_fixture_names();
+
+}  // namespace epd

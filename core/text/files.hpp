@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/bytes.hpp"
+
+namespace epd {
+
+using Path = std::filesystem::path;
+
+inline constexpr std::size_t max_text_size = std::size_t{4} << 20U;
+inline constexpr std::size_t max_picture_size = std::size_t{64} << 20U;
+inline constexpr std::size_t max_nesting = 32;
+
+/// Reads the files that users bring and remembers them, so that a job's checksum covers all it used.
+/// Every failure is an invalid-input Error that names the file.
+class InputFiles {
+public:
+    struct Entry {
+        Path path;
+        Bytes contents;
+    };
+
+    /// Refuses a file over `limit` bytes without reading it whole.
+    [[nodiscard]] Bytes read(const Path& path, std::size_t limit = max_text_size);
+    /// `read`, then `decode_text`.
+    [[nodiscard]] std::string read_text(const Path& path);
+    /// Adds a file that is built into the program.
+    void note(const Path& name, std::string_view contents);
+
+    /// In the order read.
+    [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
+
+private:
+    std::vector<Entry> entries_;
+};
+
+/// UTF-8 with LF line ends and no BOM, from UTF-8, UTF-16, GBK or Windows-1252 with any line ends.
+[[nodiscard]] std::string decode_text(ByteView bytes);
+
+/// Throws an invalid-input Error if `write_file` could not write there. Changes nothing.
+void check_writable(const Path& path);
+
+/// Replaces the file whole or not at all. A device or a pipe is written to directly.
+void write_file(const Path& path, ByteView contents);
+void write_file(const Path& path, std::string_view contents);
+
+}  // namespace epd

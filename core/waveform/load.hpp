@@ -1,0 +1,39 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/text/files.hpp"
+#include "core/waveform/drive.hpp"
+
+namespace epd {
+
+/// What a waveform file held: one whole set, or a whole OTP image.
+struct Waveform {
+    enum class Kind { set, image };
+
+    Kind kind = Kind::set;
+    Bytes bytes;
+    /// What the reader supplied or dropped, such as the voltages of a bare LUT. Always shown to the user.
+    std::vector<std::string> notes;
+};
+
+/// Where a waveform comes from, and what it is for.
+struct WaveformRequest {
+    Path file;
+    /// Which array of a source file; may be empty when there is only one.
+    std::string array;
+    /// Completes a bare LUT, after the bank's own values.
+    DriveRegisters profile_drive;
+    /// The panel's gate lines, for a bank's frame rate; 0 for all of the chip's.
+    int gates = 0;
+};
+
+/// Reads a bank manifest, or a LUT, set or image in any of the forms of docs/waveforms.md. Whatever is not
+/// understood exactly, or is not this chip's, is an invalid-input Error with file, line and cause.
+[[nodiscard]] Waveform load_waveform(InputFiles& files, const Chip& chip, const WaveformRequest& request);
+
+/// `load_waveform` for burning or comparing: a lone set has no temperature range and is refused.
+[[nodiscard]] Waveform load_image(InputFiles& files, const Chip& chip, const WaveformRequest& request);
+
+}  // namespace epd

@@ -1,0 +1,1 @@
+epdflash_test(chips SOURCES chip_test.cpp)

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "tests/support/files.hpp"
+
+namespace epd::test {
+
+struct Launch {
+    std::vector<std::string> arguments;
+    /// Over the test's own environment.
+    std::map<std::string, std::string> environment;
+    std::string input;
+    /// Empty for the test's own.
+    std::filesystem::path folder;
+};
+
+struct Finished {
+    /// 128 plus the signal for a process that was killed.
+    int exit_code = -1;
+    std::string out;
+    std::string err;
+};
+
+/// A child process with its output captured. One that is still running at the end is killed.
+class Process {
+public:
+    explicit Process(const Launch& launch);
+    Process(const Process&) = delete;
+    Process& operator=(const Process&) = delete;
+    ~Process();
+
+    void send(int signal) const;
+    [[nodiscard]] Finished wait();
+
+private:
+    TempDir streams_;
+    int pid_ = -1;
+};
+
+[[nodiscard]] inline Finished run(const Launch& launch) {
+    return Process(launch).wait();
+}
+
+}  // namespace epd::test

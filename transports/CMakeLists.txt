@@ -1,0 +1,5 @@
+add_subdirectory(usb)
+add_subdirectory(ftdi)
+add_subdirectory(ch341)
+add_subdirectory(sim)
+add_subdirectory(trace)

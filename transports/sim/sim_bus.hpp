@@ -1,0 +1,16 @@
+#pragma once
+
+#include <memory>
+
+#include "core/bus.hpp"
+#include "transports/sim/socket.hpp"
+
+namespace epd::sim {
+
+/// A Bus with a simulated module on it and a virtual clock. What the datasheet forbids is a station Error.
+[[nodiscard]] std::unique_ptr<Bus> open_bus(const ModuleSpec& spec, const BusSettings& settings);
+
+/// Throws what `open_bus` would for an unknown chip or fault, without opening anything.
+void check_spec(const ModuleSpec& spec);
+
+}  // namespace epd::sim
