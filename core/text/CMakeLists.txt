@@ -1,1 +1,5 @@
-target_sources(epdflash_core PRIVATE names.cpp)
+target_sources(epdflash_core PRIVATE encoding.cpp files.cpp names.cpp toml.cpp toml_screen.cpp values.cpp)
+
+# toml++ is compiled from its headers, not linked: toml.cpp says why.
+find_path(TOMLPLUSPLUS_INCLUDE_DIR toml++/toml.h REQUIRED)
+target_include_directories(epdflash_core SYSTEM PRIVATE ${TOMLPLUSPLUS_INCLUDE_DIR})

@@ -25,7 +25,7 @@ public:
         Bytes contents;
     };
 
-    /// Refuses a file over `limit` bytes without reading it whole.
+    /// Refuses a file over `limit` bytes without reading it whole. A pipe is read; a device is refused.
     [[nodiscard]] Bytes read(const Path& path, std::size_t limit = max_text_size);
     /// `read`, then `decode_text`.
     [[nodiscard]] std::string read_text(const Path& path);
@@ -40,12 +40,18 @@ private:
 };
 
 /// UTF-8 with LF line ends and no BOM, from UTF-8, UTF-16, GBK or Windows-1252 with any line ends.
+/// Bytes that are none of these still give valid UTF-8, for the parser to refuse with a line.
 [[nodiscard]] std::string decode_text(ByteView bytes);
+
+/// A path as one file names another: relative to `folder`, and with Windows backslashes if only that finds
+/// it.
+[[nodiscard]] Path resolve_path(const Path& folder, std::string_view written);
 
 /// Throws an invalid-input Error if `write_file` could not write there. Changes nothing.
 void check_writable(const Path& path);
 
-/// Replaces the file whole or not at all. A device or a pipe is written to directly.
+/// Replaces the file whole or not at all. A device or a pipe is written to directly. What `check_writable`
+/// cannot foresee, such as a full disk, is a station Error.
 void write_file(const Path& path, ByteView contents);
 void write_file(const Path& path, std::string_view contents);
 

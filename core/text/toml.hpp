@@ -58,6 +58,16 @@ public:
     /// An array of tables; empty when absent.
     [[nodiscard]] std::vector<TomlTable> tables(std::string_view key) const;
 
+    /// The result of `read()`, with `place(key)` put before any Error that it throws.
+    template <typename Read>
+    auto located(std::string_view key, Read&& read) const {
+        try {
+            return read();
+        } catch (const Error& failure) {
+            throw failure.at(place(key));
+        }
+    }
+
     /// "bank.toml:12": the line of `key`, or of this table where there is no such key.
     [[nodiscard]] std::string place(std::string_view key = {}) const;
     /// An invalid-input Error at `place(key)`.

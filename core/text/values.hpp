@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <string_view>
 
 #include "core/bytes.hpp"
@@ -10,6 +11,12 @@
 // it; the caller adds the place with Error::at.
 
 namespace epd {
+
+/// Without the white space at either end, no-break and ideographic spaces included.
+[[nodiscard]] std::string_view trim(std::string_view text);
+
+/// In single quotes for a message: cut short if it is long, and with control characters escaped.
+[[nodiscard]] std::string quote(std::string_view text);
 
 /// "-1.8", "-1.8V", "-1,8" or with a Unicode minus. Finer than a millivolt is refused.
 [[nodiscard]] Millivolts parse_volts(std::string_view text);

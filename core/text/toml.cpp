@@ -1,0 +1,340 @@
+#include "core/text/toml.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+#include "core/text/toml_screen.hpp"
+#include "core/text/values.hpp"
+
+// Some malformed files trip an assertion in toml++ 3.3, which would abort, or with NDEBUG be undefined. So it
+// is compiled here, with assertions that throw.
+namespace {
+struct MalformedToml : std::exception {};
+
+constexpr void check_toml(bool holds) {
+    if (!holds) {
+        throw MalformedToml();
+    }
+}
+}  // namespace
+#undef NDEBUG
+#define TOML_ASSERT(condition) check_toml(static_cast<bool>(condition))
+#define TOML_ENABLE_FORMATTERS 0
+#include <toml++/toml.h>
+
+namespace epd {
+namespace {
+
+constexpr std::int64_t newest_format = 1;
+
+/// With one byte for each character, which is how toml++ counts columns.
+std::vector<std::string> split_lines(std::string_view text) {
+    std::vector<std::string> lines(1);
+    for (const char letter : text) {
+        if (letter == '\n') {
+            lines.emplace_back();
+        } else if ((static_cast<unsigned char>(letter) & 0xC0U) != 0x80) {
+            lines.back() += letter;
+        }
+    }
+    return lines;
+}
+
+std::string syntax_hint(std::string_view message, std::string_view line) {
+    if (message.find("redefine") != std::string_view::npos) {
+        return "give each key and each [table] once";
+    }
+    if (line.find('\\') != std::string_view::npos) {
+        return "write paths with / or in single quotes";
+    }
+    const std::size_t equals = line.find('=');
+    const std::string_view value = equals == std::string_view::npos ? "" : trim(line.substr(equals + 1));
+    if (!value.empty() && value.size() < 40 && value.find_first_of("\"'[{") == std::string_view::npos) {
+        return fmt::format("put the value in quotes: \"{}\"", value);
+    }
+    return "write each setting as key = value, with text in quotes";
+}
+
+struct Document {
+    Path origin;
+    std::vector<std::string> lines;
+    toml::table root;
+
+    Document(std::string_view text, Path name) : origin(std::move(name)) {
+        const std::string screened = screen_toml(text, origin);
+        lines = split_lines(screened);
+        try {
+            root = toml::parse(screened);
+        } catch (const toml::parse_error& error) {
+            const std::string_view said = error.description();
+            const std::size_t colon = said.find(": ");
+            const std::string_view message = colon == std::string_view::npos ? said : said.substr(colon + 2);
+            throw invalid(fmt::format("not valid TOML: {}", message),
+                          syntax_hint(message, line(error.source())))
+                .at(place(error.source()));
+        } catch (const MalformedToml&) {
+            throw invalid("not valid TOML", "look for a stray bracket or an unfinished value")
+                .at(origin.string());
+        }
+    }
+
+    [[nodiscard]] std::size_t line_number(const toml::source_region& region) const {
+        return std::clamp<std::size_t>(region.begin.line, 1, lines.size());
+    }
+    [[nodiscard]] std::string_view line(const toml::source_region& region) const {
+        return lines[line_number(region) - 1];
+    }
+    [[nodiscard]] std::string place(const toml::source_region& region) const {
+        return fmt::format("{}:{}", origin.string(), line_number(region));
+    }
+
+    /// A number keeps its spelling: as a CRC, 0x00FF is not 255, and as a label 1.10 is not 1.1.
+    [[nodiscard]] std::string number(const toml::node& value) const {
+        const std::string_view from = line(value.source()).substr(value.source().begin.column - 1);
+        std::string typed(from.substr(0, from.find_first_of(" \t\r,]}")));
+        std::erase(typed, '_');
+        if (const auto* whole = value.as_integer()) {
+            return typed.starts_with("0b") || typed.starts_with("0o") ? std::to_string(whole->get()) : typed;
+        }
+        if (typed.find_first_of("eE") == std::string::npos) {
+            return typed;
+        }
+        std::array<char, 400> digits{};
+        return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(),
+                                             value.as_floating_point()->get(), std::chars_format::fixed)
+                                   .ptr};
+    }
+
+    [[nodiscard]] std::string scalar(std::string_view key, const toml::node& value) const {
+        const auto refusal = [&](std::string_view problem, std::string hint) {
+            return invalid(fmt::format("{} {}", quote(key), problem), std::move(hint))
+                .at(place(value.source()));
+        };
+        if (const auto* text = value.as_string()) {
+            if (text->get().find('\0') != std::string::npos) {
+                throw refusal("holds a zero byte", "remove it");
+            }
+            return text->get();
+        }
+        if (const auto* flag = value.as_boolean()) {
+            return flag->get() ? "true" : "false";
+        }
+        if (value.is_floating_point() && !std::isfinite(value.as_floating_point()->get())) {
+            throw refusal("must be a finite number", "nan and inf are not values");
+        }
+        if (!value.is_number()) {
+            throw value.is_value() ? refusal("cannot be a date or a time", "put the value in quotes")
+                                   : refusal("must be a single value", "remove the brackets");
+        }
+        return number(value);
+    }
+};
+
+/// `parse` applied to the scalar at `key`, with the place and the key before any Error.
+template <typename Parse>
+auto parsed(const TomlTable& table, std::string_view key, Parse parse) -> std::optional<decltype(parse(""))> {
+    const auto typed = table.scalar(key);
+    if (!typed) {
+        return std::nullopt;
+    }
+    try {
+        return parse(*typed);
+    } catch (const Error& error) {
+        throw error.at(key).at(table.place(key));
+    }
+}
+
+}  // namespace
+
+struct TomlTable::Node {
+    std::shared_ptr<const Document> document;
+    const toml::table* table;
+    /// "[pins]"; empty at the top.
+    std::string header;
+
+    [[nodiscard]] std::string where() const { return header.empty() ? "" : " in " + header; }
+    [[nodiscard]] TomlTable child(const toml::node& value, std::string name) const {
+        return TomlTable(std::make_shared<Node>(Node{document, value.as_table(), std::move(name)}));
+    }
+};
+
+TomlTable::TomlTable(std::shared_ptr<const Node> node) : node_(std::move(node)) {}
+
+TomlTable TomlTable::load(InputFiles& files, const Path& path) {
+    return parse(files.read_text(path), path);
+}
+
+TomlTable TomlTable::parse(std::string_view text, const Path& origin) {
+    const auto document = std::make_shared<const Document>(text, origin);
+    TomlTable top(std::make_shared<Node>(Node{document, &document->root, ""}));
+    if (!top.has("format")) {
+        throw top.error("format", "'format' is missing", "start the file with the line format = 1");
+    }
+    if (const auto format = *top.integer("format", 1, INT32_MAX); format > newest_format) {
+        throw top.error("format", fmt::format("format {} is newer than this program reads", format),
+                        "upgrade epdflash");
+    }
+    return top;
+}
+
+void TomlTable::allow_only(const std::vector<std::string_view>& known) const {
+    for (const std::string& key : keys()) {
+        if (std::ranges::find(known, key) == known.end() && !(key == "format" && node_->header.empty())) {
+            throw error(key, "unknown key " + quote(key) + node_->where(), suggest(key, known));
+        }
+    }
+}
+
+void TomlTable::require(std::string_view key) const {
+    if (!has(key)) {
+        throw error(key, quote(key) + " is missing" + node_->where(),
+                    fmt::format("add a line {} = ...", key));
+    }
+}
+
+bool TomlTable::has(std::string_view key) const {
+    return node_->table->contains(key);
+}
+
+std::vector<std::string> TomlTable::keys() const {
+    std::vector<const toml::key*> found;
+    for (const auto& entry : *node_->table) {
+        found.push_back(&entry.first);
+    }
+    std::sort(found.begin(), found.end(),
+              [](auto* a, auto* b) { return a->source().begin < b->source().begin; });
+    std::vector<std::string> names;
+    names.reserve(found.size());
+    for (const toml::key* key : found) {
+        names.emplace_back(key->str());
+    }
+    return names;
+}
+
+std::optional<std::string> TomlTable::text(std::string_view key) const {
+    auto typed = scalar(key);
+    if (typed && !is_text(key)) {
+        throw error(key, quote(key) + " must be text",
+                    fmt::format("put the value in quotes: \"{}\"", *typed));
+    }
+    return typed;
+}
+
+std::optional<std::string> TomlTable::scalar(std::string_view key) const {
+    const toml::node* value = node_->table->get(key);
+    return value == nullptr ? std::nullopt : std::optional{node_->document->scalar(key, *value)};
+}
+
+bool TomlTable::is_text(std::string_view key) const {
+    return (*node_->table)[key].is_string();
+}
+
+bool TomlTable::is_array(std::string_view key) const {
+    return (*node_->table)[key].is_array();
+}
+
+std::optional<bool> TomlTable::flag(std::string_view key) const {
+    const auto value = (*node_->table)[key].value_exact<bool>();
+    if (!value && has(key)) {
+        throw error(key, quote(key) + " must be true or false", "write true or false, without quotes");
+    }
+    return value;
+}
+
+std::optional<std::int64_t> TomlTable::integer(std::string_view key, std::int64_t min,
+                                               std::int64_t max) const {
+    const bool is_float = (*node_->table)[key].is_floating_point();
+    return parsed(*this, key, [&](std::string_view typed) {
+        // Programs that write TOML often make 122.0 of 122.
+        if (is_float && typed.ends_with(".0")) {
+            typed.remove_suffix(2);
+        }
+        return parse_integer(typed, min, max);
+    });
+}
+
+std::optional<Millivolts> TomlTable::volts(std::string_view key) const {
+    return parsed(*this, key, parse_volts);
+}
+
+std::optional<Temperature> TomlTable::celsius(std::string_view key) const {
+    return parsed(*this, key, parse_celsius);
+}
+
+std::optional<Bytes> TomlTable::hex(std::string_view key) const {
+    if (const auto typed = scalar(key); typed && !is_text(key) && !typed->starts_with("0x")) {
+        throw error(key, fmt::format("{} = {} could be decimal or hexadecimal", key, *typed),
+                    "write hexadecimal bytes in quotes, such as \"CA FE 01\"");
+    }
+    return parsed(*this, key, parse_hex);
+}
+
+std::optional<Path> TomlTable::path(std::string_view key) const {
+    const auto written = text(key);
+    if (written && written->empty()) {
+        throw error(key, quote(key) + " is empty", "give a path, or remove the line");
+    }
+    return written ? std::optional{resolve_path(origin().parent_path(), *written)} : std::nullopt;
+}
+
+std::optional<std::size_t> TomlTable::choice(std::string_view key, Names names) const {
+    const auto typed = scalar(key);
+    return typed ? std::optional{located(key, [&] { return choose(key, trim(*typed), names); })}
+                 : std::nullopt;
+}
+
+std::vector<std::string> TomlTable::list(std::string_view key) const {
+    std::vector<std::string> items;
+    if (const auto* array = (*node_->table)[key].as_array()) {
+        for (const toml::node& item : *array) {
+            items.push_back(node_->document->scalar(key, item));
+        }
+    } else if (has(key)) {
+        throw error(key, quote(key) + " must be a list",
+                    fmt::format("write it as {} = [\"...\", \"...\"]", key));
+    }
+    return items;
+}
+
+std::optional<TomlTable> TomlTable::table(std::string_view key) const {
+    const toml::node* value = node_->table->get(key);
+    const std::string header = fmt::format("[{}]", key);
+    if (value != nullptr && !value->is_table()) {
+        throw error(key, quote(key) + " must be a table", "put its keys under a line " + header);
+    }
+    return value == nullptr ? std::nullopt : std::optional{node_->child(*value, header)};
+}
+
+std::vector<TomlTable> TomlTable::tables(std::string_view key) const {
+    const auto* array = (*node_->table)[key].as_array();
+    const std::string header = fmt::format("[[{}]]", key);
+    std::vector<TomlTable> children;
+    if (array != nullptr && (array->empty() || array->is_array_of_tables())) {
+        for (const toml::node& item : *array) {
+            children.push_back(node_->child(item, header));
+        }
+    } else if (has(key)) {
+        throw error(key, quote(key) + " must be a list of tables", "start each with a line " + header);
+    }
+    return children;
+}
+
+std::string TomlTable::place(std::string_view key) const {
+    const toml::node* value = key.empty() ? nullptr : node_->table->get(key);
+    return node_->document->place((value == nullptr ? node_->table : value)->source());
+}
+
+Error TomlTable::error(std::string_view key, const std::string& message, std::string hint) const {
+    return invalid(message, std::move(hint)).at(place(key));
+}
+
+const Path& TomlTable::origin() const {
+    return node_->document->origin;
+}
+
+}  // namespace epd
