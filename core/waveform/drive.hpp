@@ -2,6 +2,8 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -25,6 +27,23 @@ using DriveRegisters = std::map<Op, Bytes>;
 
 /// The registers that a whole set carries after its LUT.
 [[nodiscard]] DriveRegisters drive_registers_of(const Chip& chip, ByteView set);
+
+/// What stands in for a register that nobody gave. VCOM has no such value unless a set carries one.
+[[nodiscard]] DriveRegisters default_drive_registers(const Chip& chip);
+
+/// One value among the registers.
+struct DriveSetting {
+    std::string_view key;  ///< "vsh1"
+    Op op{};
+    std::uint8_t code = 0;
+    /// Only for a voltage whose code is in its table.
+    std::optional<Millivolts> volts;
+    /// "15 V", "48" or "code 0x07".
+    std::string text;
+};
+
+/// The values that `registers` hold: voltages first, then timing.
+[[nodiscard]] std::vector<DriveSetting> settings_of(const Chip& chip, const DriveRegisters& registers);
 
 [[nodiscard]] Millivolts vcom_volts(const Chip& chip, std::uint8_t code);
 

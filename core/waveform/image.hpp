@@ -22,14 +22,27 @@ struct TemperatureRange {
     bool operator==(const TemperatureRange&) const = default;
 };
 
+/// "above 5 C up to 30 C".
+[[nodiscard]] std::string to_string(TemperatureRange range);
+
+inline constexpr std::size_t range_size = 3;
+
 /// Every bit set: any set may be chosen.
 inline constexpr std::uint64_t any_set = ~std::uint64_t{0};
 
 [[nodiscard]] Bytes encode_range(TemperatureRange range);
 /// The table at the end of an image, three bytes a range.
 [[nodiscard]] std::vector<TemperatureRange> decode_ranges(ByteView table);
+/// In the order stored: where the chip has a default set, the first belongs to set 1.
 [[nodiscard]] std::vector<TemperatureRange> ranges_of(const Chip& chip, ByteView image);
 [[nodiscard]] ByteView set_of(const Chip& chip, ByteView image, std::size_t index);
+
+/// Where the range of a set lies in an image. The default set has none.
+[[nodiscard]] std::optional<std::size_t> range_offset(const Chip& chip, std::size_t set);
+[[nodiscard]] std::optional<TemperatureRange> range_of(const Chip& chip, ByteView image, std::size_t set);
+
+/// The sets that have a burned bit, in themselves or in their range.
+[[nodiscard]] std::vector<std::size_t> sets_in_use(const Chip& chip, ByteView image);
 
 /// The set that the chip loads: the last match among the `candidates` (bit n for set n), else the default set
 /// where the chip has one.
@@ -37,6 +50,15 @@ inline constexpr std::uint64_t any_set = ~std::uint64_t{0};
                                                     const std::vector<TemperatureRange>& ranges,
                                                     Temperature temperature,
                                                     std::uint64_t candidates = any_set);
+
+/// Temperatures that all select the same set, or none.
+struct CoverageSpan {
+    TemperatureRange range;
+    std::optional<std::size_t> set;
+};
+
+/// Every temperature that a range can hold, coldest first.
+[[nodiscard]] std::vector<CoverageSpan> coverage_of(const Chip& chip, ByteView image);
 
 /// One line for each set or range in which two images differ, with the offsets and values of the first few
 /// bytes: "set 3: byte 17 (offset 494) is 00, expected 40".
