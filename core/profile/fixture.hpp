@@ -87,6 +87,8 @@ struct Fixture {
     std::string description;
     Adapter adapter = Adapter::sim;
     BusKind bus = BusKind::spi4;
+    /// False only for a simulator whose file names no bus: the caller then picks one that the chip speaks.
+    bool bus_given = true;
     Pins pins;
     /// Never empty.
     std::vector<Socket> sockets;

@@ -301,6 +301,14 @@ std::vector<std::string> TomlTable::list(std::string_view key) const {
     return items;
 }
 
+std::vector<std::string> TomlTable::texts(std::string_view key) const {
+    std::vector<std::string> items = list(key);
+    if (!items.empty() && !(*node_->table)[key].is_homogeneous(toml::node_type::string)) {
+        throw error(key, quote(key) + " must be a list of strings", "put each item in quotes");
+    }
+    return items;
+}
+
 std::optional<TomlTable> TomlTable::table(std::string_view key) const {
     const toml::node* value = node_->table->get(key);
     const std::string header = fmt::format("[{}]", key);

@@ -54,6 +54,8 @@ public:
     [[nodiscard]] std::optional<std::size_t> choice(std::string_view key, Names names) const;
     /// An array of scalars, each as `scalar` gives it; empty when absent.
     [[nodiscard]] std::vector<std::string> list(std::string_view key) const;
+    /// `list`, where every item must be a string.
+    [[nodiscard]] std::vector<std::string> texts(std::string_view key) const;
     [[nodiscard]] std::optional<TomlTable> table(std::string_view key) const;
     /// An array of tables; empty when absent.
     [[nodiscard]] std::vector<TomlTable> tables(std::string_view key) const;

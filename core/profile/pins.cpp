@@ -1,0 +1,185 @@
+// The [pins] table of a fixture.
+
+#include <algorithm>
+#include <map>
+
+#include <fmt/core.h>
+
+#include "core/profile/fixture_parts.hpp"
+#include "core/text/values.hpp"
+
+namespace epd {
+namespace {
+
+/// What a leading "!" means.
+enum class Bang { inverts, changes_nothing, refused };
+
+struct Signal {
+    std::string_view key;
+    std::optional<Pin> Pins::*member;
+    Bang bang;
+    /// Its name on the 6800 bus.
+    std::string_view alias{};
+    /// Where a parallel bus has it unless the fixture says otherwise.
+    std::string_view parallel_default{};
+};
+
+constexpr auto signals = std::to_array<Signal>({
+    {"wr", &Pins::wr, Bang::changes_nothing, "rw", "AD0"},
+    {"rd", &Pins::rd, Bang::changes_nothing, "e", "AD2"},
+    {"cs", &Pins::cs, Bang::changes_nothing},
+    {"cs2", &Pins::cs2, Bang::changes_nothing},
+    {"dc", &Pins::dc, Bang::refused},
+    {"busy", &Pins::busy, Bang::inverts},
+    {"reset", &Pins::reset, Bang::changes_nothing},
+    {"vpp", &Pins::vpp, Bang::inverts},
+    {"vci", &Pins::vci, Bang::inverts},
+});
+
+struct Port {
+    Adapter adapter;
+    std::string_view typed;
+    std::string_view name;
+    unsigned first_bit;
+};
+
+constexpr auto ports = std::to_array<Port>({
+    {Adapter::ftdi, "ad", "AD", 0},
+    {Adapter::ftdi, "adbus", "AD", 0},
+    {Adapter::ftdi, "ac", "AC", 8},
+    {Adapter::ftdi, "acbus", "AC", 8},
+    {Adapter::ch341, "d", "D", 0},
+});
+
+constexpr unsigned ch341_first_input = 6;
+
+/// The simulator takes the names of either adapter, so that a real jig's file can be tried on it.
+Pin pin_named(std::string_view typed, Adapter adapter) {
+    const std::string lower = to_lower(typed);
+    for (const Port& port : ports) {
+        const bool available = adapter == port.adapter || adapter == Adapter::sim;
+        if (available && lower.size() == port.typed.size() + 1 && lower.starts_with(port.typed) &&
+            lower.back() >= '0' && lower.back() <= '7') {
+            return {std::string(port.name) + lower.back(),
+                    port.first_bit + static_cast<unsigned>(lower.back() - '0')};
+        }
+    }
+    throw adapter == Adapter::ch341
+        ? invalid("a CH341A has no pin " + quote(typed), "use D0, D1, D2 or D4, or D6 for busy")
+        : invalid("an FTDI adapter has no pin " + quote(typed),
+                  "use AD0 to AD7 or AC0 to AC7; channel B's pins go by the same names");
+}
+
+Pin parse_pin(std::string_view typed, const Signal& signal, Adapter adapter) {
+    typed = trim(typed);
+    const bool bang = typed.starts_with('!');
+    Pin pin = pin_named(trim(typed.substr(bang ? 1 : 0)), adapter);
+    if (bang && signal.bang == Bang::refused) {
+        throw invalid(fmt::format("{} on {} cannot be inverted", signal.key, pin.name), "remove the !");
+    }
+    if (adapter == Adapter::ch341 && pin.bit >= ch341_first_input && signal.member != &Pins::busy) {
+        throw invalid(
+            fmt::format("{} is only an input on a CH341A and cannot drive {}", pin.name, signal.key),
+            "use D0, D1, D2 or D4");
+    }
+    pin.active_low = bang && signal.bang == Bang::inverts;
+    return pin;
+}
+
+/// What the bus itself takes, by pin name.
+std::map<std::string, std::string> fixed_pins(Adapter adapter, BusKind bus) {
+    std::map<std::string, std::string> used;
+    if (adapter == Adapter::ch341) {
+        used = {{"D3", "SCL"}, {"D5", "SDA out"}, {"D7", "SDA in"}};
+    } else if (adapter == Adapter::ftdi && !is_parallel(bus)) {
+        used = {{"AD0", "SCL"}, {"AD1", "SDA out"}, {"AD2", "SDA in"}};
+    } else if (adapter == Adapter::ftdi) {
+        for (int bit = 0; bit < 8; ++bit) {
+            used[fmt::format("AC{}", bit)] = fmt::format("data line D{}", bit);
+        }
+    }
+    return used;
+}
+
+bool is_needed(const Signal& signal, BusKind bus) {
+    if (signal.member == &Pins::dc) {
+        return bus == BusKind::spi4 || is_parallel(bus);
+    }
+    if (signal.member == &Pins::busy) {
+        return bus != BusKind::spi32;
+    }
+    return signal.member == &Pins::cs || signal.member == &Pins::reset;
+}
+
+std::string_view key_of(const Signal& signal, const TomlTable& table) {
+    if (signal.alias.empty() || !table.has(signal.alias)) {
+        return signal.key;
+    }
+    if (table.has(signal.key)) {
+        throw table.error(signal.alias,
+                          fmt::format("{} and {} are the same signal", signal.key, signal.alias),
+                          "keep one of them");
+    }
+    return signal.alias;
+}
+
+void check_keys(const TomlTable& table) {
+    for (const std::string_view key : {"scl", "sck", "clk", "sda", "mosi", "miso"}) {
+        if (table.has(key)) {
+            throw table.error(key, "unknown key " + quote(key) + " in [pins]",
+                              "remove the line: the adapter fixes the clock and data pins");
+        }
+    }
+    std::vector<std::string_view> known;
+    for (const Signal& signal : signals) {
+        known.push_back(signal.key);
+        if (!signal.alias.empty()) {
+            known.push_back(signal.alias);
+        }
+    }
+    table.allow_only(known);
+}
+
+}  // namespace
+
+Pins read_pins(const TomlTable& file, Adapter adapter, BusKind bus) {
+    const bool real = adapter != Adapter::sim;
+    const auto table = file.table("pins");
+    if (!table) {
+        if (real) {
+            throw file.error("adapter", "the [pins] table is missing",
+                             "add it, with the jig's cs, dc, busy and reset");
+        }
+        return {};
+    }
+    check_keys(*table);
+
+    Pins pins;
+    auto used = fixed_pins(adapter, bus);
+    for (const Signal& signal : signals) {
+        const std::string_view key = key_of(signal, *table);
+        const bool parallel_only = !signal.parallel_default.empty();
+        std::optional<Pin>& pin = pins.*signal.member;
+        if (const auto typed = table->text(key)) {
+            pin = table->located(key, [&] { return parse_pin(*typed, signal, adapter); });
+            if (real && parallel_only && !is_parallel(bus)) {
+                throw table->error(
+                    key, fmt::format("the {} bus has no {} to put on {}", to_string(bus), key, pin->name),
+                    "remove the line, or use bus 8080 or 6800");
+            }
+        } else if (real && parallel_only && is_parallel(bus)) {
+            pin = pin_named(signal.parallel_default, adapter);
+        } else if (real && is_needed(signal, bus)) {
+            throw table->error(key, fmt::format("the {} bus needs a {} pin", to_string(bus), key),
+                               fmt::format("add {} = \"PIN\" to [pins]", key));
+        }
+        if (pin && !used.emplace(pin->name, key).second) {
+            throw table->error(
+                key, fmt::format("pin {} is used twice: for {} and for {}", pin->name, used[pin->name], key),
+                "give each signal a pin of its own");
+        }
+    }
+    return pins;
+}
+
+}  // namespace epd
