@@ -1,0 +1,6 @@
+target_sources(epdflash_core PRIVATE
+    attempt_rows.cpp burns.cpp database.cpp describe.cpp entries.cpp junit.cpp ledger.cpp ledger_file.cpp
+    record_json.cpp serials.cpp sidecar.cpp spelling.cpp sqlite.cpp)
+
+pkg_check_modules(records_libraries REQUIRED IMPORTED_TARGET GLOBAL sqlite3>=3.35 libpq pugixml)
+target_link_libraries(epdflash_core PRIVATE PkgConfig::records_libraries nlohmann_json::nlohmann_json)

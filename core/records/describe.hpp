@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+
+#include "core/records/record.hpp"
+
+// Records as lines of printable text for people.
+
+namespace epd {
+
+/// "12.345"
+[[nodiscard]] std::string seconds_text(std::chrono::milliseconds duration);
+
+/// Each step with its measurements, limits and warnings.
+[[nodiscard]] std::string describe_steps(const Attempt& attempt);
+
+/// Everything in the record.
+[[nodiscard]] std::string describe(const Record& record);
+
+}  // namespace epd

@@ -1,0 +1,119 @@
+#include "core/records/ledger.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "core/records/entries.hpp"
+#include "core/records/ledger_file.hpp"
+#include "core/records/line_hooks.hpp"
+#include "core/records/spelling.hpp"
+
+namespace epd {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// A relative folder is ignored, as the XDG specification asks: the ledger must not move with the shell.
+std::optional<fs::path> folder_named_by(const char* variable) {
+    const char* value = std::getenv(variable);
+    return value != nullptr && fs::path(value).is_absolute() ? std::optional<fs::path>(value) : std::nullopt;
+}
+
+Field field_named(std::string_view name) {
+    const auto* found = std::ranges::find(field_names, name);
+    return found == field_names.end() ? Field{} : static_cast<Field>(found - field_names.begin());
+}
+
+}  // namespace
+
+fs::path default_ledger_path() {
+    if (const auto state = folder_named_by("XDG_STATE_HOME")) {
+        return *state / "epdflash/ledger.sqlite";
+    }
+    if (const auto home = folder_named_by("HOME")) {
+        return *home / ".local/state/epdflash/ledger.sqlite";
+    }
+    throw Error(Outcome::station_error, "ledger", "there is no home folder to keep the ledger in",
+                "set XDG_STATE_HOME or HOME, or name a file with --ledger");
+}
+
+LedgerReader::LedgerReader(const fs::path& path)
+    : file_(std::make_shared<LedgerFile>(path, LedgerFile::Access::read)) {}
+
+const fs::path& LedgerReader::path() const {
+    return file_->path();
+}
+
+std::vector<UnitInDoubt> LedgerReader::units_in_doubt(bool simulated) const {
+    return file_->read([&](Database& ledger) {
+        std::vector<UnitInDoubt> units;
+        ledger.each(
+            "SELECT b.id, field, label, socket, job, time, iif(new_user_id = '', user_id, new_user_id) "
+            "FROM burns b INDEXED BY burns_open CROSS JOIN attempts a ON a.id = b.attempt "
+            "WHERE result IN ('unverified', 'differs') AND settled IS NULL AND result <> 'differs' "
+            "AND simulated = $1 AND (finished IS NOT NULL OR a.id IN (SELECT value FROM json_each($2))) "
+            "ORDER BY b.id DESC",
+            {simulated, file_->abandoned(ledger)}, [&](Row& row) {
+                units.push_back({.burn_id = row.integer(),
+                                 .field = field_named(row.text()),
+                                 .label = row.text(),
+                                 .socket = row.text(),
+                                 .job_name = row.text(),
+                                 .time = row.text(),
+                                 .user_id = from_hex(row.text())});
+            });
+        return units;
+    });
+}
+
+std::optional<IdOrigin> LedgerReader::find_issued(ByteView user_id, bool simulated) const {
+    return file_->read([&](Database& ledger) {
+        std::optional<IdOrigin> origin;
+        ledger.each(
+            "SELECT sequence, serial, job, label, verified FROM user_ids WHERE simulated = $1 AND user_id = "
+            "$2",
+            {simulated, stored_id(user_id)}, [&](Row& row) {
+                origin = {.sequence = row.text(),
+                          .serial = row.optional_integer(),
+                          .job_name = row.text(),
+                          .label = row.text(),
+                          .verified = row.flag()};
+            });
+        return origin;
+    });
+}
+
+std::vector<PastAttempt> LedgerReader::label_history(std::string_view label, bool simulated) const {
+    if (label.empty()) {
+        return {};
+    }
+    return file_->read([&](Database& ledger) {
+        std::vector<PastAttempt> history;
+        ledger.each(
+            "SELECT outcome, user_id, job, job_checksum, started FROM attempts WHERE label = $1 AND "
+            "simulated = $2 AND (finished IS NOT NULL OR id IN (SELECT value FROM json_each($3))) ORDER BY "
+            "id",
+            {storable(label), simulated, file_->abandoned(ledger)}, [&](Row& row) {
+                history.push_back({.outcome = outcome_named(row.text()).value_or(Outcome::station_error),
+                                   .user_id = from_hex(row.text()),
+                                   .job_name = row.text(),
+                                   .job_checksum = row.text(),
+                                   .time = row.text()});
+            });
+        return history;
+    });
+}
+
+std::unique_ptr<LedgerEntry> LedgerReader::rehearse(const RunContext& context) const {
+    return rehearsing_entry(file_, context);
+}
+
+Ledger::Ledger(const fs::path& path)
+    : LedgerReader(std::make_shared<LedgerFile>(path, LedgerFile::Access::write)),
+      line_(std::make_shared<LineHooks>()) {}
+
+std::unique_ptr<LedgerEntry> Ledger::begin(const Attempt& attempt) {
+    return recording_entry(file_, line_, attempt);
+}
+
+}  // namespace epd

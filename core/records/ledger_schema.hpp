@@ -1,0 +1,135 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+namespace epd {
+
+/// "EPDF", in the file's header.
+inline constexpr std::int64_t ledger_application_id = 0x45504446;
+
+/// Entry N takes a ledger from version N to N + 1. One that has been released is never edited.
+inline constexpr std::array ledger_migrations{R"sql(
+CREATE TABLE ledger (         -- one row
+    uid TEXT NOT NULL,        -- its name in the line database
+    place TEXT NOT NULL,      -- the machine and file that it was last opened as
+    opened TEXT NOT NULL,
+    line TEXT,                -- the line database that it has joined
+    line_receipt INTEGER NOT NULL DEFAULT 0,
+    line_cursor INTEGER NOT NULL DEFAULT 0
+);
+INSERT INTO ledger (uid, place, opened) VALUES (lower(hex(randomblob(16))), '', '');
+
+-- Until it is finished, a row says what would be true if its process died now.
+CREATE TABLE attempts (
+    id INTEGER PRIMARY KEY,
+    uid TEXT NOT NULL,
+    revision INTEGER NOT NULL DEFAULT 0,
+    uploaded INTEGER NOT NULL DEFAULT 0,
+    simulated INTEGER NOT NULL,
+    station TEXT NOT NULL,
+    socket TEXT NOT NULL,
+    operator TEXT NOT NULL,
+    work_order TEXT NOT NULL,
+    job TEXT NOT NULL,
+    job_checksum TEXT NOT NULL,
+    tool_version TEXT NOT NULL,
+    panel TEXT NOT NULL,
+    chip TEXT NOT NULL,
+    label TEXT NOT NULL,
+    user_id TEXT NOT NULL,
+    serial INTEGER,
+    id_burn TEXT NOT NULL DEFAULT '',  -- 'begun' or 'done' if this attempt gave the unit its ID
+    started TEXT NOT NULL,
+    finished TEXT,
+    duration_ms INTEGER,
+    outcome TEXT NOT NULL,
+    cause TEXT NOT NULL,
+    message TEXT NOT NULL,
+    hint TEXT NOT NULL,
+    stage TEXT NOT NULL,
+    vcom_volts REAL,
+    vcom_low REAL,
+    vcom_high REAL
+);
+CREATE INDEX attempts_by_label ON attempts (label);
+CREATE INDEX attempts_by_user_id ON attempts (user_id);
+CREATE INDEX attempts_unfinished ON attempts (id) WHERE finished IS NULL;
+CREATE INDEX attempts_to_upload ON attempts (id) WHERE NOT uploaded;
+
+-- JSON: the steps with their measurements, and the OTP before and after.
+CREATE TABLE details (
+    attempt INTEGER PRIMARY KEY REFERENCES attempts,
+    document TEXT NOT NULL
+);
+
+-- Contents are hex, or 'sha256:' and a key of images.
+CREATE TABLE burns (
+    id INTEGER PRIMARY KEY,
+    attempt INTEGER NOT NULL REFERENCES attempts,
+    field TEXT NOT NULL,
+    time TEXT NOT NULL,
+    held TEXT NOT NULL,
+    wanted TEXT NOT NULL,
+    read_back TEXT NOT NULL,
+    unit_id TEXT NOT NULL,
+    new_user_id TEXT NOT NULL,
+    result TEXT NOT NULL,
+    settled TEXT
+);
+CREATE INDEX burns_by_attempt ON burns (attempt);
+CREATE INDEX burns_open ON burns (field) WHERE result IN ('unverified', 'differs') AND settled IS NULL;
+
+CREATE TABLE images (
+    sha256 TEXT PRIMARY KEY,
+    bytes BLOB NOT NULL
+);
+
+-- Every ID given out or burned, here or elsewhere on the line. Rows are never deleted.
+CREATE TABLE user_ids (
+    id INTEGER PRIMARY KEY,
+    simulated INTEGER NOT NULL,
+    user_id TEXT NOT NULL,
+    sequence TEXT NOT NULL,
+    serial INTEGER,
+    job TEXT NOT NULL,
+    label TEXT NOT NULL,
+    verified INTEGER NOT NULL DEFAULT 0,
+    uploaded INTEGER NOT NULL DEFAULT 0,
+    UNIQUE (simulated, user_id)
+);
+CREATE INDEX user_ids_by_serial ON user_ids (simulated, sequence, serial);
+CREATE INDEX user_ids_to_upload ON user_ids (id) WHERE NOT uploaded;
+
+CREATE TABLE leases (
+    id INTEGER PRIMARY KEY,
+    simulated INTEGER NOT NULL,
+    sequence TEXT NOT NULL,
+    first_serial INTEGER NOT NULL,
+    last_serial INTEGER NOT NULL,
+    next_serial INTEGER NOT NULL
+);
+CREATE INDEX leases_open ON leases (simulated, sequence) WHERE next_serial <= last_serial;
+
+CREATE VIEW records AS
+SELECT a.*,
+       CASE WHEN a.label <> '' THEN 'label:' || a.label
+            WHEN a.user_id <> '' THEN 'id:' || a.user_id
+            ELSE 'attempt:' || a.uid END AS unit,
+       coalesce((SELECT document FROM details WHERE attempt = a.id), '{}') AS details,
+       (SELECT json_group_array(json_object('field', field, 'time', time, 'before', held, 'wanted', wanted,
+                                            'after', read_back, 'result', result, 'settled', settled))
+        FROM burns WHERE attempt = a.id) AS burns
+FROM attempts a;
+
+CREATE VIEW measurements AS
+SELECT d.attempt,
+       json_extract(s.value, '$.step') AS step,
+       json_extract(m.value, '$.name') AS name,
+       json_extract(m.value, '$.value') AS value,
+       json_extract(m.value, '$.low') AS low,
+       json_extract(m.value, '$.high') AS high
+FROM details d, json_each(d.document, '$.steps') s, json_each(s.value, '$.measurements') m;
+)sql"};
+
+}  // namespace epd

@@ -1,0 +1,209 @@
+#include "core/records/record_json.hpp"
+
+#include <limits>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "core/records/spelling.hpp"
+
+namespace epd {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+struct ValueToJson {
+    Json operator()(std::monostate /*null*/) const { return nullptr; }
+    Json operator()(const std::string& text) const { return storable(text); }
+    Json operator()(const std::vector<std::string>& list) const {
+        Json array = Json::array();
+        for (const std::string& text : list) {
+            array.push_back(storable(text));
+        }
+        return array;
+    }
+    Json operator()(auto number) const { return number; }
+};
+
+Json text_or_null(const std::string& text) {
+    return text.empty() ? Json() : Json(text);
+}
+
+Json json_of(const std::optional<Error>& error) {
+    if (!error) {
+        return nullptr;
+    }
+    return {{"code", storable(error->cause())},
+            {"message", storable(error->what())},
+            {"hint", storable(error->hint())},
+            {"stage", storable(error->step())}};
+}
+
+Json json_of(const Finding& finding) {
+    Json json{{"name", storable(finding.key)}, {"value", std::visit(ValueToJson{}, finding.value)}};
+    if (finding.limits) {
+        json["low"] = finding.limits->low;
+        json["high"] = finding.limits->high;
+    }
+    if (!finding.label.empty() || !finding.text.empty()) {
+        json["label"] = storable(finding.label);
+        json["text"] = storable(finding.text);
+    }
+    return json;
+}
+
+Json json_of(const OtpSummary& summary) {
+    Json json = Json::object();
+    for (const auto& [name, text] : summary) {
+        json[storable(name)] = storable(text);
+    }
+    return json;
+}
+
+Json json_of(const BurnRecord& burn) {
+    return {{"field", burn.field},
+            {"time", burn.time},
+            {"before", burn.before},
+            {"wanted", burn.wanted},
+            {"after", burn.after},
+            {"result", burn.result},
+            {"settled", text_or_null(burn.settled)}};
+}
+
+Json json_of(const StepRecord& step);
+
+template <typename Item>
+Json array_of(const std::vector<Item>& items) {
+    Json array = Json::array();
+    for (const Item& item : items) {
+        array.push_back(json_of(item));
+    }
+    return array;
+}
+
+Json json_of(const StepRecord& step) {
+    return {{"step", storable(step.name)},
+            {"outcome", to_string(step.outcome())},
+            {"duration_ms", step.duration.count()},
+            {"measurements", array_of(step.findings)},
+            {"warnings", ValueToJson{}(step.warnings)},
+            {"error", json_of(step.error)}};
+}
+
+void add_details(Json& json, const Attempt& attempt) {
+    json["steps"] = array_of(attempt.steps);
+    json["otp_before"] = json_of(attempt.otp_before);
+    json["otp_after"] = json_of(attempt.otp_after);
+}
+
+Value value_from(const Json& json) {
+    if (json.is_boolean()) {
+        return json.get<bool>();
+    }
+    if (json.is_number()) {
+        return json.is_number_float() ? Value(json.get<double>()) : Value(json.get<std::int64_t>());
+    }
+    if (json.is_string()) {
+        return json.get<std::string>();
+    }
+    return json.is_null() ? Value() : Value(json.get<std::vector<std::string>>());
+}
+
+Finding finding_from(const Json& json) {
+    Finding finding{.key = json.at("name"),
+                    .value = value_from(json.at("value")),
+                    .label = json.value("label", ""),
+                    .text = json.value("text", "")};
+    if (json.contains("low")) {
+        // JSON has no infinity, so the open side of a one-sided limit is null.
+        constexpr double infinity = std::numeric_limits<double>::infinity();
+        const auto side = [&](const char* key, double open) {
+            return json.at(key).is_null() ? open : json.at(key).get<double>();
+        };
+        finding.limits = Limits{side("low", -infinity), side("high", infinity)};
+    }
+    return finding;
+}
+
+StepRecord step_from(const Json& json) {
+    StepRecord step{.name = json.at("step"),
+                    .warnings = json.at("warnings"),
+                    .duration = std::chrono::milliseconds(json.at("duration_ms").get<std::int64_t>())};
+    for (const Json& measurement : json.at("measurements")) {
+        step.findings.push_back(finding_from(measurement));
+    }
+    if (const Json& error = json.at("error"); !error.is_null()) {
+        const auto outcome = outcome_named(json.at("outcome").get<std::string>());
+        step.error = Error(outcome.value_or(Outcome::station_error), error.at("code"), error.at("message"),
+                           error.at("hint"))
+                         .during(error.at("stage").get<std::string>());
+    }
+    return step;
+}
+
+BurnRecord burn_from(const Json& json) {
+    return {.field = json.at("field"),
+            .time = json.at("time"),
+            .before = json.at("before"),
+            .wanted = json.at("wanted"),
+            .after = json.at("after"),
+            .result = json.at("result"),
+            .settled = json.at("settled").is_null() ? "" : json.at("settled").get<std::string>()};
+}
+
+}  // namespace
+
+std::string details_to_json(const Attempt& attempt) {
+    Json json;
+    add_details(json, attempt);
+    return json.dump();
+}
+
+void read_details(Record& record, std::string_view details, std::string_view burns) {
+    try {
+        if (const Json document = Json::parse(details); !document.empty()) {
+            for (const Json& step : document.at("steps")) {
+                record.attempt.steps.push_back(step_from(step));
+            }
+            document.at("otp_before").get_to(record.attempt.otp_before);
+            document.at("otp_after").get_to(record.attempt.otp_after);
+        }
+        for (const Json& burn : Json::parse(burns)) {
+            record.burns.push_back(burn_from(burn));
+        }
+    } catch (const Json::exception&) {
+        throw Error(Outcome::station_error, "ledger",
+                    fmt::format("the record of attempt {} is damaged", printable(record.uid)),
+                    "leave it out with a filter such as --since, or read it from a backup");
+    }
+}
+
+std::string to_json(const Record& record) {
+    const Attempt& attempt = record.attempt;
+    const RunContext& context = attempt.context;
+    Json json{{"format", 1},
+              {"attempt", record.uid},
+              {"outcome", to_string(attempt.outcome())},
+              {"simulated", context.simulated},
+              {"label", text_or_null(attempt.label)},
+              {"user_id", text_or_null(stored_id(attempt.user_id))},
+              {"user_id_text", text_or_null(id_as_text(attempt.user_id))},
+              {"serial", attempt.serial ? Json(*attempt.serial) : Json()},
+              {"started", to_iso8601(attempt.started)},
+              {"finished", record.finished ? Json(to_iso8601(attempt.finished)) : Json()},
+              {"station", context.station},
+              {"socket", attempt.socket},
+              {"operator", context.operator_name},
+              {"work_order", context.work_order},
+              {"job", context.job_name},
+              {"job_checksum", context.job_checksum},
+              {"tool_version", context.tool_version},
+              {"panel", context.panel},
+              {"chip", context.chip},
+              {"error", json_of(attempt.error)}};
+    add_details(json, attempt);
+    json["burns"] = array_of(record.burns);
+    return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+}  // namespace epd

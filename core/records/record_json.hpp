@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "core/records/record.hpp"
+
+namespace epd {
+
+/// The steps and the OTP summaries, as both databases store them.
+[[nodiscard]] std::string details_to_json(const Attempt& attempt);
+
+/// Fills in the steps, the OTP summaries and the burns. A station error if they are not as they were stored.
+void read_details(Record& record, std::string_view details, std::string_view burns);
+
+/// The whole record on one line.
+[[nodiscard]] std::string to_json(const Record& record);
+
+}  // namespace epd
