@@ -1,5 +1,6 @@
 target_sources(epdflash_core PRIVATE
     attempt_rows.cpp burns.cpp database.cpp describe.cpp entries.cpp junit.cpp ledger.cpp ledger_file.cpp
+    line_address.cpp line_database.cpp line_exchanges.cpp line_link.cpp line_session.cpp postgres.cpp
     record_json.cpp serials.cpp sidecar.cpp spelling.cpp sqlite.cpp)
 
 pkg_check_modules(records_libraries REQUIRED IMPORTED_TARGET GLOBAL sqlite3>=3.35 libpq pugixml)

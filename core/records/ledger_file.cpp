@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "core/records/ledger_schema.hpp"
+#include "core/records/serials.hpp"
 #include "core/records/sidecar.hpp"
 #include "core/records/spelling.hpp"
 
@@ -138,7 +139,7 @@ std::int64_t LedgerFile::notice_copying() {
     const std::string place = place_of(path_);
     const std::int64_t last_id = database_->integer("SELECT max(id) FROM user_ids").value_or(0);
     if (database_->text("SELECT place FROM ledger") != place || last_id < sidecar.mark()) {
-        database_->run("UPDATE leases SET next_serial = last_serial + 1 WHERE next_serial <= last_serial");
+        give_up_leases(*database_);
         database_->run("UPDATE ledger SET place = $1", {place});
     }
     return last_id;

@@ -17,7 +17,7 @@ struct LineOptions {
     std::string station;
     /// Serials to a lease. Another is taken when fewer than half as many are left.
     std::int64_t block_size = 100;
-    /// For connecting, and for each statement.
+    /// For connecting. A statement gets twice as long.
     std::chrono::seconds timeout{5};
     /// Accept a database that is not the one the ledger knows, giving up the leases and uploading all again.
     bool rejoin = false;

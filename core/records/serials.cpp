@@ -99,6 +99,10 @@ void spend_leases(Database& ledger, const SerialRange& range, std::int64_t seria
                {range.simulated, range.sequence, range.first, serial});
 }
 
+void give_up_leases(Database& ledger) {
+    ledger.run("UPDATE leases SET next_serial = last_serial + 1 WHERE next_serial <= last_serial");
+}
+
 std::int64_t leased_serials_left(Database& ledger, const SerialRange& range) {
     return ledger
         .integer(

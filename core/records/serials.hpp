@@ -40,6 +40,9 @@ struct SerialRange {
 /// Uses up the range's leased serials as far as `serial`.
 void spend_leases(Database& ledger, const SerialRange& range, std::int64_t serial);
 
+/// The serials that are left in them are never used.
+void give_up_leases(Database& ledger);
+
 [[nodiscard]] std::int64_t leased_serials_left(Database& ledger, const SerialRange& range);
 
 }  // namespace epd
