@@ -10,6 +10,9 @@ namespace epd::sim {
 /// A Bus with a simulated module on it and a virtual clock. What the datasheet forbids is a station Error.
 [[nodiscard]] std::unique_ptr<Bus> open_bus(const ModuleSpec& spec, const BusSettings& settings);
 
+/// The same, but every byte goes through the module's pins even where that makes no difference. Slower.
+[[nodiscard]] std::unique_ptr<Bus> open_pin_bus(const ModuleSpec& spec, const BusSettings& settings);
+
 /// Throws what `open_bus` would for an unknown chip or fault, without opening anything.
 void check_spec(const ModuleSpec& spec);
 

@@ -35,6 +35,11 @@ struct ModuleSpec {
     std::uint32_t seed = 1;
     /// Divides every BUSY time above 20 ms, down to no less than that, for tests that wait in real time.
     int speed = 1;
+
+    /// The chip that the host's profile names, if known. `open_bus` holds the host to the module's own
+    /// command table only when this is the module's chip; otherwise it lets pass what a sibling chip would
+    /// take.
+    std::string host_chip;
 };
 
 enum class Level : std::uint8_t { low, high, floating };

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/bytes.hpp"
+#include "core/image/picture.hpp"
+
+namespace epd::sim {
+
+/// Pure white, black, and red or yellow.
+[[nodiscard]] Bytes to_png(const Picture& picture, Colours colours);
+
+}  // namespace epd::sim
