@@ -25,6 +25,7 @@ struct AdapterInfo {
 };
 
 /// Every FTDI and CH341 device on USB, and any with `also` as its ID, by port. Claims none and moves no pin.
-[[nodiscard]] std::vector<AdapterInfo> list_adapters(std::optional<UsbId> also = std::nullopt);
+[[nodiscard]] std::vector<AdapterInfo> list_adapters(std::optional<UsbId> also = std::nullopt,
+                                                     Adapter kind_of_also = Adapter::ftdi);
 
 }  // namespace epd::usb

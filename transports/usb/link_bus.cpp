@@ -1,0 +1,149 @@
+#include <exception>
+#include <utility>
+
+#include "core/error.hpp"
+#include "transports/usb/controls.hpp"
+#include "transports/usb/framer.hpp"
+#include "transports/usb/link.hpp"
+
+namespace epd::usb {
+namespace {
+
+constexpr int closing_attempts = 3;
+
+class LinkBus final : public Bus {
+public:
+    LinkBus(std::unique_ptr<Link> link, const Wiring& wiring, const BusSettings& settings,
+            std::string description)
+        : link_(std::move(link)),
+          wiring_(wiring),
+          controls_(link_->encoder(), wiring),
+          framer_(link_->encoder(), controls_, wiring, settings),
+          description_(std::move(description)) {}
+
+    ~LinkBus() override {
+        for (int attempt = 0; attempt < closing_attempts && !switch_vpp_off(); ++attempt) {
+            in_step_ = false;
+        }
+    }
+
+    void set(Line line, bool active) override {
+        // Switching off counts even if getting back in step fails.
+        if (!active) {
+            controls_.want(line, active);
+        }
+        get_in_step();
+        controls_.want(line, active);
+        controls_.apply();
+    }
+
+    void select(Target target) override { framer_.select(target); }
+
+    void write(std::uint8_t command, ByteView data) override {
+        if (ready()) {
+            framer_.write(command, data);
+        }
+    }
+
+    Bytes read(std::uint8_t command, std::size_t count) override {
+        return ask(count, [&] { framer_.read(command, count); });
+    }
+
+    std::uint8_t read_status() override {
+        return ask(1, [&] { framer_.read_status(); }).at(0);
+    }
+
+    std::uint32_t exchange(std::uint32_t frame) override {
+        std::uint32_t reply = 0;
+        for (const std::uint8_t byte : ask(4, [&] { framer_.exchange(frame); })) {
+            reply = reply << 8U | byte;
+        }
+        return reply;
+    }
+
+    bool busy() override {
+        if (wiring_.busy == 0) {
+            throw unsupported("the fixture has no BUSY pin", "name a busy pin under [pins]");
+        }
+        ready();
+        return is_active(wiring_.busy);
+    }
+
+    /// Leaves the idle levels to a later call, so that VCI can settle before any pin is high.
+    void sync() override {
+        get_in_step();
+        link_->encoder().sample(low_pins);
+        flush();
+    }
+
+    Clock& clock() override { return clock_; }
+    [[nodiscard]] std::string description() const override { return description_; }
+
+private:
+    void get_in_step() {
+        if (!in_step_) {
+            link_->synchronise();
+            controls_.resume();
+            in_step_ = true;
+        }
+    }
+
+    /// False while VCI is off, when a frame would power the module through its inputs.
+    bool ready() {
+        get_in_step();
+        return controls_.wake();
+    }
+
+    Bytes flush() {
+        in_step_ = false;
+        Bytes replies = link_->flush();
+        in_step_ = true;
+        return replies;
+    }
+
+    /// An unpowered module's pins are all held low, so that is what it reads as.
+    template <typename Frame>
+    Bytes ask(std::size_t count, const Frame& frame) {
+        if (!ready()) {
+            sync();
+            return Bytes(count);
+        }
+        frame();
+        return flush();
+    }
+
+    bool is_active(PinMask pin) {
+        link_->encoder().sample(pin);
+        const PinMask byte = flush().at(0);
+        return wiring_.is_active(pin, (pin & high_pins) != 0 ? byte << 8U : byte);
+    }
+
+    /// True once the pin has been read back as off.
+    bool switch_vpp_off() noexcept {
+        try {
+            set(Line::vpp, false);
+            return !is_active(wiring_.vpp);
+        } catch (const std::exception&) {
+            return false;
+        }
+    }
+
+    std::unique_ptr<Link> link_;
+    Wiring wiring_;
+    Controls controls_;
+    Framer framer_;
+    std::string description_;
+    SteadyClock clock_;
+    bool in_step_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Bus> bus_over(std::unique_ptr<Link> link, const Wiring& wiring, const BusSettings& settings,
+                              std::string description) {
+    auto bus = std::make_unique<LinkBus>(std::move(link), wiring, settings, std::move(description));
+    bus->sync();
+    return bus;
+}
+
+}  // namespace epd::usb
