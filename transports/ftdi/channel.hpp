@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <string>
+
+#include "core/bytes.hpp"
+#include "core/clock.hpp"
+#include "transports/usb/device.hpp"
+
+struct ftdi_context;
+
+namespace epd::ftdi {
+
+/// One channel of an FTDI part, as a pipe of bytes. libftdi opens it and makes the control requests. The bulk
+/// transfers are libusb's own, as libftdi does not say how much of a failed write went out.
+///
+/// Closing resets nothing and does not give the tty driver back, so the pins hold.
+class Channel {
+public:
+    struct Written {
+        std::size_t size = 0;
+        /// A libusb error code. `size` can be trusted after a timeout, but not after the others.
+        int status = LIBUSB_SUCCESS;
+    };
+
+    Channel();
+
+    [[nodiscard]] libusb_context* context() const;
+    /// Claims channel 0 (A) or 1 (B). Moves no pin.
+    void open(const usb::Device& device, int index);
+    [[nodiscard]] const std::string& description() const { return description_; }
+
+    /// Restarts the engine from any state, with every pin an input and both FIFOs empty.
+    void restart_engine();
+    [[nodiscard]] Written write(ByteView bytes, Duration timeout);
+    /// Appends what one transfer brings. That can be nothing, or up to a packet more than `wanted`.
+    void read(Bytes& into, std::size_t wanted, Duration timeout);
+
+private:
+    static void close(ftdi_context* ftdi);
+    void check(int result) const;
+
+    usb::Owned<ftdi_context, close> ftdi_;
+    std::string description_;
+};
+
+}  // namespace epd::ftdi
