@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <fstream>
 #include <memory>
 
 #include "core/bus.hpp"
@@ -26,7 +27,12 @@ public:
     [[nodiscard]] bool finish();
 
 private:
+    class Recorder;
+
+    std::ofstream file_;
     std::unique_ptr<Sink> sink_;
+    /// Of the latest entry. Each bus has its own clock, and carries on from here.
+    Duration time_{};
 };
 
 }  // namespace epd::trace

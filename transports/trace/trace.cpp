@@ -1,0 +1,142 @@
+#include "transports/trace/trace.hpp"
+
+#include <cerrno>
+#include <system_error>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "core/error.hpp"
+#include "core/text/names.hpp"
+#include "transports/trace/sink.hpp"
+
+namespace epd::trace {
+
+/// A call is recorded once the bus has taken it, so what the bus refuses shows only as a failure.
+class Trace::Recorder final : public Bus {
+public:
+    Recorder(Trace& trace, std::unique_ptr<Bus> bus, const BusSettings& settings)
+        : trace_(trace), bus_(std::move(bus)), origin_(bus_->clock().now() - trace.time_) {
+        record([&](Sink& sink) { sink.opened(bus_->description(), settings); });
+    }
+
+    ~Recorder() override {
+        trace_.time_ = now();
+        // VPP must not wait for a slow file.
+        bus_.reset();
+        tell([](Sink& sink) { sink.closed(); });
+    }
+
+    void set(Line line, bool active) override {
+        attempt("set a line", [&] { bus_->set(line, active); });
+        record([&](Sink& sink) { sink.set(line, active); });
+    }
+
+    void select(Target target) override {
+        attempt("select", [&] { bus_->select(target); });
+        record([&](Sink& sink) { sink.select(target); });
+    }
+
+    void write(std::uint8_t command, ByteView data) override {
+        attempt(fmt::format("write {:02X}", command), [&] { bus_->write(command, data); });
+        record([&](Sink& sink) { sink.write(command, data); });
+    }
+
+    Bytes read(std::uint8_t command, std::size_t count) override {
+        Bytes reply =
+            attempt(fmt::format("read {:02X}", command), [&] { return bus_->read(command, count); });
+        record([&](Sink& sink) { sink.read(command, reply); });
+        return reply;
+    }
+
+    std::uint8_t read_status() override {
+        const std::uint8_t reply = attempt("read status", [&] { return bus_->read_status(); });
+        record([&](Sink& sink) { sink.read_status(reply); });
+        return reply;
+    }
+
+    std::uint32_t exchange(std::uint32_t frame) override {
+        const std::uint32_t reply =
+            attempt(fmt::format("frame {:08X}", frame), [&] { return bus_->exchange(frame); });
+        record([&](Sink& sink) { sink.exchange(frame, reply); });
+        return reply;
+    }
+
+    bool busy() override {
+        const bool level = attempt("poll BUSY", [&] { return bus_->busy(); });
+        record([&](Sink& sink) { sink.busy(level); });
+        return level;
+    }
+
+    void sync() override {
+        attempt("send the queue", [&] { bus_->sync(); });
+    }
+
+    Clock& clock() override { return bus_->clock(); }
+    [[nodiscard]] std::string description() const override { return bus_->description(); }
+    bool load_next_module() override { return bus_->load_next_module(); }
+
+private:
+    [[nodiscard]] Duration now() const { return bus_->clock().now() - origin_; }
+
+    template <typename Call>
+    auto attempt(std::string_view name, const Call& call) -> decltype(call()) {
+        try {
+            return call();
+        } catch (const std::exception& error) {
+            record([&](Sink& sink) { sink.failed(name, error.what()); });
+            throw;
+        }
+    }
+
+    template <typename Entry>
+    void record(const Entry& entry) {
+        trace_.time_ = now();
+        tell(entry);
+    }
+
+    /// Every entry is flushed, so that a crash loses none.
+    template <typename Entry>
+    void tell(const Entry& entry) noexcept {
+        try {
+            if (trace_.sink_ && trace_.file_.good()) {
+                trace_.sink_->set_time(trace_.time_);
+                entry(*trace_.sink_);
+                trace_.file_.flush();
+            }
+        } catch (const std::exception&) {
+            trace_.file_.setstate(std::ios::badbit);
+        }
+    }
+
+    Trace& trace_;
+    std::unique_ptr<Bus> bus_;
+    Duration origin_;
+};
+
+Trace::Trace(const std::filesystem::path& path) : file_(path, std::ios::binary) {
+    if (!file_) {
+        const std::string reason = to_lower(std::generic_category().message(errno));
+        throw invalid(fmt::format("cannot create the trace file {}: {}", path.string(), reason),
+                      "give --trace a file in a folder that exists and that you may write to");
+    }
+    sink_ = to_lower(path.string()).ends_with(".vcd") ? make_vcd_sink(file_) : make_log_sink(file_);
+}
+
+Trace::~Trace() {
+    static_cast<void>(finish());
+}
+
+std::unique_ptr<Bus> Trace::wrap(std::unique_ptr<Bus> bus, const BusSettings& settings) {
+    return std::make_unique<Recorder>(*this, std::move(bus), settings);
+}
+
+bool Trace::finish() {
+    if (const std::unique_ptr<Sink> sink = std::move(sink_)) {
+        sink->finish();
+        file_.close();
+    }
+    return file_.good();
+}
+
+}  // namespace epd::trace
