@@ -65,25 +65,15 @@ void refuse_foreign_keys(const TomlTable& table, const Chip& chip) {
     }
 }
 
-/// Runs `read`, and gives its Error the place of `key`.
-template <typename Read>
-auto at_key(const TomlTable& table, std::string_view key, Read read) {
-    try {
-        return read();
-    } catch (const Error& error) {
-        throw error.at(table.place(key));
-    }
-}
-
 // Working panels use codes that no table lists, so "0x07" gives the code itself.
 std::uint8_t read_rail(const TomlTable& table, const Rail& rail) {
     const std::string typed = table.scalar(rail.key).value_or("");
     if (to_lower(typed).starts_with("0x")) {
-        return at_key(table, rail.key,
-                      [&] { return low_byte(parse_integer(typed, 0, rail.highest_code())); });
+        return table.located(rail.key,
+                             [&] { return low_byte(parse_integer(typed, 0, rail.highest_code())); });
     }
     const Millivolts volts = table.volts(rail.key).value();
-    return at_key(table, rail.key, [&] { return rail.code(volts); });
+    return table.located(rail.key, [&] { return rail.code(volts); });
 }
 
 void read_frame_rate(const TomlTable& table, const Chip& chip, int gates, DriveRegisters& registers) {
@@ -97,7 +87,7 @@ void read_frame_rate(const TomlTable& table, const Chip& chip, int gates, DriveR
     }
     const Hertz wanted{static_cast<std::uint32_t>(*rate)};
     const FrameTiming timing =
-        at_key(table, rate_key, [&] { return frame_timing(chip, gates > 0 ? gates : chip.gates, wanted); });
+        table.located(rate_key, [&] { return frame_timing(chip, gates > 0 ? gates : chip.gates, wanted); });
     registers[Op::dummy_lines] = {timing.dummy_lines};
     registers[Op::line_width] = {timing.line_width};
 }
@@ -136,7 +126,7 @@ DriveRegisters read_drive_registers(const TomlTable& table, const Chip& chip, in
     for (const Counter& counter : counters) {
         if (const auto typed = table.scalar(counter.key)) {
             inherited[counter.op] = {
-                at_key(table, counter.key, [&] { return low_byte(parse_integer(*typed, 0, counter.max)); })};
+                table.located(counter.key, [&] { return low_byte(parse_integer(*typed, 0, counter.max)); })};
         }
     }
     read_frame_rate(table, chip, gates, inherited);

@@ -16,6 +16,8 @@ struct Waveform {
     Bytes bytes;
     /// What the reader supplied or dropped, such as the voltages of a bare LUT. Always shown to the user.
     std::vector<std::string> notes;
+    /// The file gave only a LUT, so the registers after it (VCOM among them) are the profile's or defaults.
+    bool completed = false;
 };
 
 /// Where a waveform comes from, and what it is for.
@@ -32,6 +34,17 @@ struct WaveformRequest {
 /// Reads a bank manifest, or a LUT, set or image in any of the forms of docs/waveforms.md. Whatever is not
 /// understood exactly, or is not this chip's, is an invalid-input Error with file, line and cause.
 [[nodiscard]] Waveform load_waveform(InputFiles& files, const Chip& chip, const WaveformRequest& request);
+
+struct IdentifiedWaveform {
+    const Chip* chip = nullptr;
+    Waveform waveform;
+};
+
+/// `load_waveform` for the chip that a bank names or that the length fits. Where two fit, a note says so.
+[[nodiscard]] IdentifiedWaveform identify_waveform(InputFiles& files, const WaveformRequest& request);
+
+/// Refuses a lone set from `file`, as `load_image` does.
+void require_image(const Chip& chip, const Waveform& waveform, const Path& file);
 
 /// `load_waveform` for burning or comparing: a lone set has no temperature range and is refused.
 [[nodiscard]] Waveform load_image(InputFiles& files, const Chip& chip, const WaveformRequest& request);

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstddef>
+#include <string_view>
+#include <vector>
+
+#include "core/waveform/forms/tokens.hpp"
+
+// Where a source file names its arrays.
+
+namespace epd::forms {
+
+struct Declaration {
+    /// Empty for a file that is only a list.
+    std::string_view name;
+    int line = 0;
+    /// What stands for each dimension, outermost first; empty for [].
+    std::vector<Tokens> sizes;
+    /// From the initializer to the end of the file.
+    Tokens value;
+};
+
+/// Every place where a name is given something that starts like an array, in the order of the file.
+[[nodiscard]] std::vector<Declaration> find_declarations(const TextFile& file, Tokens tokens,
+                                                         Language language);
+
+/// The value of a size that is a number, or a constant that the file sets to one number.
+[[nodiscard]] std::optional<std::size_t> size_value(Tokens size, Tokens tokens, Language language);
+
+/// The line of the first statement after `array` that changes it, such as `lut[3] = 5` or `lut += more`.
+[[nodiscard]] std::optional<int> line_that_changes(const Declaration& array);
+
+}  // namespace epd::forms

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/waveform/forms/text_file.hpp"
+
+// What xxd, hexdump -C and od -Ax -tx1z print: an offset, bytes, and perhaps the same bytes as text.
+
+namespace epd::forms {
+
+[[nodiscard]] bool looks_like_offset_dump(const TextFile& file);
+
+/// The offsets must follow on and the text must agree with the bytes, which catches a lost line and swapped
+/// bytes.
+[[nodiscard]] Reading read_offset_dump(const TextFile& file);
+
+}  // namespace epd::forms

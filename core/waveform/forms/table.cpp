@@ -1,0 +1,176 @@
+#include "core/waveform/forms/table.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "core/text/names.hpp"
+#include "core/text/values.hpp"
+
+namespace epd::forms {
+namespace {
+
+using Rows = std::vector<Row>;
+
+bool is_text(const Cell& cell) {
+    return !cell.text.empty() && !is_numeric(cell);
+}
+
+/// A, B and Face are hex too, but a title has them more often than a waveform.
+bool is_surely_value(const Cell& cell) {
+    return is_numeric(cell) && (std::ranges::any_of(cell.text, is_digit) || cell.text.size() == 2);
+}
+
+/// How many of `cells` are not where a count from `first` by `step` would be, in the radix that suits best.
+std::size_t miscounts(const Row& cells, std::uint32_t first, std::uint32_t step) {
+    std::size_t fewest = cells.size();
+    for (const Radix radix : {Radix::decimal, Radix::hex}) {
+        std::size_t wrong = 0;
+        std::uint32_t due = first;
+        for (const Cell& cell : cells) {
+            const auto number = number_of(cell, radix);
+            wrong += number == due ? 0U : 1U;
+            due = number.value_or(due) + step;
+        }
+        fewest = std::min(fewest, wrong);
+    }
+    return fewest;
+}
+
+/// 0 1 2 3 or A B C D over the columns.
+bool numbers_columns(Row row) {
+    std::erase_if(row, [](const Cell& cell) { return !is_numeric(cell); });
+    return row.size() >= 4 && (miscounts(row, 0, 1) == 0 || miscounts(row, 1, 1) == 0 ||
+                               (row.front().text == "A" && miscounts(row, 0xA, 1) == 0));
+}
+
+/// Words over the values, as opposed to a row of values with a label, a remark or a slip in it.
+bool is_title(const Row& row, const Row& last) {
+    const auto values = std::ranges::count_if(row, is_surely_value);
+    const auto texts = std::ranges::count_if(row, is_text);
+    bool stands_over_value = false;
+    for (std::size_t i = 0; i < std::min(row.size(), last.size()); ++i) {
+        stands_over_value = stands_over_value || (is_text(row[i]) && is_numeric(last[i]));
+    }
+    return texts > 0 && (values == 0 || (stands_over_value && texts > values));
+}
+
+std::optional<Radix> radix_named_in(const Rows& titles) {
+    std::set<Radix> named;
+    for (const Row& row : titles) {
+        for (const Cell& cell : row) {
+            const std::string title = to_lower(cell.text);
+            for (const std::string_view word : words_of(title, " \t()[]_:,")) {
+                if (word == "hex" || word == "hexadecimal" || word == "decimal") {
+                    named.insert(word == "decimal" ? Radix::decimal : Radix::hex);
+                }
+            }
+        }
+    }
+    return named.size() == 1 ? std::optional{*named.begin()} : std::nullopt;
+}
+
+Rows take_titles(Rows& rows) {
+    auto end = rows.begin();
+    while (end + 1 < rows.end() && (is_title(*end, rows.back()) || numbers_columns(*end))) {
+        // Only one row numbers the columns; a second that counts is values.
+        if (numbers_columns(*end++)) {
+            break;
+        }
+    }
+    Rows titles(rows.begin(), end);
+    rows.erase(rows.begin(), end);
+    return titles;
+}
+
+/// Drops the columns with no number in them, and says whether any had text. A single row proves nothing.
+bool drop_text_columns(Rows& rows) {
+    std::set<std::size_t> value_columns;
+    for (const Row& row : rows) {
+        for (std::size_t column = 0; column < row.size(); ++column) {
+            const std::string& text = row[column].text;
+            if (is_numeric(row[column]) || (!text.empty() && (rows.size() == 1 || is_digit(text.front())))) {
+                value_columns.insert(column);
+            }
+        }
+    }
+    bool had_text = false;
+    for (Row& row : rows) {
+        Row kept;
+        for (std::size_t column = 0; column < row.size(); ++column) {
+            if (value_columns.contains(column)) {
+                kept.push_back(std::move(row[column]));
+            } else {
+                had_text = had_text || !row[column].text.empty();
+            }
+        }
+        while (!kept.empty() && kept.back().text.empty()) {
+            kept.pop_back();
+        }
+        row = std::move(kept);
+    }
+    std::erase_if(rows, [](const Row& row) { return row.empty(); });
+    return had_text;
+}
+
+/// Row numbers or offsets. Read as values, they could add up to the length of a whole set.
+bool has_index_column(const TextFile& file, const Rows& rows) {
+    if (rows.size() < 2 || rows.front().size() < 2) {
+        return false;
+    }
+    Row column;
+    for (const Row& row : rows) {
+        column.push_back(row.front());
+    }
+    const auto width = static_cast<std::uint32_t>(rows.front().size() - 1);
+    const std::size_t wrong = std::min({miscounts(column, 0, 1), miscounts(column, 1, 1),
+                                        miscounts(column, 0, width), miscounts(column, 1, width)});
+    if (wrong * 4 > rows.size()) {
+        return false;
+    }
+    if (wrong > 0 || rows.size() == 2) {
+        throw file.error(column.front().line,
+                         wrong > 0 ? "the first column counts like an index, but skips or repeats a number"
+                                   : "the first column could be an index or values",
+                         "check that no row is missing, and delete the index column");
+    }
+    return true;
+}
+
+}  // namespace
+
+Reading read_table(const TextFile& file, std::optional<Radix> stated) {
+    Rows rows = split_cells(file);
+    Reading reading;
+    const Rows titles = take_titles(rows);
+    if (!titles.empty()) {
+        const int first = titles.front().front().line;
+        const int last = titles.back().front().line;
+        reading.notes.push_back(first == last
+                                    ? fmt::format("line {} is skipped as a title", first)
+                                    : fmt::format("lines {} to {} are skipped as titles", first, last));
+    }
+    if (drop_text_columns(rows)) {
+        reading.notes.emplace_back("columns that hold only text are skipped");
+    }
+    const bool indexed = has_index_column(file, rows);
+    if (indexed) {
+        reading.notes.emplace_back("the first column is skipped as an index");
+    }
+
+    Row values;
+    for (const Row& row : rows) {
+        const auto cells = std::span(row).subspan(indexed ? 1 : 0);
+        if (cells.empty() || std::ranges::any_of(cells, [](const Cell& cell) { return cell.text.empty(); })) {
+            throw file.error(row.front().line, "a cell among the values is empty",
+                             "fill it in, with 0 if it is zero");
+        }
+        values.insert(values.end(), cells.begin(), cells.end());
+    }
+    const auto titled = radix_named_in(titles);
+    reading.bytes = bytes_of_cells(file, values, titled ? titled : stated);
+    return reading;
+}
+
+}  // namespace epd::forms
