@@ -1,0 +1,1 @@
+epdflash_test(trace SOURCES trace_test.cpp LIBRARIES epdflash_trace)
