@@ -1,0 +1,82 @@
+// The part of Channel that carries out injections.
+
+#include <algorithm>
+#include <random>
+
+#include "tests/usb/standin/channel.hpp"
+
+namespace epd::standin {
+
+using bench::Fault;
+
+void Channel::inject(const std::vector<bench::Injection>& injections) {
+    for (const bench::Injection& injection : injections) {
+        log_.event(jig_.now(), "INJECT " + to_string(injection.fault));
+        switch (injection.fault) {
+        case Fault::timeout:
+        case Fault::short_write:
+        case Fault::flip_to_module:
+        case Fault::flip_to_host:
+            armed_.push_back(injection);
+            break;
+        case Fault::power_loss:
+            jig_.seat().interrupt_power(jig_.now());
+            break;
+        case Fault::pull_module:
+            jig_.seat().remove(jig_.now());
+            break;
+        default:
+            escalate_(injection.fault);
+        }
+    }
+}
+
+std::optional<std::size_t> Channel::take_armed(Fault fault) {
+    const auto found = std::ranges::find(armed_, fault, &bench::Injection::fault);
+    if (found == armed_.end()) {
+        return std::nullopt;
+    }
+    std::mt19937 random(found->seed);
+    armed_.erase(found);
+    return random();
+}
+
+void Channel::spoil(Request& request) {
+    if (take_armed(Fault::timeout)) {
+        request.hangs_after = 0;
+    } else if (!request.in && !request.buffer.empty()) {
+        if (const auto random = take_armed(Fault::short_write)) {
+            // An MPSSE command can straddle packets, so a cut can fall anywhere in one. A CH341A's cannot.
+            const std::size_t grain = model_.is_ftdi() ? 1 : model_.packet_size;
+            request.hangs_after = *random % request.buffer.size() / grain * grain;
+        }
+    }
+}
+
+/// A flip is to fall evenly on the data bits of a transfer, and only running it shows how many it has.
+void Channel::aim_flips(ByteView transfer) {
+    if (armed_.empty()) {
+        return;
+    }
+    const Jig::Traffic traffic = jig_.rehearse([&] {
+        const std::unique_ptr<Engine> engine = engine_->clone();
+        while (!transfer.empty()) {
+            const ByteView packet = transfer.first(std::min(transfer.size(), model_.packet_size));
+            transfer = transfer.subspan(packet.size());
+            if (engine->room_at(packet) != never) {
+                engine->accept(packet, jig_.now());
+            }
+            while (engine->unread_replies() > 0) {
+                static_cast<void>(engine->take_reply(jig_.now()));
+            }
+        }
+    });
+    if (const auto random = traffic.to_module > 0 ? take_armed(Fault::flip_to_module) : std::nullopt) {
+        jig_.flip_to_module(static_cast<std::int64_t>(*random) % traffic.to_module);
+    }
+    if (const auto random = traffic.to_host > 0 ? take_armed(Fault::flip_to_host) : std::nullopt) {
+        jig_.flip_to_host(static_cast<std::int64_t>(*random) % traffic.to_host);
+    }
+}
+
+}  // namespace epd::standin

@@ -1,0 +1,101 @@
+#include "tests/usb/standin/jig.hpp"
+
+#include <utility>
+
+namespace epd::standin {
+
+using sim::Level;
+
+Jig::Jig(const ModelFacts& model, const bench::Site& site, Logbook& log, Duration now)
+    : wiring_(model, site),
+      log_(log),
+      state_{.now = now, .pins = log.record().pins, .host = wiring_.to_module(log.record().pins)},
+      seat_(site, log, state_.host, now) {
+    log_.record().vpp = state_.host.vpp;
+    log_.record().vci = state_.host.vci;
+}
+
+void Jig::spend(Duration duration) {
+    state_.now += duration;
+    if (!rehearsing_) {
+        log_.record().counters.wire += duration;
+    }
+}
+
+void Jig::drive(const bench::PinState& pins) {
+    if (pins != state_.pins) {
+        state_.pins = pins;
+        update_module();
+    }
+}
+
+void Jig::set_external_vpp(bool on) {
+    if (on != external_vpp_) {
+        external_vpp_ = on;
+        update_module();
+    }
+}
+
+void Jig::update_module() {
+    const sim::HostPins before = state_.host;
+    sim::HostPins& host = state_.host;
+    host = wiring_.to_module(state_.pins);
+    host.vpp = host.vpp || external_vpp_;
+    const bool spoil = wiring_.latches(before, host) && ++state_.traffic.to_module == flips_.to_module;
+    if (rehearsing_) {
+        return;
+    }
+    if (spoil) {
+        // Dated back, so that the wrong bit keeps the set-up time of the right one.
+        seat_.drive(flipped(before), seat_.last_touched());
+        log_.event(now(), "FLIPPED");
+    }
+    seat_.drive(spoil ? flipped(host) : host, now());
+    bench::Record& record = log_.record();
+    record.pins = state_.pins;
+    record.vpp = host.vpp;
+    record.vci = host.vci;
+}
+
+sim::HostPins Jig::flipped(sim::HostPins pins) const {
+    if (pins.data) {
+        pins.data = static_cast<std::uint8_t>(*pins.data ^ (1U << (flips_.to_module % 8)));
+    } else {
+        pins.sda = pins.sda == Level::low ? Level::high : Level::low;
+    }
+    return pins;
+}
+
+std::uint16_t Jig::sample(std::uint16_t mask) {
+    const sim::HostPins& host = state_.host;
+    const bool host_drives = host.data || (wiring_.shared_sda && host.sda != Level::floating);
+    const bool reads_data = is_selected(host) && (mask & wiring_.reply_pins()) != 0;
+    const bool spoil = reads_data && !host_drives && ++state_.traffic.to_host == flips_.to_host;
+    const sim::ModulePins module = rehearsing_ ? sim::ModulePins{} : seat_.sense(now());
+    if (reads_data && host_drives && (module.data || module.sda != Level::floating)) {
+        violation("contention: data was sampled while both the adapter and the module drove it");
+    }
+    unsigned levels = wiring_.to_adapter(state_.pins, module);
+    if (spoil && !rehearsing_) {
+        levels ^= is_parallel(wiring_.bus) ? 0x100U << (flips_.to_host % 8) : wiring_.reply_pins();
+        log_.event(now(), "FLIPPED");
+    }
+    return static_cast<std::uint16_t>(levels & mask);
+}
+
+void Jig::violation(const std::string& text) {
+    if (!rehearsing_) {
+        log_.violation(text);
+    }
+}
+
+Jig::Traffic Jig::rehearse(const std::function<void()>& action) {
+    const State saved = state_;
+    state_.traffic = {};
+    rehearsing_ = true;
+    action();
+    rehearsing_ = false;
+    return std::exchange(state_, saved).traffic;
+}
+
+}  // namespace epd::standin

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "tests/usb/standin/seat.hpp"
+#include "tests/usb/standin/wiring.hpp"
+
+namespace epd::standin {
+
+/// The wires between one channel and its module, and the clock by which they move.
+class Jig {
+public:
+    /// Places where a data bit could be flipped.
+    struct Traffic {
+        std::int64_t to_module = 0;
+        std::int64_t to_host = 0;
+    };
+
+    /// Starts from the pins in the logbook's record.
+    Jig(const ModelFacts& model, const bench::Site& site, Logbook& log, Duration now);
+
+    [[nodiscard]] Duration now() const { return state_.now; }
+    void idle_until(Duration at) { state_.now = std::max(state_.now, at); }
+    /// Time in which the adapter is at work.
+    void spend(Duration duration);
+
+    [[nodiscard]] const bench::PinState& pins() const { return state_.pins; }
+    void drive(const bench::PinState& pins);
+    /// The levels of the pins in `mask`; other bits are 0.
+    [[nodiscard]] std::uint16_t sample(std::uint16_t mask);
+    void set_external_vpp(bool on);
+    void violation(const std::string& text);
+
+    /// Runs `action` with the module disconnected, undoes it, and returns the data it would have moved.
+    [[nodiscard]] Traffic rehearse(const std::function<void()>& action);
+    /// Spoils the data bit, or one bit of the parallel byte, that comes after `skip` others.
+    void flip_to_module(std::int64_t skip) { flips_.to_module = state_.traffic.to_module + skip + 1; }
+    void flip_to_host(std::int64_t skip) { flips_.to_host = state_.traffic.to_host + skip + 1; }
+
+    [[nodiscard]] Seat& seat() { return seat_; }
+
+private:
+    struct State {
+        Duration now{};
+        bench::PinState pins;
+        sim::HostPins host;
+        Traffic traffic;
+    };
+
+    void update_module();
+    [[nodiscard]] sim::HostPins flipped(sim::HostPins pins) const;
+
+    Wiring wiring_;
+    Logbook& log_;
+    State state_;
+    Seat seat_;
+    Traffic flips_;
+    bool external_vpp_ = false;
+    bool rehearsing_ = false;
+};
+
+}  // namespace epd::standin
