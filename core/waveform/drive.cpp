@@ -148,7 +148,7 @@ std::vector<DriveSetting> settings_of(const Chip& chip, const DriveRegisters& re
     for (const Rail& rail : rails_of(chip)) {
         if (const auto found = registers.find(rail.op); found != registers.end()) {
             const std::uint8_t code = rail.code_in(found->second);
-            settings.push_back({rail.key, rail.op, code, rail.volts(code), rail.describe(code)});
+            settings.push_back({rail.key, rail.op, code, rail.volts(code), rail.describe(code), rail.title});
         }
     }
     for (const Counter& counter : counters) {

@@ -40,6 +40,10 @@ struct DriveSetting {
     std::optional<Millivolts> volts;
     /// "15 V", "48" or "code 0x07".
     std::string text;
+    /// "VSH1"; empty for what is not a voltage.
+    std::string_view title;
+
+    [[nodiscard]] bool is_voltage() const { return !title.empty(); }
 };
 
 /// The values that `registers` hold: voltages first, then timing.

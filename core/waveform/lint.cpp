@@ -21,7 +21,6 @@ using Warnings = std::vector<std::string>;
 constexpr TemperatureRange operating_range{{-40 * 16}, {85 * 16}};
 /// Of all the drive that a pixel gets, the share that may be left uncancelled.
 constexpr double tolerated_imbalance = 0.05;
-constexpr int highest_rate_code = 7;
 
 bool any_row_uses(const Lut& lut, Level level) {
     for (std::size_t row = 0; row < lut.rows.size(); ++row) {
@@ -62,9 +61,8 @@ void check_codes(const Chip& chip, ByteView set, const Lut& lut, Warnings& warni
         warnings.push_back(fmt::format("a phase has level 11, which {} does not define{}", chip.title,
                                        lut.vcom_row ? " for VCOM" : ""));
     }
-    if (std::ranges::any_of(lut.groups,
-                            [](const Group& group) { return group.rate_code > highest_rate_code; })) {
-        warnings.push_back(fmt::format("a frame-rate code is above {}", highest_rate_code));
+    if (std::ranges::any_of(lut.groups, [](const Group& group) { return group.rate_code > max_rate_code; })) {
+        warnings.push_back(fmt::format("a frame-rate code is above {}", max_rate_code));
     }
     const DriveRegisters registers = drive_registers_of(chip, set);
     if (registers.contains(Op::line_width)) {

@@ -44,7 +44,7 @@ Group decode_group(const GroupedLayout& layout, ByteView set, std::size_t index)
     const ByteView timing = set.subspan(layout.timing_offset(index), layout.timing_size);
     Group group{.index = index, .runs = timing.back() + 1};
     for (std::size_t n = 0; n < phases_a_group; ++n) {
-        Phase phase{.frames = timing[layout.lengths.at(n)], .half = static_cast<int>(n / 2)};
+        Phase phase{.frames = timing[layout.lengths.at(n)]};
         phase.runs = layout.extended ? timing[n < 2 ? 2 : 5] + 1 : 1;
         for (std::size_t row = 0; row < max_lut_rows; ++row) {
             phase.levels.at(row) = level_at(set[row * layout.groups + index], phases_a_group - 1 - n);

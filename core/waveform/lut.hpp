@@ -18,11 +18,11 @@ namespace epd {
 enum class Level { vss, vsh1, vsl, vsh2 };
 
 inline constexpr std::size_t max_lut_rows = 5;
+inline constexpr int max_rate_code = 7;
 
 struct Phase {
     int frames = 0;
-    /// Which half of its group the phase is in, and how often that half runs before the other.
-    int half = 0;
+    /// How often it runs, in turn with the other phase of its pair, each time that the group does.
     int runs = 1;
     /// One for each row.
     std::array<Level, max_lut_rows> levels{};

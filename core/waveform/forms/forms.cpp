@@ -68,13 +68,17 @@ void refuse_array_name(std::string_view file, std::string_view array) {
 
 }  // namespace
 
+bool is_text_name(const Path& path) {
+    return language_named(path) ||
+           has_extension(path, {".txt", ".csv", ".tsv", ".toml", ".hex", ".ihex", ".srec", ".s19", ".mot"});
+}
+
 std::optional<TextFile> as_text(const Path& path, ByteView contents) {
     TextFile file{path.string(), decode_text(contents)};
     if (reads_as_text(file.text, has_extension(path, {".bin"}))) {
         return file;
     }
-    if (!language_named(path) &&
-        !has_extension(path, {".txt", ".csv", ".tsv", ".toml", ".hex", ".ihex", ".srec", ".s19", ".mot"})) {
+    if (!is_text_name(path)) {
         return std::nullopt;
     }
     if (std::ranges::none_of(file.text, is_control)) {

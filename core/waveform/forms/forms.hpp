@@ -11,6 +11,9 @@
 
 namespace epd::forms {
 
+/// Whether the extension is that of a form of text. Binary data under such a name is refused.
+[[nodiscard]] bool is_text_name(const Path& path);
+
 /// Nothing for a binary file. Text is never taken for binary, whatever its size or name.
 [[nodiscard]] std::optional<TextFile> as_text(const Path& path, ByteView contents);
 

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "core/waveform/load.hpp"
+
+namespace epd {
+
+/// A bank that builds back to exactly this image, whatever it holds. A lone set becomes a bank that uses it
+/// at every temperature.
+[[nodiscard]] std::string to_manifest(const Chip& chip, const Waveform& waveform);
+
+}  // namespace epd
