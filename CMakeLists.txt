@@ -3,6 +3,7 @@ project(epdflash VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Programs and diagnoses Solomon Systech e-paper controllers")
 
 option(EPDFLASH_TESTS "Build the tests" OFF)
+option(EPDFLASH_FUZZ "Build the libFuzzer targets, and only what they need of the core" OFF)
 option(EPDFLASH_WERROR "Treat compiler warnings as errors" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -40,4 +41,7 @@ add_subdirectory(cli)
 if(EPDFLASH_TESTS)
     enable_testing()
     add_subdirectory(tests)
+endif()
+if(EPDFLASH_TESTS OR EPDFLASH_FUZZ)
+    add_subdirectory(tests/fuzz)
 endif()

@@ -1,0 +1,23 @@
+// Arrays in C, Rust and Python: each input is read as all three.
+
+#include <cstdlib>
+
+#include "core/text/files.hpp"
+#include "core/waveform/forms/arrays.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    using namespace epd::forms;
+
+    const TextFile file{"fuzz", epd::decode_text({data, size})};
+    for (const Language language : {Language::c, Language::rust, Language::python}) {
+        try {
+            const auto reading = read_array(file, language, size % 4 == 0 ? "lut" : "");
+            if (reading && reading->bytes.size() > max_values) {
+                std::abort();
+            }
+        } catch (const epd::Error&) {
+            // A refusal is a right answer.
+        }
+    }
+    return 0;
+}
