@@ -64,7 +64,9 @@ void PinHost::go_idle() {
     }
     pins_.reset = level(!reset_);
     pins_.cs = pins_.cs2 = Level::high;
-    pins_.dc = Level::low;
+    if (settings_.kind != BusKind::spi3 && settings_.kind != BusKind::spi32) {
+        pins_.dc = Level::low;
+    }
     if (is_parallel(settings_.kind)) {
         pins_.wr = Level::high;
         pins_.rd = level(settings_.kind == BusKind::i8080);

@@ -1,0 +1,106 @@
+#include "tests/transports/sim/rig.hpp"
+
+#include <sstream>
+
+namespace epd::test {
+
+Rig::Rig(const ModuleSpec& spec, bool pins)
+    : Rig(spec, {.kind = spec.strap, .write_clock = {4'000'000}}, pins) {}
+
+Rig::Rig(ModuleSpec spec, const BusSettings& settings, bool pins) : chip(spec.chip) {
+    if (spec.host_chip.empty()) {
+        spec.host_chip = spec.chip;
+    }
+    bus = pins ? sim::open_pin_bus(spec, settings) : sim::open_bus(spec, settings);
+    bus->set(Line::vci, true);
+    bus->select(Target::both);
+    reset();
+    bus->select(Target::first);
+}
+
+void Rig::blurt(std::string_view commands) {
+    std::istringstream list{std::string(commands)};
+    for (std::string command; std::getline(list, command, ';');) {
+        std::istringstream words(command);
+        Bytes bytes;
+        for (unsigned byte = 0; words >> std::hex >> byte;) {
+            bytes.push_back(low_byte(byte));
+        }
+        bus->write(bytes.at(0), ByteView(bytes).subspan(1));
+    }
+}
+
+void Rig::send(std::string_view commands) {
+    std::istringstream list{std::string(commands)};
+    for (std::string command; std::getline(list, command, ';');) {
+        blurt(command);
+        wait();
+    }
+}
+
+std::string Rig::read(std::uint8_t command, std::size_t count) {
+    return to_hex(bus->read(command, count), " ");
+}
+
+Bytes Rig::read_ram(std::size_t count) {
+    send("4E 00; 4F 00 00");
+    return to_bytes(ByteView(bus->read(chip == "ssd1607" ? 0x25 : 0x27, count + 1)).subspan(1));
+}
+
+Duration Rig::wait() {
+    const Duration began = bus->clock().now();
+    sleep(3ms);
+    while (bus->busy() && bus->clock().now() - began < 60s) {
+        sleep(1ms);
+    }
+    return bus->clock().now() - began;
+}
+
+void Rig::reset() {
+    bus->set(Line::reset, true);
+    sleep(10ms);
+    bus->set(Line::reset, false);
+    sleep(1ms);
+    if (chip != "ssd1621") {
+        send(chip == "ssd1675a" || chip == "ssd1619a" ? "12; 74 54; 7E 3B" : "12");
+    }
+}
+
+void Rig::prepare_burn() {
+    send("22 80; 20");
+    bus->set(Line::vpp, true);
+    sleep(10ms);
+}
+
+void Rig::burn(std::string_view commands) {
+    prepare_burn();
+    send(commands);
+    bus->set(Line::vpp, false);
+    reset();
+}
+
+void Rig::stage(Bytes image) {
+    image.resize(chip == "ssd1680" ? 6512 : chip == "ssd1675a" ? 5920 : chip == "ssd1619a" ? 15000 : 7500);
+    send("4E 00; 4F 00 00");
+    write(0x24, image);
+    send("4E 00; 4F 00 00");
+}
+
+Bytes Rig::read_waveform(std::size_t count) {
+    send("22 80; 20; 4E 00; 4F 00 00; 31");
+    return read_ram(count);
+}
+
+void Rig::load_lut() {
+    write(0x32, plain_set(chip));
+}
+
+Bytes varied_bytes(std::size_t count) {
+    Bytes bytes;
+    for (std::size_t i = 0; i < count; ++i) {
+        bytes.push_back(low_byte(1 + i * 37 % 251));
+    }
+    return bytes;
+}
+
+}  // namespace epd::test
