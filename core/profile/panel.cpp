@@ -44,11 +44,10 @@ void refuse_foreign_keys(const ProfileLayers& layers, const Chip& chip) {
     const bool has_pixels = chip.has(Feature::pixels);
     for (const std::string_view key : has_pixels ? segment_keys() : pixel_keys()) {
         if (layers.has(key)) {
-            throw layers.at(key).error(
-                key,
-                fmt::format("the {} has no '{}': it drives {}", chip.title, key,
-                            has_pixels ? "pixels, not segments" : "segments, not pixels"),
-                "remove the line, or check the chip");
+            throw layers.error(key,
+                               fmt::format("the {} has no '{}': it drives {}", chip.title, key,
+                                           has_pixels ? "pixels, not segments" : "segments, not pixels"),
+                               "remove the line, or check the chip");
         }
     }
 }
@@ -59,9 +58,8 @@ void read_size(const ProfileLayers& layers, Panel& panel) {
     panel.chips = layers.number("chips", 1, 2, 1);
     panel.source_offset = layers.number("source_offset", 0, chip.sources - 1, 0);
     if (panel.source_offset % 8 != 0) {
-        throw layers.at("source_offset")
-            .error("source_offset", "'source_offset' must be a multiple of 8",
-                   "RAM is addressed in whole bytes");
+        throw layers.error("source_offset", "'source_offset' must be a multiple of 8",
+                           "RAM is addressed in whole bytes");
     }
 
     const int room = chip.sources - panel.source_offset;
@@ -71,31 +69,30 @@ void read_size(const ProfileLayers& layers, Panel& panel) {
     const int width = layers.number("width", 1, any_size, widest);
     const int height = layers.number("height", 1, any_size, tallest);
     if (panel.chips == 1 && layers.has("first_width")) {
-        throw layers.at("first_width")
-            .error("first_width", "'first_width' is for a pair of chips",
-                   "add chips = 2, or remove the line");
+        throw layers.error("first_width", "'first_width' is for a pair of chips",
+                           "add chips = 2, or remove the line");
     }
     if (width > widest) {
         const bool turned = height <= widest && width <= tallest;
-        throw layers.at("width", "source_offset")
-            .error("width",
-                   fmt::format("a width of {} is more than the {} that {} {} can drive{}", width, widest,
-                               panel.chips == 1 ? "one" : "this pair of", chip.title,
-                               panel.source_offset == 0 ? "" : " after the source offset"),
-                   turned ? "swap width and height: width runs along the sources; draw with --rotate"
-                   : panel.chips == 1 ? "check the chip; a cascaded pair needs chips = 2"
-                                      : "check the chip and first_width");
+        throw layers.conflict("width", "source_offset",
+                              fmt::format("a width of {} is more than the {} that {} {} can drive{}", width,
+                                          widest, panel.chips == 1 ? "one" : "this pair of", chip.title,
+                                          panel.source_offset == 0 ? "" : " after the source offset"),
+                              turned
+                                  ? "swap width and height: width runs along the sources; draw with --rotate"
+                              : panel.chips == 1 ? "check the chip; a cascaded pair needs chips = 2"
+                                                 : "check the chip and first_width");
     }
     if (height > tallest) {
-        throw layers.at("height").error(
+        throw layers.error(
             "height",
             fmt::format("a height of {} is more than the {}'s {} gates", height, chip.title, tallest),
             "check the chip");
     }
     if (panel.chips == 2 && width <= first) {
-        throw layers.at("chips", "width")
-            .error("width", fmt::format("a width of {} leaves nothing for the second chip", width),
-                   "give the width of the whole glass, and the first chip's share as first_width");
+        throw layers.conflict("width", "chips",
+                              fmt::format("a width of {} leaves nothing for the second chip", width),
+                              "give the width of the whole glass, and the first chip's share as first_width");
     }
     panel.canvas = {.width = width, .height = height};
     panel.first_width = std::min(first, width);

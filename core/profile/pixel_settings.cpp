@@ -92,7 +92,10 @@ TemperatureSource read_temperature(const ProfileLayers& layers, const Chip& chip
     }
 
     if (sensor == Sensor::forced) {
-        layers.at("temperature_c").require("temperature_c");
+        if (!layers.has("temperature_c")) {
+            throw table.error("sensor", "a forced temperature needs a value",
+                              "add one, such as temperature_c = 23");
+        }
         return {sensor, *layers.get(&TomlTable::celsius, "temperature_c")};
     }
     if (table.has("temperature_c")) {
@@ -111,7 +114,7 @@ VcomLimits read_vcom_limits(const ProfileLayers& layers, const Chip& chip) {
     const auto limit = [&](std::string_view key, Millivolts fallback) {
         const Millivolts volts = layers.get(&TomlTable::volts, key).value_or(fallback);
         if (!full.contains(volts)) {
-            throw layers.at(key).error(
+            throw layers.error(
                 key,
                 fmt::format("{} of {} is outside the {}'s VCOM range", key, to_string(volts), chip.title),
                 fmt::format("use signed volts from {} to {}", to_string(full.min), to_string(full.max)));
@@ -120,11 +123,10 @@ VcomLimits read_vcom_limits(const ProfileLayers& layers, const Chip& chip) {
     };
     const VcomLimits limits{limit("vcom_min", full.min), limit("vcom_max", full.max)};
     if (limits.min > limits.max) {
-        const TomlTable& table = layers.at("vcom_min", "vcom_max");
-        throw table.error(table.has("vcom_min") ? "vcom_min" : "vcom_max",
-                          fmt::format("vcom_min of {} is above vcom_max of {}", to_string(limits.min),
-                                      to_string(limits.max)),
-                          "the limits are signed, so vcom_min is the more negative one");
+        throw layers.conflict("vcom_min", "vcom_max",
+                              fmt::format("vcom_min of {} is above vcom_max of {}", to_string(limits.min),
+                                          to_string(limits.max)),
+                              "the limits are signed, so vcom_min is the more negative one");
     }
     return limits;
 }
@@ -141,16 +143,15 @@ std::vector<Instruction> read_instructions(const ProfileLayers& layers, std::str
 void read_commands(const ProfileLayers& layers, Panel& panel) {
     panel.extra_init = read_instructions(layers, "init");
     if (std::ranges::count(panel.extra_init, Op::program_mode, &Instruction::op) != 0) {
-        throw layers.at("init").error("init",
-                                      "command 0x39 sets the programming voltage and cannot be in 'init'",
-                                      "put it in before_burn and after_burn");
+        throw layers.error("init", "command 0x39 sets the programming voltage and cannot be in 'init'",
+                           "put it in before_burn and after_burn");
     }
     panel.before_burn = read_instructions(layers, "before_burn");
     panel.after_burn = read_instructions(layers, "after_burn");
     if (panel.before_burn.empty() != panel.after_burn.empty()) {
         const std::string_view given = panel.before_burn.empty() ? "after_burn" : "before_burn";
-        throw layers.at(given).error(given, "before_burn and after_burn must be given together",
-                                     "one switches the internal programming voltage on, and the other off");
+        throw layers.error(given, "before_burn and after_burn must be given together",
+                           "one switches the internal programming voltage on, and the other off");
     }
 }
 

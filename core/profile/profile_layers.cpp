@@ -39,4 +39,14 @@ int ProfileLayers::number(std::string_view key, int min, int max, int fallback) 
     return static_cast<int>(at(key).integer(key, min, max).value_or(fallback));
 }
 
+Error ProfileLayers::error(std::string_view key, const std::string& message, std::string hint) const {
+    return conflict(key, key, message, std::move(hint));
+}
+
+Error ProfileLayers::conflict(std::string_view key, std::string_view other, const std::string& message,
+                              std::string hint) const {
+    const TomlTable& layer = at(key, other);
+    return layer.error(layer.has(key) ? key : other, message, std::move(hint));
+}
+
 }  // namespace epd

@@ -18,7 +18,7 @@ public:
     [[nodiscard]] std::span<const TomlTable> all() const { return layers_; }
     /// The last layer that has `key`; the last of all if none has.
     [[nodiscard]] const TomlTable& at(std::string_view key) const;
-    /// The last layer that has either key, which is the one to blame when they disagree.
+    /// The last layer that has either key.
     [[nodiscard]] const TomlTable& at(std::string_view key, std::string_view other) const;
     [[nodiscard]] bool has(std::string_view key) const { return at(key).has(key); }
 
@@ -29,6 +29,12 @@ public:
     }
     /// `fallback` where no layer has `key`.
     [[nodiscard]] int number(std::string_view key, int min, int max, int fallback) const;
+
+    /// An invalid-input Error at the line that sets `key`.
+    [[nodiscard]] Error error(std::string_view key, const std::string& message, std::string hint) const;
+    /// For two keys that disagree: at whichever was set in the later layer, and at `key` if both were.
+    [[nodiscard]] Error conflict(std::string_view key, std::string_view other, const std::string& message,
+                                 std::string hint) const;
 
 private:
     std::vector<TomlTable> layers_;

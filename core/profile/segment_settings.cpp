@@ -21,10 +21,9 @@ std::chrono::milliseconds read_pulse(const ProfileLayers& layers, std::chrono::m
     const int step =
         *std::ranges::find_if(pulse_steps_ms, [&](int ms) { return pulse <= ms * max_pulse_steps; });
     if (const int below = pulse / step * step; below != pulse) {
-        throw layers.at("pulse_ms")
-            .error("pulse_ms",
-                   fmt::format("a pulse of {} ms is not 1 to 256 steps of 5, 10, 20 or 40 ms", pulse),
-                   fmt::format("use {} or {}", below, below + step));
+        throw layers.error("pulse_ms",
+                           fmt::format("a pulse of {} ms is not 1 to 256 steps of 5, 10, 20 or 40 ms", pulse),
+                           fmt::format("use {} or {}", below, below + step));
     }
     return std::chrono::milliseconds(pulse);
 }

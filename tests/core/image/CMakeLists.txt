@@ -1,0 +1,1 @@
+epdflash_test(image SOURCES formats_test.cpp picture_test.cpp)
