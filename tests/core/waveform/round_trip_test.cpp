@@ -1,6 +1,7 @@
 #include <sstream>
 
 #include <rapidcheck.h>
+#include <rapidcheck/detail/TestListenerAdapter.h>
 
 #include "core/waveform/forms/records.hpp"
 #include "core/waveform/image.hpp"
