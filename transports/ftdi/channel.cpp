@@ -76,26 +76,23 @@ void Channel::restart_engine() {
     check(ftdi_tcioflush(ftdi_.get()));
 }
 
-Channel::Written Channel::write(ByteView bytes, Duration timeout) {
+Channel::Transferred Channel::write(ByteView bytes, Duration timeout) {
     const SteadyClock clock;
     const Duration deadline = clock.now() + timeout;
-    Written written;
-    while (written.size < bytes.size()) {
-        const ByteView rest = bytes.subspan(written.size);
-        int size = 0;
-        // libftdi names the endpoints as the chip sees them.
-        const int status = libusb_bulk_transfer(
-            ftdi_->usb_dev, low_byte(ftdi_->in_ep), const_cast<std::uint8_t*>(rest.data()),
-            static_cast<int>(rest.size()), &size, usb::timeout_ms(timeout));
-        written.size += static_cast<std::size_t>(size);
-        if (status != LIBUSB_SUCCESS && status != LIBUSB_ERROR_INTERRUPTED) {
-            return {written.size, status};
+    // libusb has one signature for both directions, and leaves an OUT buffer as it is.
+    const std::span buffer(const_cast<std::uint8_t*>(bytes.data()), bytes.size());
+    std::size_t sent = 0;
+    while (sent < buffer.size()) {
+        const auto [size, status] = transfer(ftdi_->in_ep, buffer.subspan(sent), timeout);
+        sent += size;
+        if (status != LIBUSB_SUCCESS) {
+            return {sent, status};
         }
         if (size == 0 && clock.now() > deadline) {
-            return {written.size, LIBUSB_ERROR_TIMEOUT};
+            return {sent, LIBUSB_ERROR_TIMEOUT};
         }
     }
-    return written;
+    return {sent, LIBUSB_SUCCESS};
 }
 
 void Channel::read(Bytes& into, std::size_t wanted, Duration timeout) {
@@ -103,22 +100,30 @@ void Channel::read(Bytes& into, std::size_t wanted, Duration timeout) {
     const std::size_t packet_size = ftdi_->max_packet_size;
     const std::size_t packets = (wanted - 1) / (packet_size - status_size) + 1;
     Bytes buffer(std::min(packets * packet_size, longest_read));
-    int size = 0;
-    const int status = libusb_bulk_transfer(ftdi_->usb_dev, low_byte(ftdi_->out_ep), buffer.data(),
-                                            static_cast<int>(buffer.size()), &size, usb::timeout_ms(timeout));
-    if (status != LIBUSB_SUCCESS && status != LIBUSB_ERROR_INTERRUPTED) {
+    const auto [size, status] = transfer(ftdi_->out_ep, buffer, timeout);
+    if (status != LIBUSB_SUCCESS) {
         throw usb::transfer_failed(description_, status);
     }
-    for (ByteView rest = ByteView(buffer).first(static_cast<std::size_t>(size)); rest.size() > status_size;) {
+    for (ByteView rest = ByteView(buffer).first(size); rest.size() > status_size;) {
         const ByteView packet = rest.first(std::min(rest.size(), packet_size));
         append(into, packet.subspan(status_size));
         rest = rest.subspan(packet.size());
     }
 }
 
+/// libftdi names the endpoints as the chip sees them, so `in_ep` is the one written to. A transfer that a
+/// signal interrupts is merely short.
+Channel::Transferred Channel::transfer(int endpoint, std::span<std::uint8_t> buffer, Duration timeout) {
+    int size = 0;
+    const int status = libusb_bulk_transfer(ftdi_->usb_dev, low_byte(endpoint), buffer.data(),
+                                            static_cast<int>(buffer.size()), &size, usb::timeout_ms(timeout));
+    unplugged_ = unplugged_ || status == LIBUSB_ERROR_NO_DEVICE;
+    return {static_cast<std::size_t>(size), status == LIBUSB_ERROR_INTERRUPTED ? LIBUSB_SUCCESS : status};
+}
+
 void Channel::check(int result) const {
     if (result < 0) {
-        throw usb::transfer_failed(description_, LIBUSB_ERROR_IO);
+        throw usb::transfer_failed(description_, unplugged_ ? LIBUSB_ERROR_NO_DEVICE : LIBUSB_ERROR_IO);
     }
 }
 

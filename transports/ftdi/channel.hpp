@@ -18,7 +18,7 @@ namespace epd::ftdi {
 /// Closing resets nothing and does not give the tty driver back, so the pins hold.
 class Channel {
 public:
-    struct Written {
+    struct Transferred {
         std::size_t size = 0;
         /// A libusb error code. `size` can be trusted after a timeout, but not after the others.
         int status = LIBUSB_SUCCESS;
@@ -33,16 +33,19 @@ public:
 
     /// Restarts the engine from any state, with every pin an input and both FIFOs empty.
     void restart_engine();
-    [[nodiscard]] Written write(ByteView bytes, Duration timeout);
+    [[nodiscard]] Transferred write(ByteView bytes, Duration timeout);
     /// Appends what one transfer brings. That can be nothing, or up to a packet more than `wanted`.
     void read(Bytes& into, std::size_t wanted, Duration timeout);
 
 private:
     static void close(ftdi_context* ftdi);
     void check(int result) const;
+    [[nodiscard]] Transferred transfer(int endpoint, std::span<std::uint8_t> buffer, Duration timeout);
 
     usb::Owned<ftdi_context, close> ftdi_;
     std::string description_;
+    /// libftdi does not say why a request failed, but an earlier transfer may have.
+    bool unplugged_ = false;
 };
 
 }  // namespace epd::ftdi
