@@ -32,7 +32,9 @@ TEST_CASE("any frame survives 9-bit packing with no padding counted") {
     parameters.seed = 1680;
     parameters.maxSuccess = 500;
     rc::detail::TestListenerAdapter silent;
-    const auto result = rc::detail::checkTestable(round_trip, rc::detail::TestMetadata{}, parameters, silent);
+    const std::unordered_map<std::string, rc::detail::Reproduce> no_replays;
+    const auto result =
+        rc::detail::checkTestable(round_trip, rc::detail::TestMetadata{}, parameters, silent, no_replays);
 
     std::ostringstream account;
     rc::detail::printResultMessage(result, account);
