@@ -1,5 +1,7 @@
 #include "core/records/describe.hpp"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include "core/records/spelling.hpp"
@@ -50,6 +52,14 @@ std::string describe_otp(std::string_view title, const OtpSummary& summary) {
 
 std::string seconds_text(std::chrono::milliseconds duration) {
     return fmt::format("{:.3f}", std::chrono::duration<double>(duration).count());
+}
+
+std::string percent_text(std::optional<double> fraction) {
+    if (!fraction) {
+        return "n/a";
+    }
+    const double percent = 100 * *fraction;
+    return fmt::format("{:.1f}%", percent > 0 && percent < 100 ? std::clamp(percent, 0.1, 99.9) : percent);
 }
 
 std::string describe_steps(const Attempt& attempt) {

@@ -11,6 +11,9 @@ namespace epd {
 /// "12.345"
 [[nodiscard]] std::string seconds_text(std::chrono::milliseconds duration);
 
+/// "97.5%", or "n/a". Never rounded to 100% or to 0%.
+[[nodiscard]] std::string percent_text(std::optional<double> fraction);
+
 /// Each step with its measurements, limits and warnings.
 [[nodiscard]] std::string describe_steps(const Attempt& attempt);
 

@@ -37,6 +37,19 @@ fs::path default_ledger_path() {
                 "set XDG_STATE_HOME or HOME, or name a file with --ledger");
 }
 
+void check_not_ledger(const fs::path& output, const fs::path& ledger) {
+    std::error_code ignored;
+    const auto real = [&](const fs::path& path) {
+        return fs::weakly_canonical(fs::absolute(path, ignored), ignored);
+    };
+    for (const char* suffix : {"", "-wal", "-shm", "-live"}) {
+        const fs::path part = real(ledger) += suffix;
+        if (!ledger.empty() && (real(output) == part || fs::equivalent(output, part, ignored))) {
+            throw invalid("writing " + output.string() + " would destroy the ledger", "name another file");
+        }
+    }
+}
+
 LedgerReader::LedgerReader(const fs::path& path)
     : file_(std::make_shared<LedgerFile>(path, LedgerFile::Access::read)) {}
 

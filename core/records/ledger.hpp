@@ -22,6 +22,9 @@ class LineHooks;
 /// $XDG_STATE_HOME/epdflash/ledger.sqlite, or the same under ~/.local/state.
 [[nodiscard]] std::filesystem::path default_ledger_path();
 
+/// Invalid input if writing `output` would destroy the ledger or one of the files beside it.
+void check_not_ledger(const std::filesystem::path& output, const std::filesystem::path& ledger);
+
 struct IdRequest {
     /// Jobs that name the same sequence share its serials.
     std::string sequence;

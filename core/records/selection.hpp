@@ -1,0 +1,83 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/records/database.hpp"
+#include "core/records/record.hpp"
+
+namespace epd {
+
+/// An attempt must match everything that is given.
+struct Filter {
+    /// Simulated attempts in place of real ones.
+    bool simulated = false;
+    /// The ID's text, or its hex digits.
+    std::optional<std::string> user_id;
+    std::optional<std::string> label;
+    std::optional<std::string> job;
+    std::optional<std::string> work_order;
+    std::optional<std::string> station;
+    std::optional<std::string> socket;
+    std::optional<std::string> operator_name;
+    std::optional<Outcome> outcome;
+    /// On the attempt's start: from `since`, and before `until`.
+    std::optional<UtcTime> since;
+    std::optional<UtcTime> until;
+
+    /// "job: lot 7", one for each that is given.
+    [[nodiscard]] std::vector<std::string> describe() const;
+};
+
+/// What the figures need of an attempt.
+struct Brief {
+    std::string unit;
+    /// Whether it began to give an unlabelled unit its ID, and whether it succeeded.
+    bool id_burn_begun = false;
+    bool id_burn_done = false;
+    Outcome outcome = Outcome::pass;
+    std::string cause;
+    std::string station;
+    std::string socket;
+    std::string job;
+    std::string panel;
+    UtcTime started;
+    std::chrono::milliseconds duration{};
+    std::optional<double> vcom_volts;
+    std::optional<double> vcom_low;
+    std::optional<double> vcom_high;
+};
+
+struct DuplicateId {
+    Bytes user_id;
+    std::int64_t units = 0;
+    std::vector<std::string> stations;
+};
+
+/// The attempts that match a filter, in a ledger or a line database. Use it within one transaction, so that
+/// every pass sees the same ones.
+class Selection {
+public:
+    /// For a ledger, `abandoned` tells the attempts that are dead from those still running.
+    Selection(Database& database, const Filter& filter, const std::optional<std::string>& abandoned);
+
+    [[nodiscard]] std::int64_t count() const;
+    /// Oldest first.
+    void each_record(const std::function<void(const Record&)>& visit) const;
+    /// Unit by unit, and oldest first within each. The database sorts on disk, so memory stays flat.
+    void each_brief(const std::function<void(const Brief&)>& visit) const;
+    /// The selection's IDs that were burned on several units, whether or not those are selected too.
+    void each_duplicate(const std::function<void(const DuplicateId&)>& visit) const;
+
+private:
+    void require(std::string_view before, Parameter value, std::string_view after = "");
+
+    Database& database_;
+    std::string where_;
+    Parameters parameters_;
+    std::string oldest_first_;
+};
+
+}  // namespace epd
