@@ -33,10 +33,10 @@ Json json_of(const std::optional<Error>& error) {
     if (!error) {
         return nullptr;
     }
-    return {{"code", storable(error->cause())},
+    return {{"cause", storable(error->cause())},
             {"message", storable(error->what())},
             {"hint", storable(error->hint())},
-            {"stage", storable(error->step())}};
+            {"step", storable(error->step())}};
 }
 
 Json json_of(const Finding& finding) {
@@ -134,9 +134,9 @@ StepRecord step_from(const Json& json) {
     }
     if (const Json& error = json.at("error"); !error.is_null()) {
         const auto outcome = outcome_named(json.at("outcome").get<std::string>());
-        step.error = Error(outcome.value_or(Outcome::station_error), error.at("code"), error.at("message"),
+        step.error = Error(outcome.value_or(Outcome::station_error), error.at("cause"), error.at("message"),
                            error.at("hint"))
-                         .during(error.at("stage").get<std::string>());
+                         .during(error.at("step").get<std::string>());
     }
     return step;
 }

@@ -1,0 +1,134 @@
+#include "tests/support/postgres.hpp"
+
+#include <csignal>
+#include <cstdlib>
+#include <sstream>
+#include <thread>
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "core/records/postgres.hpp"
+
+namespace epd::test {
+namespace {
+
+namespace fs = std::filesystem;
+using namespace std::chrono_literals;
+
+// PostgreSQL refuses to run as root.
+constexpr unsigned nobody = 65534;
+
+/// Debian keeps the server's programs off the PATH.
+std::string server_program(const std::string& name) {
+    std::string found = name;
+    std::error_code absent;
+    for (const auto& version : fs::directory_iterator("/usr/lib/postgresql", absent)) {
+        if (const fs::path program = version.path() / "bin" / name;
+            fs::exists(version.path() / "bin/initdb") && (found == name || program.string() > found)) {
+            found = program;
+        }
+    }
+    return found;
+}
+
+}  // namespace
+
+PostgresServer::PostgresServer() {
+    for (const char* name : {"PGHOSTADDR", "PGPORT", "PGSERVICE", "PGOPTIONS", "PGPASSWORD"}) {
+        ::unsetenv(name);
+    }
+    if (::geteuid() == 0 && ::chown(folder_.path().c_str(), nobody, nobody) != 0) {
+        throw std::runtime_error("cannot hand over " + folder_.path().string());
+    }
+    const Finished made = run(as_owner(
+        "initdb", {"--username=station", "--auth=trust", "--encoding=UTF8", "--no-locale", "--no-sync"}));
+    if (made.exit_code != 0) {
+        throw std::runtime_error("initdb failed; is the postgresql package installed? " + made.err);
+    }
+    folder_.write("data/pg_hba.conf",
+                  fmt::format("local all {} scram-sha-256\nlocal all all trust\n", password_role));
+    start();
+}
+
+PostgresServer::~PostgresServer() {
+    stop();
+}
+
+Launch PostgresServer::as_owner(const std::string& program, const std::vector<std::string>& arguments) const {
+    Launch launch{.arguments = {"setpriv", "--pdeathsig=QUIT"}, .folder = folder_.path()};
+    auto& words = launch.arguments;
+    if (::geteuid() == 0) {
+        words.insert(words.end(), {fmt::format("--reuid={}", nobody), fmt::format("--regid={}", nobody),
+                                   "--clear-groups"});
+    }
+    words.insert(words.end(), {server_program(program), "-D", folder_ / "data"});
+    words.insert(words.end(), arguments.begin(), arguments.end());
+    return launch;
+}
+
+std::string PostgresServer::url(const std::string& database, const std::string& login) const {
+    return fmt::format("postgresql://{}@/{}?host={}", login, database, folder_.path().string());
+}
+
+void PostgresServer::start() {
+    server_.emplace(as_owner("postgres", {"-k", folder_.path(), "--listen_addresses=", "--fsync=off",
+                                          "--shared_buffers=16MB", "--dynamic_shared_memory_type=mmap"}));
+    const auto deadline = std::chrono::steady_clock::now() + 120s;
+    for (;;) {
+        try {
+            query("SELECT 1");
+            return;
+        } catch (const Error&) {
+            if (std::chrono::steady_clock::now() > deadline) {
+                server_->send(SIGQUIT);
+                throw std::runtime_error("the server did not start: " + server_->wait().err);
+            }
+            std::this_thread::sleep_for(50ms);
+        }
+    }
+}
+
+void PostgresServer::stop() {
+    thaw();
+    if (server_) {
+        server_->send(SIGQUIT);
+        static_cast<void>(server_->wait());
+        server_.reset();
+    }
+}
+
+void PostgresServer::freeze() {
+    std::istringstream sessions(query("SELECT pid FROM pg_stat_activity WHERE pid <> pg_backend_pid()"));
+    server_->send(SIGSTOP);
+    for (int pid = 0; sessions >> pid;) {
+        ::kill(pid, SIGSTOP);
+        frozen_.push_back(pid);
+    }
+}
+
+void PostgresServer::thaw() {
+    for (const int pid : frozen_) {
+        ::kill(pid, SIGCONT);
+    }
+    frozen_.clear();
+    if (server_) {
+        server_->send(SIGCONT);
+    }
+}
+
+std::string PostgresServer::query(const std::string& sql, const std::string& database) const {
+    std::string text;
+    const char* separator = "";
+    Postgres(LineAddress(url(database)), {60s, 60s}).each(sql, {}, [&](Row& row) {
+        for (const Parameter& cell : row.rest()) {
+            const auto* value = std::get_if<std::string>(&cell.value);
+            text.append(separator).append(value != nullptr ? *value : "");
+            separator = "|";
+        }
+        separator = "\n";
+    });
+    return text;
+}
+
+}  // namespace epd::test
