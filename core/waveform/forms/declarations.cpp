@@ -153,9 +153,14 @@ std::optional<int> line_that_changes(const Declaration& array) {
         }
         const bool indexed = tokens[at + 1].is("[");
         const std::size_t after = at + 1 + (indexed ? until(tokens, at + 1, "]").size() + 1 : 0);
-        // A plain assignment, or one after a type, declares another array of this name.
-        const bool after_type = is_word(tokens[at - 1]) && !tokens[at].starts_line;
-        if (after + 1 >= tokens.size() || after_type || (!indexed && tokens[after].is("="))) {
+        // After a type, or with a new value, the name declares another array.
+        const bool after_type =
+            (is_word(tokens[at - 1]) || tokens[at - 1].is("::")) && !tokens[at].starts_line;
+        if (after + 1 >= tokens.size() || after_type) {
+            continue;
+        }
+        if (!indexed && tokens[after].is("=") &&
+            !(tokens[at].starts_line && tokens[after + 1].is(array.name))) {
             continue;
         }
         if (assignments.contains(tokens[after].text) ||

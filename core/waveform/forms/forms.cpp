@@ -18,7 +18,7 @@ bool has_extension(const Path& path, std::initializer_list<std::string_view> ext
 }
 
 std::optional<Language> language_named(const Path& path) {
-    if (has_extension(path, {".c", ".h", ".cc", ".cpp", ".cxx", ".hh", ".hpp", ".ino"})) {
+    if (has_extension(path, {".c", ".h", ".cc", ".cpp", ".cxx", ".hh", ".hpp", ".inc", ".ino"})) {
         return Language::c;
     }
     if (has_extension(path, {".rs"})) {
@@ -38,6 +38,33 @@ std::optional<Language> language_seen(const TextFile& file) {
         return Language::c;
     }
     return has("[") || has("(") || has("\\x") ? std::optional{Language::python} : std::nullopt;
+}
+
+bool has_conditionals(const TextFile& file) {
+    return std::ranges::any_of(file.lines(), [](const Line& line) {
+        const auto words = words_of(line.text.substr(0, 20), "# \t");
+        return line.text.starts_with('#') && !words.empty() && words.front() == "endif";
+    });
+}
+
+/// Nothing for text that turns out to be a table.
+std::optional<Reading> read_source(const TextFile& file, std::string_view array) {
+    auto certain = language_named(file.name);
+    if (!certain && has_conditionals(file)) {
+        certain = Language::c;
+    }
+    const auto language = certain ? certain : language_seen(file);
+    auto reading = language ? read_array(file, *language, array) : std::nullopt;
+    if (reading || !certain) {
+        return reading;
+    }
+    // Some sources are only the values, to be included between brackets.
+    if (file.without_comments().text.find_first_of("=;({[") != std::string::npos) {
+        throw file.error(0, "no array of bytes was found",
+                         "write the waveform as NAME = followed by its values");
+    }
+    const std::string text = certain == Language::c ? "{" + file.text + "\n}" : "[" + file.text + "\n]";
+    return read_array({file.name, text}, *certain, array);
 }
 
 bool is_control(char letter) {
@@ -110,15 +137,8 @@ Reading read_text_form(const TextFile& file, std::string_view array, std::span<c
     const bool is_records = looks_like_records(file);
     const bool is_dump = !is_records && looks_like_offset_dump(file);
     if (!is_records && !is_dump && !has_extension(file.name, {".csv", ".tsv"})) {
-        const auto named = language_named(file.name);
-        const auto language = named ? named : language_seen(file);
-        if (auto reading = language ? read_array(file, *language, array) : std::nullopt) {
+        if (auto reading = read_source(file, array)) {
             return std::move(*reading);
-        }
-        // Some sources are only the values, to be included between braces. Those have no words.
-        if (named && file.without_comments().text.find_first_of("=;#({[") != std::string::npos) {
-            throw file.error(0, "no array of bytes was found",
-                             "write the waveform as NAME = followed by its values");
         }
     }
     refuse_array_name(file.name, array);

@@ -42,9 +42,10 @@ public:
 
     Initializer run() {
         result_.reading.bytes = sequence(0);
-        const bool new_statement = next().starts_line && next().kind != Token::Kind::symbol;
-        if (!new_statement && !next().is(";") && !next().is(",") && !next().is("}") && !next().is(")") &&
-            !next().is("@")) {
+        const bool new_statement =
+            next().kind == Token::Kind::end || (language_ == Language::python && next().starts_line &&
+                                                (next().kind != Token::Kind::symbol || next().is("@")));
+        if (!new_statement && !next().is(";") && !next().is(",") && !next().is("}") && !next().is(")")) {
             throw file_.error(next().line, fmt::format("the array goes on with {}", quote(next().text)),
                               "write the finished array with nothing done to it");
         }

@@ -37,7 +37,9 @@ std::optional<Number> number_from(int line, std::string_view word) {
     } else if (word.size() > 2 && (word.ends_with('h') || word.ends_with('H'))) {
         number = {line, word, word.substr(0, word.size() - 1), 16};
     }
-    return all_digits(number.digits, 16) ? std::optional{number} : std::nullopt;
+    // Dec and Add are titles, since no byte has three hex letters.
+    const bool is_word = word.size() == 3 && std::ranges::none_of(word, is_digit) && number.radix == 0;
+    return all_digits(number.digits, 16) && !is_word ? std::optional{number} : std::nullopt;
 }
 
 /// Colons separate bytes only between pairs of digits: 1:30 is a time.

@@ -38,11 +38,19 @@ std::size_t miscounts(const Row& cells, std::uint32_t first, std::uint32_t step)
     return fewest;
 }
 
-/// 0 1 2 3 or A B C D over the columns.
-bool numbers_columns(Row row) {
+/// 0 1 2 3 or A B C D over the columns, unless the `next` row counts on, as a test pattern would.
+bool numbers_columns(Row row, const Row& next) {
     std::erase_if(row, [](const Cell& cell) { return !is_numeric(cell); });
-    return row.size() >= 4 && (miscounts(row, 0, 1) == 0 || miscounts(row, 1, 1) == 0 ||
-                               (row.front().text == "A" && miscounts(row, 0xA, 1) == 0));
+    if (row.size() < 4) {
+        return false;
+    }
+    const auto counts = [](const Row& cells) {
+        return miscounts(cells, 0, 1) == 0 || miscounts(cells, 1, 1) == 0 ||
+               (cells.front().text == "A" && miscounts(cells, 0xA, 1) == 0);
+    };
+    Row longer = row;
+    longer.push_back(next.front());
+    return counts(row) && !counts(longer);
 }
 
 /// Words over the values, as opposed to a row of values with a label, a remark or a slip in it.
@@ -62,8 +70,8 @@ std::optional<Radix> radix_named_in(const Rows& titles) {
         for (const Cell& cell : row) {
             const std::string title = to_lower(cell.text);
             for (const std::string_view word : words_of(title, " \t()[]_:,")) {
-                if (word == "hex" || word == "hexadecimal" || word == "decimal") {
-                    named.insert(word == "decimal" ? Radix::decimal : Radix::hex);
+                if (word == "hex" || word == "hexadecimal" || word == "decimal" || title == "dec") {
+                    named.insert(word.starts_with("dec") ? Radix::decimal : Radix::hex);
                 }
             }
         }
@@ -73,9 +81,9 @@ std::optional<Radix> radix_named_in(const Rows& titles) {
 
 Rows take_titles(Rows& rows) {
     auto end = rows.begin();
-    while (end + 1 < rows.end() && (is_title(*end, rows.back()) || numbers_columns(*end))) {
-        // Only one row numbers the columns; a second that counts is values.
-        if (numbers_columns(*end++)) {
+    for (bool numbered = false; !numbered && rows.end() - end > 1; ++end) {
+        numbered = numbers_columns(end[0], end[1]);
+        if (!numbered && !is_title(*end, rows.back())) {
             break;
         }
     }

@@ -27,7 +27,8 @@ public:
             const auto [kind, size] = measure();
             tokens.push_back({kind, rest_.substr(0, size), line_, starts_line_});
             advance(size);
-            starts_line_ = false;
+            // A file of bare values is given its opening brace, which must not hide a directive on line 1.
+            starts_line_ = tokens.size() == 1 && tokens.front().is("{");
         }
         tokens.push_back({Token::Kind::end, "", tokens.empty() ? 1 : tokens.back().line, true});
         return tokens;

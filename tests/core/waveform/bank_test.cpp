@@ -26,7 +26,7 @@ TEST_CASE("a bank puts sets and ranges where the OTP map has them") {
         "lot 7/bank.toml",
         head("SSD1680") +
             "[[set]]\nfile = \"cold.c\"\nabove_c = -128\nup_to_c = 5\n"
-            "[[set]]\nindex = 35\nfile = \"two.py\"\narray = \"b\"\nabove_c = 33\nup_to_c = 128\n");
+            "[[set]]\nindex = 35\nfile = \"two.py\"\narray = \"b\"\nabove_c = 33\nup_to_c = 127.9\n");
     Bytes expected = sample(159);
     expected.resize(5565);
     expected.resize(5724, 2);

@@ -68,10 +68,17 @@ TEST_CASE("dumps and tables are read") {
         {"a.csv", "A,B,C,D,E\n" + rows(5, "", "=\"{:02X}\"", ",")},
         {"a.csv", "Index,Value,Remark\n" + rows(1, "{0},", "{}", "", ",\"slow, then 2 more\"\n")},
         {"a.csv", ",0,1,2,3,4,5,6,7\n" + rows(8, "0x{1:02X},", "{:02X}", ",")},
+        {"a.csv", "Dec\n" + rows(1, "", "{}", "")},
         {"a.csv", rows(15, ",,", "'{:02X}", ",")},
     }));
     CAPTURE(text);
     CHECK(lut_in(name, text) == sample(30));
+}
+
+TEST_CASE("a first row that counts is values when the next one counts on") {
+    Bytes ramp(30);
+    std::iota(ramp.begin(), ramp.end(), 0);
+    CHECK(lut_in("a.txt", replaced(to_hex(ramp, " "), "0F ", "0F\n")) == ramp);
 }
 
 TEST_CASE("hexdump's star repeats a line up to the next offset") {
