@@ -72,7 +72,7 @@ int parse_value(Fault fault, std::string_view name, std::string_view text) {
         return 1;
     case Fault::low_vci: {
         const double volts = number<double>(text).value_or(0);
-        if (!(volts >= 1 && volts <= 4)) {
+        if (std::isnan(volts) || volts < 1 || volts > 4) {
             throw bad("=VOLTS, from 1 to 4");
         }
         return static_cast<int>(std::lround(volts * 1000));

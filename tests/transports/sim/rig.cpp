@@ -18,6 +18,15 @@ Rig::Rig(ModuleSpec spec, const BusSettings& settings, bool pins) : chip(spec.ch
     bus->select(Target::first);
 }
 
+// NOLINTBEGIN(readability-make-member-function-const): these change the module behind the pointer
+void Rig::write(std::uint8_t command, const Bytes& data) {
+    bus->write(command, data);
+}
+
+void Rig::sleep(Duration time) {
+    bus->clock().sleep(time);
+}
+
 void Rig::blurt(std::string_view commands) {
     std::istringstream list{std::string(commands)};
     for (std::string command; std::getline(list, command, ';');) {
@@ -41,6 +50,7 @@ void Rig::send(std::string_view commands) {
 std::string Rig::read(std::uint8_t command, std::size_t count) {
     return to_hex(bus->read(command, count), " ");
 }
+// NOLINTEND(readability-make-member-function-const)
 
 Bytes Rig::read_ram(std::size_t count) {
     send("4E 00; 4F 00 00");

@@ -25,14 +25,14 @@ public:
     void send(std::string_view commands);
     /// The same with no waits.
     void blurt(std::string_view commands);
-    void write(std::uint8_t command, const Bytes& data) { bus->write(command, data); }
+    void write(std::uint8_t command, const Bytes& data);
     [[nodiscard]] std::string read(std::uint8_t command, std::size_t count);
     /// From the start of the window.
     [[nodiscard]] Bytes read_ram(std::size_t count);
 
     /// How long BUSY took to fall, to a millisecond. It gives up after a minute.
     Duration wait();
-    void sleep(Duration time) { bus->clock().sleep(time); }
+    void sleep(Duration time);
     /// RES#, 0x12, and 0x74 and 0x7E where they are needed.
     void reset();
     /// Starts the clock, then switches VPP on and lets it settle.
