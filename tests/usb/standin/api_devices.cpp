@@ -15,6 +15,8 @@ libusb_context* new_context() {
     for (Device& device : epd::standin::all_devices()) {
         context->devices.push_back({context.get(), &device});
     }
+    // Newest first, as Linux lists them: nothing may rely on the order of the ports.
+    std::ranges::reverse(context->devices);
     return context.release();
 }
 
@@ -62,10 +64,9 @@ ssize_t libusb_get_device_list(libusb_context* ctx, libusb_device*** list) {
     std::vector<libusb_device>& devices = epd::standin::context_or_default(ctx).devices;
     *list = new libusb_device*[devices.size() + 1]();
     ssize_t count = 0;
-    // Newest first, as Linux lists them: nothing may rely on the order of the ports.
-    for (auto device = devices.rbegin(); device != devices.rend(); ++device) {
-        if (device->device->present()) {
-            (*list)[count++] = &*device;
+    for (libusb_device& dev : devices) {
+        if (dev.device->present()) {
+            (*list)[count++] = &dev;
         }
     }
     return count;

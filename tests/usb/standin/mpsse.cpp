@@ -215,7 +215,7 @@ bool Mpsse::clock_bit(std::optional<bool> out, bool reads) {
 }
 
 void Mpsse::pulse(unsigned count, std::optional<bool> until_gpiol1) {
-    for (; count > 0 && !(until_gpiol1 && gpiol1() == *until_gpiol1); --count) {
+    for (; count > 0 && (!until_gpiol1 || gpiol1() != *until_gpiol1); --count) {
         clock_bit(std::nullopt, false);
     }
 }
