@@ -117,7 +117,9 @@ double draw_coverage(Svg& svg, double top, const Analysis& analysis, std::option
         y += range_row;
     }
     if (marked) {
-        svg.line(axis.x(*marked), top - 3, axis.x(*marked), bottom, "#000", 2);
+        // Broken at the bar, so as not to strike out a label.
+        svg.line(axis.x(*marked), top - 3, axis.x(*marked), top + 5, "#000", 2);
+        svg.line(axis.x(*marked), top + bar - 5, axis.x(*marked), bottom, "#000", 2);
         svg.text(axis.x(*marked), top - 6, fmt::format("{} \u00B0C", marked->celsius()),
                  {.size = 11, .anchor = middle});
     }
@@ -129,6 +131,8 @@ void draw_heading(Svg& svg, double top, const Analysis& analysis, const SetAnaly
     if (set.range) {
         title += fmt::format(": above {} up to {} \u00B0C", set.range->above.celsius(),
                              set.range->up_to.celsius());
+    } else if (!analysis.coverage.empty()) {
+        title += ": wherever no other set applies";
     }
     svg.text(margin, top, title, heading);
     svg.text(
@@ -138,10 +142,13 @@ void draw_heading(Svg& svg, double top, const Analysis& analysis, const SetAnaly
     double x = left;
     for (const LevelStyle& style : level_styles) {
         const auto volts = level_volts(*analysis.chip, set.bytes, style.level);
-        if (volts || set.lut.vcom_row) {
+        // A chip with two levels calls VSH1 just VSH.
+        const bool has_vsh2 = !set.lut.rows_are_transitions;
+        if (has_vsh2 || style.level != Level::vsh2) {
+            const std::string_view name = has_vsh2 ? style.name : style.name.substr(0, 3);
             svg.box(x, top + 10, 10, 10, style.colour);
-            svg.text(x + 15, top + 19,
-                     fmt::format("{} {}", style.name, volts ? to_string(*volts) : "unknown"), {.size = 11});
+            svg.text(x + 15, top + 19, fmt::format("{} {}", name, volts ? to_string(*volts) : "unknown"),
+                     {.size = 11});
             x += 120;
         }
     }
@@ -197,7 +204,7 @@ double draw_set(Svg& svg, double top, const Analysis& analysis, const SetAnalysi
         if (!set.lut.rows_are_transitions) {
             const std::string runs = group.runs > 1 ? fmt::format(" \u00D7{}", group.runs) : "";
             svg.text(x + width / 2, top - 5,
-                     fmt::format("{}{}{}", width > 90 ? "group " : "", group.index, runs), small_centred);
+                     fmt::format("{}{}{}", width > 90 ? "group " : "G", group.index, runs), small_centred);
         }
         for (const Phase& phase : group.phases) {
             draw_phase(svg, x, top, width_of(phase), *analysis.chip, set, phase);
