@@ -8,6 +8,7 @@ namespace epd::test {
 namespace {
 
 using bench::Model;
+using Catch::Matchers::Equals;
 
 /// Fills `count` bytes of RAM and reads them back behind the dummy byte.
 Lines ram_round_trip(const std::string& read, std::size_t count) {
@@ -21,7 +22,7 @@ void check_ram(Jig& jig, const Lines& steps, std::size_t count) {
     const Lines lines = jig.run(start_up() + steps);
     INFO(lines.front());
     CHECK(lines.back().substr(3) == pattern(count));
-    CHECK(jig.bench.results().violations == Lines{});
+    CHECK_THAT(jig.bench.results().violations, Equals(Lines{}));
 }
 
 TEST_CASE("a whole plane is written and read back on every part and SPI bus") {
@@ -39,7 +40,7 @@ TEST_CASE("a whole plane is written and read back on the parallel buses") {
     Jig jig(model, bus, "ssd1607");
     check_ram(jig, Lines{"status"} + ram_round_trip("25", 7500), 7500);
     CHECK(jig.run({"vci 1", "settle", "vci 0", "settle"}).back() == "ok");
-    CHECK(jig.bench.results().violations == Lines{});
+    CHECK_THAT(jig.bench.results().violations, Equals(Lines{}));
 }
 
 TEST_CASE("the SSD1607's slow serial timing is met") {
@@ -48,7 +49,7 @@ TEST_CASE("the SSD1607's slow serial timing is met") {
     jig.keys += "clock_hz = 4_000_000\n";
     CHECK(jig.run(start_up() + Lines{"write 44 00 17", "write 24 " + pattern(100)}).back() == "ok");
     CHECK(jig.bench.results().count("44 00 17") == 1);
-    CHECK(jig.bench.results().violations == Lines{});
+    CHECK_THAT(jig.bench.results().violations, Equals(Lines{}));
 }
 
 TEST_CASE("a 32-bit register reads back on every part") {
@@ -57,7 +58,7 @@ TEST_CASE("a 32-bit register reads back on every part") {
     const Lines lines = jig.run(
         {"vci 1", "settle", "reset 1", "settle", "reset 0", "settle", "frame A0C35A81", "frame 20000000"});
     CHECK(lines.back().substr(2) == "C35A81");
-    CHECK(jig.bench.results().violations == Lines{});
+    CHECK_THAT(jig.bench.results().violations, Equals(Lines{}));
 }
 
 TEST_CASE("slow clocks and long holds work and take their time") {
@@ -77,7 +78,7 @@ TEST_CASE("each chip of a pair has its own RAM") {
                                       "write 4E 00", "select 1", "read 27 2", "select 0", "read 27 2"});
     CHECK(lines.at(lines.size() - 3).ends_with(" 22"));
     CHECK(lines.back().ends_with(" 11"));
-    CHECK(jig.bench.results().violations == Lines{});
+    CHECK_THAT(jig.bench.results().violations, Equals(Lines{}));
 }
 
 TEST_CASE("a picture and the poll after it are one USB write") {
@@ -107,8 +108,8 @@ TEST_CASE("nothing reaches a module whose VCI is off") {
     Jig jig(Model::ft232h);
     CHECK(jig.run({"reset 0", "vpp 1", "write 12", "read 2F 1"}).back() == "00");
     const bench::Results results = jig.bench.results();
-    CHECK(results.events == Lines{});
-    CHECK(results.violations == Lines{});
+    CHECK_THAT(results.events, Equals(Lines{}));
+    CHECK_THAT(results.violations, Equals(Lines{}));
 }
 
 TEST_CASE("32 sockets run at once") {
@@ -126,7 +127,7 @@ TEST_CASE("32 sockets run at once") {
     for (int index = 0; index < 32; ++index) {
         const bench::Results results = jig.bench.results(static_cast<std::size_t>(index / 2), index % 2);
         CHECK(results.count("12") == 1);
-        CHECK(results.violations == Lines{});
+        CHECK_THAT(results.violations, Equals(Lines{}));
     }
 }
 

@@ -9,6 +9,7 @@ namespace {
 
 using bench::Fault;
 using bench::Model;
+using Catch::Matchers::Equals;
 
 bool is_error(const std::string& line) {
     return line.starts_with("station-error");
@@ -82,7 +83,7 @@ TEST_CASE("a failed poll during a burn moves no pin") {
     const bench::Results results = jig.bench.results();
     const Lines during(std::ranges::find(results.events, "BURN 30"), results.events.end());
     CHECK(during == Lines{"BURN 30", "INJECT " + to_string(fault), "BURN END", "VPP off"});
-    CHECK(results.violations == Lines{});
+    CHECK_THAT(results.violations, Equals(Lines{}));
 }
 
 TEST_CASE("a write that is cut after a burn command leaves the burn its supplies") {
@@ -99,7 +100,7 @@ TEST_CASE("a write that is cut after a burn command leaves the burn its supplies
         if (results.count("BURN 30") != 0) {
             ++burns;
             CHECK(Lines(results.events.end() - 2, results.events.end()) == Lines{"BURN END", "VPP off"});
-            CHECK(results.violations == Lines{});
+            CHECK_THAT(results.violations, Equals(Lines{}));
         }
     }
     CHECK(burns > 0);
@@ -116,7 +117,7 @@ TEST_CASE("opening switches off the VPP that a killed program left on") {
     CHECK(jig.run(start_up() + Lines{"read 2F 1"}).back() == "01");
     const bench::Results results = jig.bench.results();
     CHECK(std::ranges::find(results.events, "VPP off") < std::ranges::find(results.events, "RESET"));
-    CHECK(results.violations == Lines{});
+    CHECK_THAT(results.violations, Equals(Lines{}));
 }
 
 TEST_CASE("stale replies and empty packets are not taken for answers") {
@@ -124,7 +125,7 @@ TEST_CASE("stale replies and empty packets are not taken for answers") {
     jig.bench.site().stale_replies = 4;
     jig.bench.site().empty_reads = 3;
     CHECK(jig.run(start_up() + Lines{"read 2F 1"}).back() == "01");
-    CHECK(jig.bench.results().violations == Lines{});
+    CHECK_THAT(jig.bench.results().violations, Equals(Lines{}));
 }
 
 TEST_CASE("an unplugged adapter fails every call and closes quietly") {
