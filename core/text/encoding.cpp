@@ -39,8 +39,8 @@ constexpr Encoding windows_1252{"CP1252", 1, {}};
 
 struct Converted {
     std::string text;
-    /// False if something had to be replaced.
-    bool exact = true;
+    /// Characters that could not be converted.
+    std::size_t replaced = 0;
 };
 
 Converted convert(std::string_view input, const Encoding& from, const Encoding& to,
@@ -65,7 +65,7 @@ Converted convert(std::string_view input, const Encoding& from, const Encoding& 
             in += skipped;
             in_left -= skipped;
             result.text += replacement;
-            result.exact = false;
+            ++result.replaced;
         }
     }
     return result;
@@ -74,7 +74,7 @@ Converted convert(std::string_view input, const Encoding& from, const Encoding& 
 Converted to_utf8(std::string_view input, const Encoding& from) {
     // By way of UTF-16, because iconv lets code points beyond Unicode pass from UTF-8 to UTF-8.
     const Converted wide = convert(input, from, utf16le, "\xFD\xFF");
-    return {convert(wide.text, utf16le, utf8, replacement_character).text, wide.exact};
+    return {convert(wide.text, utf16le, utf8, replacement_character).text, wide.replaced};
 }
 
 bool is_high(char byte) {
@@ -91,10 +91,18 @@ std::optional<std::string> unmarked_utf16(std::string_view input) {
         return std::nullopt;
     }
     Converted converted = to_utf8(input, zeros[1] > zeros[0] ? utf16le : utf16be);
-    if (!converted.exact || converted.text.find('\0') != std::string::npos) {
+    if (converted.replaced != 0 || converted.text.find('\0') != std::string::npos) {
         return std::nullopt;
     }
     return std::move(converted.text);
+}
+
+/// One stray byte in a comment must not garble every other character of a UTF-8 file.
+bool is_mostly_valid(const Converted& converted) {
+    const auto starts_character = [](char byte) { return static_cast<unsigned char>(byte) >= 0xC0; };
+    const auto beyond_ascii =
+        static_cast<std::size_t>(std::ranges::count_if(converted.text, starts_character));
+    return beyond_ascii > 3 * converted.replaced;
 }
 
 /// Much Western text is valid GBK too: the degree sign and the C after it make a Chinese character. But its
@@ -124,11 +132,14 @@ std::string decode(std::string_view input) {
     if (auto text = unmarked_utf16(input)) {
         return std::move(*text);
     }
-    if (std::ranges::none_of(input, is_high) || to_utf8(input, utf8).exact) {
+    if (std::ranges::none_of(input, is_high)) {
         return std::string(input);
     }
+    if (Converted converted = to_utf8(input, utf8); is_mostly_valid(converted)) {
+        return std::move(converted.text);
+    }
     if (looks_chinese(input)) {
-        if (Converted converted = to_utf8(input, gbk); converted.exact) {
+        if (Converted converted = to_utf8(input, gbk); converted.replaced == 0) {
             return std::move(converted.text);
         }
     }

@@ -12,6 +12,9 @@
 namespace epd {
 namespace {
 
+/// toml++ takes time in the square of their number.
+constexpr std::size_t max_containers = 20'000;
+
 class Screen {
 public:
     Screen(std::string_view text, const Path& origin) : rest_(text), origin_(origin) {}
@@ -58,6 +61,10 @@ private:
     }
 
     void descend() {
+        if (++containers_ > max_containers) {
+            throw error(fmt::format("there are more than {} tables and lists", max_containers),
+                        "check that it is the right file");
+        }
         if (++depth_ > max_nesting) {
             throw error(fmt::format("the nesting is deeper than the limit of {}", max_nesting),
                         "check that it is the right file");
@@ -67,7 +74,8 @@ private:
     void follow_structure(char letter) {
         const bool top_level_key = in_key_ && open_.empty();
         if (letter == '[' && top_level_key) {
-            depth_ = 1;
+            depth_ = 0;
+            descend();
         } else if (letter == ']' && top_level_key) {
             header_depth_ = depth_;
         } else if (letter == '[' || letter == '{') {
@@ -154,6 +162,7 @@ private:
     std::vector<Open> open_;
     std::size_t header_depth_ = 0;
     std::size_t depth_ = 0;
+    std::size_t containers_ = 0;
     bool in_key_ = true;
 };
 

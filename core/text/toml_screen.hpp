@@ -9,7 +9,7 @@ namespace epd {
 
 /// The same document on the same lines, made safe for toml++, which recurses without limit on dotted keys and
 /// whose release 3.3 has undefined behaviour on non-ASCII characters where it looks for white space.
-/// Nesting beyond `max_nesting`, and such characters outside strings, are invalid-input Errors.
+/// Too deep a nesting, too many tables, and such characters outside strings are invalid-input Errors.
 [[nodiscard]] std::string screen_toml(std::string_view text, const Path& origin);
 
 }  // namespace epd

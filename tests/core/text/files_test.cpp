@@ -61,6 +61,7 @@ TEST_CASE("GBK and Windows-1252 are told apart") {
 }
 
 TEST_CASE("what cannot be decoded is marked and not dropped") {
+    CHECK(decoded("波形 größe \xFF") == "波形 größe \uFFFD");
     CHECK(decoded("\xEF\xBB\xBF"
                   "1\xFF"
                   "2") == "1\uFFFD2");

@@ -144,6 +144,11 @@ TEST_CASE("nesting may be 32 deep and no more") {
     CHECK(toml("a = [" + repeat("{b.c = 1.5}, ", 99) + "]").tables("a").size() == 99);
 }
 
+TEST_CASE("a file with an absurd number of tables is refused before it is parsed") {
+    CHECK(toml(repeat("[[a]]\n", 10'000)).tables("a").size() == 10'000);
+    CHECK_THAT(refusal(repeat("[[a]]\n", 10'001)).what(), contains("more than 20000 tables"));
+}
+
 TEST_CASE("paths resolve against the file and may have Windows backslashes") {
     TempDir folder;
     const Path lut = folder.write("批次 7/luts/cold.c", "");
