@@ -68,9 +68,11 @@ private:
     void check_encoding() const {
         constexpr std::array depths{1U, 2U, 4U, 8U, 16U, 24U, 32U};
         const bool has_masks = compression_ == masks || compression_ == masks_with_alpha;
-        if (!(compression_ == none && std::ranges::count(depths, depth_) != 0) &&
-            !(compression_ == runs_of_8 && depth_ == 8) && !(compression_ == runs_of_4 && depth_ == 4) &&
-            !(has_masks && (depth_ == 16 || depth_ == 32))) {
+        const bool known = (compression_ == none && std::ranges::count(depths, depth_) != 0) ||
+                           (compression_ == runs_of_8 && depth_ == 8) ||
+                           (compression_ == runs_of_4 && depth_ == 4) ||
+                           (has_masks && (depth_ == 16 || depth_ == 32));
+        if (!known) {
             throw invalid(fmt::format("a BMP with {} bits a pixel and compression {} cannot be read", depth_,
                                       compression_),
                           "save the picture as PNG");

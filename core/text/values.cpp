@@ -162,7 +162,8 @@ Bytes parse_hex(std::string_view text) {
         if (digits.empty()) {
             throw refusal(rest.empty() ? "digits are missing" : "it goes wrong at " + quote(rest));
         }
-        if (digits.size() % 2 != 0 && !(prefixed && digits.size() == 1)) {
+        const bool short_byte = prefixed && digits.size() == 1;
+        if (digits.size() % 2 != 0 && !short_byte) {
             throw refusal(quote(digits) + " has an odd number of digits");
         }
         for (std::size_t i = 0; i < digits.size(); i += 2) {
