@@ -106,8 +106,9 @@ std::string causes(const Summary& summary) {
     const auto ranked = summary.ranked_causes();
     std::string rows;
     for (const auto& [outcome, cause, count] : ranked) {
-        rows += row({text_cell(cause), text_cell(to_string(outcome)), number_cell(count),
-                     bar_cell(share(count, std::get<2>(ranked.front())), is_verdict(outcome) ? "" : "soft")});
+        rows += row(
+            {text_cell(cause), text_cell(to_string(outcome)), number_cell(count),
+             bar_cell(share(count, std::get<2>(ranked.front())), is_verdict(outcome, cause) ? "" : "soft")});
     }
     return section("Failures by cause", table({"Cause", "Outcome"}, {"Attempts", ""}, rows));
 }

@@ -121,7 +121,8 @@ SELECT label, (array_agg(user_id ORDER BY started DESC, id DESC))[1] AS user_id,
        (array_agg(outcome ORDER BY started, id))[1] AS first_outcome,
        (array_agg(outcome ORDER BY started DESC, id DESC))[1] AS last_outcome, simulated
 FROM numbered
-WHERE outcome IN ('pass', 'fail', 'no-response', 'refused', 'unverified')
+WHERE outcome IN ('pass', 'fail', 'no-response', 'unverified')
+   OR outcome = 'refused' AND cause NOT IN ('not-confirmed', 'bad-label', 'duplicate-label', 'wrong-label')
 GROUP BY simulated, unit, copy, label;
 
 CREATE VIEW station_yield AS

@@ -84,7 +84,8 @@ void LineSession::exchange(const std::function<bool(Database&)>& remote, const S
     }
     const auto receipt = line_.integer(
         "INSERT INTO receipts VALUES ($1, $2, 1, now()) ON CONFLICT (ledger) "
-        "DO UPDATE SET station = $2, receipt = receipts.receipt + 1, seen = now() RETURNING receipt",
+        "DO UPDATE SET station = coalesce(nullif($2, ''), receipts.station), receipt = receipts.receipt + 1, "
+        "seen = now() RETURNING receipt",
         {ledger_uid_, station_});
     transaction.commit();
     ledger_.write([&](Database& ledger) {

@@ -25,7 +25,7 @@ public:
     void add(const Brief& attempt) {
         key_ = attempt.unit;
         has_id_ |= attempt.id_burn_done;
-        if (is_verdict(attempt.outcome)) {
+        if (is_verdict(attempt.outcome, attempt.cause)) {
             passed_ = attempt.outcome == Outcome::pass;
             if (!station_) {
                 station_ = attempt.station;
@@ -72,13 +72,18 @@ void count_attempt(Summary& summary, const Brief& attempt) {
         summary.cycle_seconds[attempt.job].add(rounded_seconds(attempt.duration));
     } else {
         ++summary.by_cause[{attempt.outcome, attempt.cause}];
-        ++(is_verdict(attempt.outcome) ? socket.failures : socket.undecided);
+        ++(is_verdict(attempt.outcome, attempt.cause) ? socket.failures : socket.undecided);
     }
 }
 
 }  // namespace
 
-bool is_verdict(Outcome outcome) {
+bool is_verdict(Outcome outcome, std::string_view cause) {
+    if (outcome == Outcome::refused) {
+        // The line database's view "units" has the same list.
+        return cause != "not-confirmed" && cause != "bad-label" && cause != "duplicate-label" &&
+               cause != "wrong-label";
+    }
     return outcome != Outcome::station_error && outcome != Outcome::aborted && outcome != Outcome::invalid &&
            outcome != Outcome::unsupported;
 }

@@ -10,7 +10,7 @@
 namespace epd {
 
 /// Whether the outcome says something about the unit, and not only about the station or the operator.
-[[nodiscard]] bool is_verdict(Outcome outcome);
+[[nodiscard]] bool is_verdict(Outcome outcome, std::string_view cause);
 
 struct Yield {
     /// Those with a verdict, those whose last one is a pass, and those whose first one is.

@@ -5,6 +5,7 @@
 #include <map>
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include "core/records/distribution.hpp"
 #include "core/records/sqlite.hpp"
@@ -26,7 +27,9 @@ void record_unit(Ledger& ledger, const std::string& label, const auto& time) {
     for (const BurnIntent& intent :
          {BurnIntent{Field::waveform, Bytes(5832), Bytes(5832, 0x5A)},
           BurnIntent{Field::vcom, Bytes{0}, Bytes{72}}, id_burn(attempt.user_id)}) {
-        time("find open burns", [&] { static_cast<void>(entry->open_burns(intent.field)); });
+        if (intent.field == Field::waveform) {
+            time("find open burns", [&] { static_cast<void>(entry->open_burns(intent.field)); });
+        }
         time("intend", [&] { entry->intend(intent); });
         time("conclude", [&] { entry->conclude(BurnResult::verified, intent.wanted); });
     }
@@ -38,7 +41,8 @@ void record_unit(Ledger& ledger, const std::string& label, const auto& time) {
     time("finish", [&] { entry->finish(attempt); });
 }
 
-/// Copies the first attempt's rows, each with a label and an ID of its own. One in fifty fails.
+/// Copies the first attempt's rows, each with a label and an ID of its own. One in fifty fails, and
+/// one in a thousand leaves an open burn.
 void multiply(const std::filesystem::path& path, std::int64_t attempts) {
     Sqlite ledger(path, Sqlite::Mode::existing);
     ledger.script("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF");
@@ -58,6 +62,7 @@ void multiply(const std::filesystem::path& path, std::int64_t attempts) {
         INSERT INTO burns (attempt, field, time, held, wanted, read_back, unit_id, new_user_id, result)
         SELECT a.id, field, time, held, wanted, read_back, unit_id, new_user_id, result
         FROM attempts a CROSS JOIN burns WHERE a.id > 1;
+        UPDATE burns SET result = 'differs' WHERE attempt % 1000 = 0 AND field = 'waveform';
         INSERT INTO user_ids (simulated, user_id, sequence, serial, job, label, verified)
         SELECT 0, user_id, job, serial, job, label, 1 FROM attempts WHERE id > 1)sql");
 }
@@ -71,8 +76,19 @@ void measure(const std::filesystem::path& path, std::int64_t attempts) {
             std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count());
     };
     Ledger ledger(path);
+    const std::string probe_path = path.string() + ".probe";
+    const std::unique_ptr<std::FILE, int (*)(std::FILE*)> probe(std::fopen(probe_path.c_str(), "wx"),
+                                                                std::fclose);
+    if (!probe || !std::filesystem::remove(probe_path)) {
+        throw std::runtime_error("cannot make " + probe_path);
+    }
     for (int round = 0; round < rounds; ++round) {
         record_unit(ledger, fmt::format("N{}", round), time);
+        time("(one sync of the disk)", [&] {
+            std::fputc(0, probe.get());
+            std::fflush(probe.get());
+            ::fdatasync(::fileno(probe.get()));
+        });
         const std::int64_t old = 1 + attempts * round / rounds;
         const std::string label = fmt::format("U{}", old);
         const std::string id = fmt::format("L7{:06}", old);

@@ -2,6 +2,7 @@
 #include <latch>
 #include <thread>
 
+#include "core/records/line_address.hpp"
 #include "core/records/line_link.hpp"
 #include "core/records/record_json.hpp"
 #include "tests/core/records/samples.hpp"
@@ -190,6 +191,7 @@ TEST_CASE_METHOD(Line, "the line holds what the ledger does and uploading twice 
     attempt.steps = {sensed(-1.8)};
     record(ledger, attempt, Outcome::fail);
     program(ledger, attempt);
+    record(ledger, attempt, Outcome::refused, "duplicate-label");
     ledger.begin(sample_attempt("cut"))->intend({.wanted = Bytes(100, 1)});
     const auto running = ledger.begin(sample_attempt("running"));
     const auto same_on_both = [&](const Filter& filter, std::size_t count) {
@@ -198,9 +200,9 @@ TEST_CASE_METHOD(Line, "the line holds what the ledger does and uploading twice 
         return local.size() == count && std::ranges::equal(local, shared, {}, to_json, to_json);
     };
 
-    CHECK(LineLink(ledger, options).flush().uploaded == 3);
-    CHECK(same_on_both({}, 3));
-    CHECK(same_on_both({.label = attempt.label, .since = attempt.started}, 2));
+    CHECK(LineLink(ledger, options).flush().uploaded == 4);
+    CHECK(same_on_both({}, 4));
+    CHECK(same_on_both({.label = attempt.label, .since = attempt.started}, 3));
     CHECK(same_on_both({.user_id = "L7000001"}, 1));
     CHECK(server.query("SELECT DISTINCT step, name, number, low, high FROM measurements") ==
           "vcom-sense|vcom_volts|-1.8|-2.5|-1");
@@ -213,13 +215,13 @@ TEST_CASE_METHOD(Line, "the line holds what the ledger does and uploading twice 
     const std::string before = server.query(versions);
     CHECK(LineLink(ledger, options).flush().uploaded == 0);
     options.rejoin = true;
-    CHECK(LineLink(ledger, options).flush().uploaded == 3);
+    CHECK(LineLink(ledger, options).flush().uploaded == 4);
     CHECK(server.query(versions) == before);
 
     running->settle(ledger.units_in_doubt(false).at(0).burn_id);
     options.rejoin = false;
     CHECK(LineLink(ledger, options).flush().uploaded == 1);
-    CHECK(same_on_both({}, 3));
+    CHECK(same_on_both({}, 4));
 }
 
 TEST_CASE_METHOD(Line, "records go up by themselves and a frozen server holds up no unit") {
@@ -253,6 +255,13 @@ TEST_CASE_METHOD(Line, "a newer schema or a narrow encoding is refused") {
     server.query("CREATE DATABASE narrow ENCODING 'LATIN1' TEMPLATE template0");
     options.url = server.url("narrow");
     CHECK_THAT(error_of([&] { return run("b"); }).what(), contains("LATIN1"));
+}
+
+TEST_CASE("an address whose password has spilled into its host or port is malformed") {
+    for (const char* url : {"postgresql://me:open@sesame@db/line", "postgresql://me:sesame/1@db/line", ""}) {
+        CHECK(error_of([&] { return LineAddress(url); }).outcome() == Outcome::invalid);
+    }
+    CHECK(LineAddress("postgresql://me:a%40b@db/line").censor("no a@b here\nmore") == "no *** here");
 }
 
 TEST_CASE_METHOD(Line, "a password works and is never shown or recorded") {

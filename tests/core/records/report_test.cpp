@@ -30,6 +30,7 @@ struct Station {
 TEST_CASE_METHOD(Station, "first-pass yield counts units and only what is the unit's doing") {
     CHECK_FALSE(make_report(request).yield.first_pass());
     record(ledger, sample_attempt("good"));
+    record(ledger, sample_attempt("good"), Outcome::refused, "duplicate-label");
     record(ledger, sample_attempt("retried"), Outcome::no_response);
     record(ledger, sample_attempt("unlucky"), Outcome::station_error);
     record(ledger, sample_attempt("unlucky"), Outcome::aborted);
@@ -47,14 +48,14 @@ TEST_CASE_METHOD(Station, "first-pass yield counts units and only what is the un
     record(ledger, by_id);
 
     const Summary summary = make_report(request);
-    CHECK(summary.attempts.tests == 14);
+    CHECK(summary.attempts.tests == 15);
     CHECK(summary.yield.units == 7);
     CHECK(summary.yield.passed == 4);
     CHECK(summary.yield.first_pass() == 3.0 / 7);
     CHECK(summary.by_station.size() == 1);
     CHECK(summary.ranked_causes().front() == std::tuple(Outcome::fail, "bad"s, std::int64_t{3}));
     CHECK(summary.by_socket.at({"bench", "A"}).failures == 5);
-    CHECK(summary.by_socket.at({"bench", "A"}).undecided == 3);
+    CHECK(summary.by_socket.at({"bench", "A"}).undecided == 4);
     CHECK(summary.duplicate_count == 0);
 }
 
