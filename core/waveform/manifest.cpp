@@ -20,6 +20,7 @@ std::string range_keys(TemperatureRange range) {
 std::string commented_bytes(const Chip& chip, const SetAnalysis& set) {
     std::vector<SetPart> parts = parts_of_set(chip);
     std::vector<std::string> settings;
+    settings.reserve(set.settings.size());
     for (const DriveSetting& setting : set.settings) {
         settings.push_back(fmt::format("{} {}", setting.key, setting.text));
     }

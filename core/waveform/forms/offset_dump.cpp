@@ -18,10 +18,6 @@ struct DumpLine {
     std::string_view rest;
 };
 
-bool is_comment(const Line& line) {
-    return line.text.starts_with('#') || line.text.starts_with("//");
-}
-
 std::optional<DumpLine> split_offset(std::string_view text) {
     const std::size_t end = std::min(text.find_first_of(": \t"), text.size());
     std::string_view digits = text.substr(0, end);
@@ -70,7 +66,7 @@ Bytes read_row(const TextFile& file, int line, const DumpLine& dump) {
 
 bool looks_like_offset_dump(const TextFile& file) {
     const std::vector<Line> lines = file.lines();
-    const auto first = std::ranges::find_if_not(lines, is_comment);
+    const auto first = std::ranges::find_if_not(lines, &Line::is_comment);
     const auto dump = first == lines.end() ? std::nullopt : split_offset(first->text);
     if (!dump || !(dump->rest.starts_with(' ') || dump->rest.starts_with('\t'))) {
         return false;
@@ -88,7 +84,7 @@ Reading read_offset_dump(const TextFile& file) {
     Bytes row;
     int open_repeat = 0;
     for (const Line& line : file.lines()) {
-        if (is_comment(line)) {
+        if (line.is_comment()) {
             continue;
         }
         if (line.text == "*" && !row.empty()) {

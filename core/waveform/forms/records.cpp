@@ -25,10 +25,6 @@ std::uint8_t sum_of(ByteView bytes) {
     return low_byte(std::accumulate(bytes.begin(), bytes.end(), 0U));
 }
 
-bool is_comment(std::string_view line) {
-    return line.starts_with('#') || line.starts_with(';') || line.starts_with("//");
-}
-
 bool is_intel(std::string_view line) {
     return line.starts_with(':');
 }
@@ -43,7 +39,7 @@ public:
 
     std::map<std::uint64_t, std::uint8_t> read() {
         for (const Line& line : file_.lines()) {
-            if (is_comment(line.text)) {
+            if (line.is_comment()) {
                 continue;
             }
             line_ = line.number;
@@ -165,7 +161,7 @@ std::uint64_t base_address(const TextFile& file, std::uint64_t first, std::uint6
 
 bool looks_like_records(const TextFile& file) {
     for (const Line& line : file.lines()) {
-        if (!is_comment(line.text)) {
+        if (!line.is_comment()) {
             return is_intel(line.text) || (is_motorola(line.text) && line.text.size() >= 10 &&
                                            all_digits(line.text.substr(1, 9), 16));
         }

@@ -27,6 +27,10 @@ struct Reading {
 struct Line {
     int number = 0;
     std::string_view text;
+
+    [[nodiscard]] bool is_comment() const {
+        return text.starts_with('#') || text.starts_with(';') || text.starts_with("//");
+    }
 };
 
 struct TextFile {
