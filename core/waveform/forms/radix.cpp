@@ -36,6 +36,9 @@ std::optional<Number> number_from(int line, std::string_view word) {
         number = {line, word, word.substr(2), 2};
     } else if (word.size() > 2 && (word.ends_with('h') || word.ends_with('H'))) {
         number = {line, word, word.substr(0, word.size() - 1), 16};
+    } else if (word.ends_with(".0") || word.ends_with(".00")) {
+        // Some programs save every number with decimals.
+        number.digits = word.substr(0, word.rfind('.'));
     }
     // Dec and Add are titles, since no byte has three hex letters.
     const bool is_word = word.size() == 3 && std::ranges::none_of(word, is_digit) && number.radix == 0;

@@ -123,27 +123,45 @@ bool drop_text_columns(Rows& rows) {
 }
 
 /// Row numbers or offsets. Read as values, they could add up to the length of a whole set.
-bool has_index_column(const TextFile& file, const Rows& rows) {
-    if (rows.size() < 2 || rows.front().size() < 2) {
-        return false;
-    }
+bool is_index(const TextFile& file, const Rows& rows, std::size_t at, std::uint32_t values_a_row) {
     Row column;
     for (const Row& row : rows) {
-        column.push_back(row.front());
+        column.push_back(at < row.size() ? row[at] : Cell{row.front().line, ""});
     }
-    const auto width = static_cast<std::uint32_t>(rows.front().size() - 1);
-    const std::size_t wrong = std::min({miscounts(column, 0, 1), miscounts(column, 1, 1),
-                                        miscounts(column, 0, width), miscounts(column, 1, width)});
+    const std::size_t wrong =
+        std::min({miscounts(column, 0, 1), miscounts(column, 1, 1), miscounts(column, 0, values_a_row),
+                  miscounts(column, 1, values_a_row)});
     if (wrong * 4 > rows.size()) {
         return false;
     }
+    if (const auto text = std::ranges::find_if(column, is_text); text != column.end()) {
+        throw file.error(text->line, quote(text->text) + " is not a number",
+                         "delete the rows that are not values");
+    }
     if (wrong > 0 || rows.size() == 2) {
         throw file.error(column.front().line,
-                         wrong > 0 ? "the first column counts like an index, but skips or repeats a number"
-                                   : "the first column could be an index or values",
+                         fmt::format("column {} {}", at + 1,
+                                     wrong > 0 ? "counts like an index, but skips or repeats a number"
+                                               : "could be an index or values"),
                          "check that no row is missing, and delete the index column");
     }
     return true;
+}
+
+/// An index stands first, or beside a single column of values.
+bool drop_index_column(const TextFile& file, Rows& rows) {
+    const std::size_t width = rows.size() < 2 ? 0 : std::max(rows[0].size(), rows[1].size());
+    for (std::size_t at = 0; width >= 2 && at < (width == 2 ? 2U : 1U); ++at) {
+        if (is_index(file, rows, at, static_cast<std::uint32_t>(width - 1))) {
+            for (Row& row : rows) {
+                const int line = row.front().line;
+                row.erase(row.begin() + static_cast<std::ptrdiff_t>(at));
+                row.resize(std::max<std::size_t>(row.size(), 1), {line, ""});
+            }
+            return true;
+        }
+    }
+    return false;
 }
 
 }  // namespace
@@ -162,19 +180,17 @@ Reading read_table(const TextFile& file, std::optional<Radix> stated) {
     if (drop_text_columns(rows)) {
         reading.notes.emplace_back("columns that hold only text are skipped");
     }
-    const bool indexed = has_index_column(file, rows);
-    if (indexed) {
-        reading.notes.emplace_back("the first column is skipped as an index");
+    if (drop_index_column(file, rows)) {
+        reading.notes.emplace_back("a column that counts the rows is skipped as an index");
     }
 
     Row values;
     for (const Row& row : rows) {
-        const auto cells = std::span(row).subspan(indexed ? 1 : 0);
-        if (cells.empty() || std::ranges::any_of(cells, [](const Cell& cell) { return cell.text.empty(); })) {
+        if (std::ranges::any_of(row, [](const Cell& cell) { return cell.text.empty(); })) {
             throw file.error(row.front().line, "a cell among the values is empty",
                              "fill it in, with 0 if it is zero");
         }
-        values.insert(values.end(), cells.begin(), cells.end());
+        values.insert(values.end(), row.begin(), row.end());
     }
     const auto titled = radix_named_in(titles);
     reading.bytes = bytes_of_cells(file, values, titled ? titled : stated);

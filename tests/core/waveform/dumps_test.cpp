@@ -69,10 +69,20 @@ TEST_CASE("dumps and tables are read") {
         {"a.csv", "Index,Value,Remark\n" + rows(1, "{0},", "{}", "", ",\"slow, then 2 more\"\n")},
         {"a.csv", ",0,1,2,3,4,5,6,7\n" + rows(8, "0x{1:02X},", "{:02X}", ",")},
         {"a.csv", "Dec\n" + rows(1, "", "{}", "")},
+        {"a.csv", rows(10, "", "{}.0", ";")},
         {"a.csv", rows(15, ",,", "'{:02X}", ",")},
     }));
     CAPTURE(text);
     CHECK(lut_in(name, text) == sample(30));
+}
+
+TEST_CASE("an index may stand after a single column of values") {
+    std::string text = "Value,Index\n";
+    int index = 0;
+    for (const std::uint8_t byte : sample(30)) {
+        text += fmt::format("{},{}\n", byte, index++);
+    }
+    CHECK(lut_in("a.csv", text) == sample(30));
 }
 
 TEST_CASE("a first row that counts is values when the next one counts on") {
@@ -112,6 +122,9 @@ TEST_CASE("a dump or a table that is not certain is refused with its line and th
         {"a.csv", replaced(csv, "80", "VSH"), "a.csv:1: 'VSH' is not a byte"},
         {"a.csv", "decimal\n" + csv, "'4A' is hex, but the title says decimal"},
         {"a.csv", replaced(rows(10, "", "{}", ","), "225", "256"), "a.csv:2: '256' is above 255"},
+        {"a.csv", replaced(rows(1, "{0},", "{}", ""), "0,128", "0,"),
+         "a.csv:1: a cell among the values is empty"},
+        {"a.csv", rows(1, "{0},", "{}", "") + "Total,99", "a.csv:31: 'Total' is not a number"},
         {"a.csv", rows(15, "{0},", "{:02X}", ","), "could be an index or values"},
         {"a.csv", replaced(rows(2, "{0},", "{:02X}", ","), "\n5,", "\n6,"), "skips or repeats"},
         {"a.txt", replaced(xxd, "00000010", "00000020"), "a.txt:2: the offset is 20 where 10 should follow"},
