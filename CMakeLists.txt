@@ -32,6 +32,7 @@ target_compile_options(epdflash_options INTERFACE
     -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow -Wold-style-cast
     -Wnon-virtual-dtor -Woverloaded-virtual -Wimplicit-fallthrough
     -Wno-missing-field-initializers # designated initialisers leave out defaults on purpose
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage> # in a unity build GCC takes each source for a header
     $<$<BOOL:${EPDFLASH_WERROR}>:-Werror>)
 
 add_subdirectory(core)

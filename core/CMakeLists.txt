@@ -1,9 +1,10 @@
-add_library(epdflash_core STATIC bytes.cpp clock.cpp error.cpp sha256.cpp units.cpp)
+add_library(epdflash_core STATIC bytes.cpp clock.cpp error.cpp setup.cpp sha256.cpp unit.cpp units.cpp)
 
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 target_link_libraries(epdflash_core PUBLIC epdflash_options PRIVATE OpenSSL::Crypto)
 
 add_subdirectory(chips)
+add_subdirectory(doctor)
 add_subdirectory(image)
 add_subdirectory(operations)
 add_subdirectory(otp)
@@ -12,3 +13,13 @@ add_subdirectory(records)
 add_subdirectory(station)
 add_subdirectory(text)
 add_subdirectory(waveform)
+
+# In a unity build each folder is one compilation.
+set_target_properties(epdflash_core PROPERTIES UNITY_BUILD_MODE GROUP)
+get_target_property(sources epdflash_core SOURCES)
+foreach(source IN LISTS sources)
+    cmake_path(ABSOLUTE_PATH source)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+endforeach()

@@ -72,4 +72,12 @@ Error unsupported(const std::string& message, std::string hint) {
     return {Outcome::unsupported, "unsupported", message, std::move(hint)};
 }
 
+Error to_error(const std::exception& exception) {
+    if (const auto* error = dynamic_cast<const Error*>(&exception)) {
+        return *error;
+    }
+    return {Outcome::station_error, "internal", std::string("unexpected failure: ") + exception.what(),
+            "check the station's memory and disk, and report it as a bug if they are fine"};
+}
+
 }  // namespace epd

@@ -59,4 +59,7 @@ private:
 /// Something that this chip, bus or fixture cannot do; the hint says what could.
 [[nodiscard]] Error unsupported(const std::string& message, std::string hint);
 
+/// The exception itself if it is an Error; anything else, such as exhausted memory, as a station error.
+[[nodiscard]] Error to_error(const std::exception& exception);
+
 }  // namespace epd

@@ -55,11 +55,11 @@ enum class LutFormat {
     twelve_groups,  ///< SSD1680 rev 0.14, section 6.7
 };
 
-/// A register that a waveform set carries after its LUT.
+/// A register that a waveform set carries after its LUT, or that the initial code writes.
 struct SetField {
     Op op;
     std::size_t size;
-    /// Completes a bare LUT when neither profile nor bank gives a value.
+    /// Serves when neither profile nor bank gives a value.
     std::array<std::uint8_t, 3> fallback;
 };
 
@@ -93,6 +93,8 @@ struct OptionsLayout {
     /// The version is the last `version_size` bytes, of which `version_mask` counts.
     std::size_t version_size = 0;
     std::uint8_t version_mask = 0xFF;
+    /// Whether the burn sequences write the register before they start the clock, rather than after.
+    bool written_before_clock = false;
 };
 
 struct VcomScale {
@@ -124,7 +126,13 @@ struct Chip {
     bool needs_block_setup = false;
     /// Sources that bit 7 of 0x21's second byte skips; 0 where 0x21 has one byte.
     int skippable_sources = 0;
+    /// What the datasheet's initial code sends, with the reset values that serve when a profile gives none.
+    std::span<const SetField> initial_code;
     bool has_internal_sensor = false;
+    /// 0x1D reads the sensor, where the other chips need a stage of 0x22.
+    bool has_temperature_command = false;
+    /// Whether the datasheet promises that BUSY stays high in deep sleep.
+    bool busy_in_sleep = false;
     bool has_hv_cool_down = false;
     int sleep_modes = 0;
     std::size_t booster_size = 0;

@@ -25,6 +25,7 @@ enum class Op : std::uint8_t {
     write_temperature = 0x1A,
     read_temperature = 0x1B,
     write_sensor = 0x1C,
+    load_temperature = 0x1D,
     activate = 0x20,
     ram_options = 0x21,
     update_stages = 0x22,

@@ -47,6 +47,8 @@ constexpr auto ssd1680_fields = std::to_array<SetField>({
     {Op::write_vcom, 1, {0x00}},
 });
 
+constexpr auto ssd1680_initial = std::to_array<SetField>({{Op::border, 1, {0xC0}}});
+
 constexpr Chip ssd1680{
     .name = "ssd1680",
     .title = "SSD1680",
@@ -60,7 +62,9 @@ constexpr Chip ssd1680{
     .gates = 296,
     .has_red_ram = true,
     .skippable_sources = 8,
+    .initial_code = ssd1680_initial,
     .has_internal_sensor = true,
+    .busy_in_sleep = true,
     .has_hv_cool_down = true,
     .sleep_modes = 2,
     .booster_size = 4,
@@ -98,6 +102,12 @@ constexpr auto ssd1675a_fields = std::to_array<SetField>({
     {Op::line_width, 1, {0x0A}},
 });
 
+constexpr auto ssd1675a_initial = std::to_array<SetField>({
+    {Op::dummy_lines, 1, {0x30}},
+    {Op::line_width, 1, {0x0A}},
+    {Op::border, 1, {0xC0}},
+});
+
 constexpr Chip ssd1675a{
     .name = "ssd1675a",
     .title = "SSD1675A",
@@ -111,7 +121,9 @@ constexpr Chip ssd1675a{
     .gates = 296,
     .has_red_ram = true,
     .needs_block_setup = true,
+    .initial_code = ssd1675a_initial,
     .has_internal_sensor = true,
+    .busy_in_sleep = true,
     .sleep_modes = 2,
     .booster_size = 4,
     .sense_mode = 0x40,
@@ -147,6 +159,12 @@ constexpr auto ssd1619a_fields = std::to_array<SetField>({
     {Op::line_width, 1, {0x0A}},
 });
 
+constexpr auto ssd1619a_initial = std::to_array<SetField>({
+    {Op::dummy_lines, 1, {0x2C}},
+    {Op::line_width, 1, {0x0A}},
+    {Op::border, 1, {0xC0}},
+});
+
 constexpr Chip ssd1619a{
     .name = "ssd1619a",
     .title = "SSD1619A",
@@ -160,7 +178,9 @@ constexpr Chip ssd1619a{
     .gates = 300,
     .has_red_ram = true,
     .needs_block_setup = true,
+    .initial_code = ssd1619a_initial,
     .has_internal_sensor = true,
+    .busy_in_sleep = true,
     .sleep_modes = 2,
     .booster_size = 4,
     .sense_mode = 0x40,
@@ -188,6 +208,14 @@ constexpr std::array ssd1607_buses{BusKind::spi4, BusKind::spi3, BusKind::i8080,
 // A set is 32 bytes: the LUT, the source voltage, and one byte that is not used.
 constexpr auto ssd1607_fields = std::to_array<SetField>({{Op::source_voltage, 1, {0x0A}}});
 
+constexpr auto ssd1607_initial = std::to_array<SetField>({
+    {Op::gate_voltage, 1, {0xEA}},
+    {Op::source_voltage, 1, {0x0A}},
+    {Op::dummy_lines, 1, {0x16}},
+    {Op::line_width, 1, {0x08}},
+    {Op::border, 1, {0x71}},
+});
+
 constexpr Chip ssd1607{
     .name = "ssd1607",
     .title = "SSD1607",
@@ -201,6 +229,8 @@ constexpr Chip ssd1607{
     .sources = 200,
     .gates = 300,
     .read_ram = Op::read_ram_ssd1607,
+    .initial_code = ssd1607_initial,
+    .has_temperature_command = true,
     .sleep_modes = 1,
     .booster_size = 3,
     .vcom{.step{-20}, .lowest{-4000}, .highest{-200}},
@@ -211,7 +241,8 @@ constexpr Chip ssd1607{
              .waveform_spare = 0x20,
              .waveform_used = 0x10,
              .version_size = 1,
-             .version_mask = 0x0F},
+             .version_mask = 0x0F,
+             .written_before_clock = true},
 };
 
 constexpr auto ssd1621_features = std::to_array<Support>({

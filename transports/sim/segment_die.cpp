@@ -15,7 +15,7 @@ constexpr unsigned scale = 0x03;
 constexpr unsigned waveform = 0x04;
 constexpr unsigned lock = 0x05;
 constexpr unsigned analog = 0x0A;
-constexpr unsigned status = 0x0B;
+constexpr unsigned status_address = 0x0B;
 constexpr unsigned first_data = 0x10;
 constexpr unsigned last_data = 0x13;
 
@@ -114,7 +114,7 @@ std::optional<unsigned> SegmentDie::decode(std::uint8_t header) const {
 
 std::uint32_t SegmentDie::answer(std::uint8_t header) const {
     const auto address = decode(header);
-    if (address != status) {
+    if (address != status_address) {
         return address ? registers_.at(*address) : 0;
     }
     // A straight line that meets every row of table 7-1.

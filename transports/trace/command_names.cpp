@@ -24,6 +24,7 @@ std::string_view command_name(std::uint8_t command) {
     case Op::write_temperature: return "write temperature";
     case Op::read_temperature: return "read temperature";
     case Op::write_sensor: return "write sensor";
+    case Op::load_temperature: return "load temperature";
     case Op::activate: return "activate";
     case Op::ram_options: return "RAM options";
     case Op::update_stages: return "update stages";

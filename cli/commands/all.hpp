@@ -1,0 +1,29 @@
+#pragma once
+
+#include "cli/command.hpp"
+
+// One function a subcommand, each in the file of its name.
+
+namespace epd::cli {
+
+[[nodiscard]] Command adapters_command();
+[[nodiscard]] Command crc_command();
+[[nodiscard]] Command detect_hv_command();
+[[nodiscard]] Command detect_vci_command();
+[[nodiscard]] Command doctor_command();
+[[nodiscard]] Command draw_command();
+[[nodiscard]] Command init_command();
+[[nodiscard]] Command panels_command();
+[[nodiscard]] Command program_init_otp_command();
+[[nodiscard]] Command program_user_id_command();
+[[nodiscard]] Command program_vcom_otp_command();
+[[nodiscard]] Command program_ws_otp_command();
+[[nodiscard]] Command raw_command();
+[[nodiscard]] Command read_otp_command();
+[[nodiscard]] Command run_command();
+[[nodiscard]] Command sleep_command();
+[[nodiscard]] Command status_command();
+[[nodiscard]] Command temperature_command();
+[[nodiscard]] Command vcom_sense_command();
+
+}  // namespace epd::cli

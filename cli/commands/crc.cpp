@@ -1,0 +1,16 @@
+#include "cli/commands/all.hpp"
+#include "core/operations/inspect.hpp"
+
+namespace epd::cli {
+
+Command crc_command() {
+    return {.name = "crc",
+            .summary = "Read the chip's own CRC of its waveform OTP",
+            .examples = {"--panel gdey0213b74 --fixture ft232h crc"},
+            .options = {{"expect", "HEX", "fail unless it is this value, taken from a golden unit"}},
+            .operation = [](const Request& request) {
+                return crc(request.setup, request.arguments.hex("expect"));
+            }};
+}
+
+}  // namespace epd::cli

@@ -1,0 +1,84 @@
+#include "core/doctor/doctor.hpp"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+#include <sys/utsname.h>
+
+#include "cli/commands/all.hpp"
+#include "cli/jig.hpp"
+#include "cli/signals.hpp"
+#include "cli/terminal_attendant.hpp"
+
+namespace epd::cli {
+namespace {
+
+Diagnosis examine(const Arguments& arguments, const Setup& setup, Reply& reply) {
+    const Socket socket = one_socket_from(arguments, setup.fixture());
+    const Jig jig(arguments, setup, {socket}, reply);
+    const Interruption& interruption = catch_signals();
+    TerminalAttendant attendant(reply, interruption);
+    reply.with_verdict = true;
+    return diagnose({setup, socket, [&](const BusSettings& settings) { return jig.open(socket, settings); },
+                     attendant, interruption});
+}
+
+/// With no panel given, starts from a chip that can answer on the fixture's bus and goes on with the one that
+/// does.
+Diagnosis examine_any_chip(const Arguments& arguments, const Fixture& fixture, Reply& reply) {
+    InputFiles files;
+    const Chip& guess =
+        *std::ranges::find_if(all_chips(), [&](const Chip& chip) { return chip.speaks(fixture.bus); });
+    Diagnosis diagnosis = examine(arguments, Setup(load_panel(files, guess.name), fixture), reply);
+    if (diagnosis.chip != nullptr && diagnosis.chip != &guess) {
+        diagnosis = examine(arguments, Setup(load_panel(files, diagnosis.chip->name), fixture), reply);
+    }
+    reply.chip = diagnosis.chip != nullptr ? diagnosis.chip->name : "";
+    return diagnosis;
+}
+
+void describe_station(const Fixture& fixture, Json& result) {
+    utsname system{};
+    ::uname(&system);
+    result["version"] = version();
+    result["system"] = fmt::format("{} {} {}", &system.sysname[0], &system.release[0], &system.machine[0]);
+    result["fixture"] = {{"name", fixture.name},
+                         {"adapter", adapter_names.at(static_cast<std::size_t>(fixture.adapter))},
+                         {"bus", fixture.bus_given ? Json(to_string(fixture.bus)) : Json(nullptr)},
+                         {"vpp", vpp_mode_names.at(static_cast<std::size_t>(fixture.vpp))}};
+}
+
+void run_doctor(const Arguments& arguments, Reply& reply) {
+    InputFiles files;
+    const Fixture fixture = fixture_from(arguments, reply);
+    const Diagnosis diagnosis =
+        arguments.has("panel")
+            ? examine(arguments, Setup(panel_from(arguments, files, reply), fixture), reply)
+            : examine_any_chip(arguments, fixture, reply);
+    describe_station(fixture, reply.result());
+    reply.result()["chip_found"] = diagnosis.chip != nullptr ? Json(diagnosis.chip->name) : Json(nullptr);
+    std::vector<std::vector<std::string>> rows;
+    for (const Check& check : diagnosis.checks) {
+        reply.result()["checks"].push_back({{"name", check.name},
+                                            {"result", to_string(check.result)},
+                                            {"detail", check.detail},
+                                            {"wire", check.wire.empty() ? Json(nullptr) : Json(check.wire)}});
+        rows.push_back(
+            {std::string(check.result == Check::Result::fail ? "FAIL" : to_string(check.result)), check.name,
+             check.wire.empty() ? check.detail : fmt::format("{} (look at {})", check.detail, check.wire)});
+    }
+    reply.say_table(rows);
+    if (diagnosis.error) {
+        throw Error(*diagnosis.error);
+    }
+}
+
+}  // namespace
+
+Command doctor_command() {
+    return {.name = "doctor",
+            .summary = "Check a jig wire by wire, and find which chip answers; burns nothing",
+            .examples = {"--fixture ft232h doctor", "--panel gdey0213b74 --fixture ft232h doctor --json"},
+            .run = run_doctor};
+}
+
+}  // namespace epd::cli

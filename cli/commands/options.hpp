@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "cli/command.hpp"
+#include "core/operations/operation.hpp"
+#include "core/operations/vcom.hpp"
+
+// Options that several commands share: their definitions, and how they are read.
+
+namespace epd::cli {
+
+/// `own`, and then those of every command that burns.
+[[nodiscard]] std::vector<Option> with_burn_options(std::vector<Option> own);
+[[nodiscard]] BurnOptions burn_options(const Arguments& arguments);
+
+inline constexpr Option lut_option{
+    "lut", "FILE",
+    "the waveform to drive with, in place of the profile's or the module's own: one set, or a bank"};
+inline constexpr Option array_option{"array", "NAME", "which array to take, where a source file has several"};
+inline constexpr Option keep_vcom_option{
+    "keep-vcom", "",
+    "never send the profile's or the LUT's VCOM, as on a write-only link where a burned one cannot be seen"};
+
+[[nodiscard]] std::optional<Waveform> lut_from(const Request& request);
+/// A whole OTP image from the option `name`.
+[[nodiscard]] std::optional<Waveform> image_from(const Request& request, std::string_view name);
+
+[[nodiscard]] std::vector<Option> sensing_options();
+[[nodiscard]] SenseOptions sensing_from(const Request& request);
+
+/// Reads "0,5,10-20", where every number is below `count`. `named` gives the numbers of any other word.
+[[nodiscard]] std::vector<int> parse_number_list(const std::string& text, int count,
+                                                 const std::map<std::string, std::vector<int>>& named = {});
+
+}  // namespace epd::cli

@@ -1,0 +1,16 @@
+#include "cli/commands/all.hpp"
+#include "core/operations/diagnose.hpp"
+
+namespace epd::cli {
+
+Command sleep_command() {
+    return {.name = "sleep",
+            .summary = "Put the controller into deep sleep, and leave VCI on",
+            .examples = {"--panel gdey0213b74 --fixture ft232h sleep --mode 2"},
+            .options = {{"mode", "1|2", "mode 1 keeps the RAM and mode 2 does not (default: 1)"}},
+            .operation = [](const Request& request) {
+                return deep_sleep(request.setup, request.arguments.integer("mode", 1, 2).value_or(1));
+            }};
+}
+
+}  // namespace epd::cli

@@ -1,0 +1,13 @@
+#include "cli/commands/all.hpp"
+#include "core/operations/diagnose.hpp"
+
+namespace epd::cli {
+
+Command status_command() {
+    return {.name = "status",
+            .summary = "Read the status bits, the user ID and the temperature",
+            .examples = {"--panel gdey0213b74 --fixture ft232h status"},
+            .operation = [](const Request& request) { return status(request.setup); }};
+}
+
+}  // namespace epd::cli

@@ -1,0 +1,179 @@
+#include "cli/jig.hpp"
+
+#include <array>
+#include <cstdlib>
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include "cli/command.hpp"
+#include "core/records/ledger.hpp"
+#include "transports/ch341/ch341_bus.hpp"
+#include "transports/ftdi/ftdi_bus.hpp"
+#include "transports/sim/sim_bus.hpp"
+
+namespace epd::cli {
+namespace {
+
+sim::ModuleSpec module_for(const Setup& setup, const Socket& socket) {
+    const Panel& panel = setup.panel();
+    sim::ModuleSpec spec{.chip = std::string(setup.chip().name),
+                         .chips = panel.chips,
+                         .strap = setup.bus().kind,
+                         .faults = socket.sim.faults,
+                         .state = socket.sim.state,
+                         .host_chip = std::string(setup.chip().name)};
+    if (socket.sim.chip.empty() || to_lower(socket.sim.chip) == spec.chip) {
+        spec.glass = panel.canvas;
+        spec.source_offset = panel.source_offset;
+        spec.first_width = panel.chips > 1 ? panel.first_width : 0;
+    } else {
+        spec.chip = to_lower(socket.sim.chip);
+    }
+    spec.vcom = socket.sim.vcom.value_or(spec.vcom);
+    spec.temperature = socket.sim.temperature.value_or(spec.temperature);
+    for (const char letter : socket.name) {
+        spec.seed = spec.seed * 31 + static_cast<unsigned char>(letter);
+    }
+    return spec;
+}
+
+void apply_sim_options(const Arguments& arguments, Fixture& fixture) {
+    for (const std::string_view name : {"sim-state", "sim-fault"}) {
+        if (arguments.has(name) && !fixture.simulated()) {
+            throw invalid(
+                fmt::format("--{} is for the simulator, and fixture '{}' is real", name, fixture.name),
+                "leave it out, or use --fixture sim");
+        }
+    }
+    for (Socket& socket : fixture.sockets) {
+        if (const auto state = arguments.path("sim-state")) {
+            socket.sim.state = fixture.sockets.size() > 1 ? *state / socket.name : *state;
+        }
+        std::ranges::copy(arguments.list("sim-fault"), std::back_inserter(socket.sim.faults));
+    }
+}
+
+std::vector<std::string_view> socket_names(const Fixture& fixture) {
+    std::vector<std::string_view> names;
+    names.reserve(fixture.sockets.size());
+    for (const Socket& socket : fixture.sockets) {
+        names.emplace_back(socket.name);
+    }
+    return names;
+}
+
+std::string host_name() {
+    std::array<char, 256> name{};
+    return ::gethostname(name.data(), name.size() - 1) == 0 ? name.data() : "";
+}
+
+std::string login_name() {
+    for (const char* variable : {"SUDO_USER", "LOGNAME", "USER"}) {
+        if (const char* name = std::getenv(variable)) {
+            return name;
+        }
+    }
+    return fmt::format("uid {}", ::getuid());
+}
+
+}  // namespace
+
+Panel panel_from(const Arguments& arguments, InputFiles& files, Reply& reply) {
+    if (!arguments.has("panel")) {
+        throw invalid("no panel was given",
+                      "give --panel NAME|FILE or set EPDFLASH_PANEL; 'epdflash panels' lists the names");
+    }
+    Panel panel = load_panel(files, *arguments.text("panel"));
+    reply.chip = panel.chip->name;
+    reply.panel = panel.name;
+    return panel;
+}
+
+Fixture fixture_from(const Arguments& arguments, Reply& reply) {
+    if (!arguments.has("fixture")) {
+        throw invalid("no fixture was given, and there is no default",
+                      fmt::format("give --fixture FILE or set EPDFLASH_FIXTURE; the shipped ones are {}",
+                                  fmt::join(shipped_fixture_names(), ", ")));
+    }
+    InputFiles files;
+    Fixture fixture = load_fixture(files, *arguments.text("fixture"));
+    reply.simulated = fixture.simulated();
+    apply_sim_options(arguments, fixture);
+    return fixture;
+}
+
+std::vector<Socket> sockets_from(const Arguments& arguments, const Fixture& fixture) {
+    const auto index = arguments.parsed(
+        "socket", [&](std::string_view name) { return choose("socket", name, socket_names(fixture)); });
+    return index ? std::vector{fixture.sockets[*index]} : fixture.sockets;
+}
+
+Socket one_socket_from(const Arguments& arguments, const Fixture& fixture) {
+    const std::vector<Socket> sockets = sockets_from(arguments, fixture);
+    if (sockets.size() > 1) {
+        throw invalid(
+            fmt::format("fixture '{}' has {} sockets, and this works on one", fixture.name, sockets.size()),
+            fmt::format("choose with --socket: {}", fmt::join(socket_names(fixture), ", ")));
+    }
+    return sockets.front();
+}
+
+RunContext context_from(const Arguments& arguments, const Setup& setup, std::string job_name) {
+    return {.station = arguments.text("station").value_or(host_name()),
+            .operator_name = arguments.text("operator").value_or(login_name()),
+            .work_order = arguments.text("work-order").value_or(""),
+            .job_name = std::move(job_name),
+            .tool_version = std::string(version()),
+            .panel = setup.panel().name,
+            .chip = std::string(setup.chip().name),
+            .simulated = setup.fixture().simulated()};
+}
+
+Path ledger_from(const Arguments& arguments) {
+    return arguments.has("ledger") ? *arguments.path("ledger") : default_ledger_path();
+}
+
+Jig::Jig(const Arguments& arguments, const Setup& setup, const std::vector<Socket>& sockets, Reply& reply)
+    : setup_(setup), reply_(reply) {
+    for (const Socket& socket : sockets) {
+        if (setup.fixture().simulated()) {
+            sim::check_spec(module_for(setup, socket));
+        }
+        if (auto path = arguments.path("trace")) {
+            if (sockets.size() > 1) {
+                path->replace_filename(
+                    fmt::format("{}-{}{}", path->stem().string(), socket.name, path->extension().string()));
+            }
+            traces_.emplace(socket.name, std::make_unique<trace::Trace>(*path));
+        }
+    }
+}
+
+Jig::~Jig() {
+    for (const auto& [socket, trace] : traces_) {
+        if (!trace->finish()) {
+            reply_.warn("the trace of socket " + socket + " could not be written whole");
+        }
+    }
+}
+
+std::unique_ptr<Bus> Jig::open(const Socket& socket, const BusSettings& settings) const {
+    const Fixture& fixture = setup_.fixture();
+    std::unique_ptr<Bus> bus;
+    switch (fixture.adapter) {
+    case Adapter::ftdi:
+        bus = ftdi::open_bus(fixture, socket, settings);
+        break;
+    case Adapter::ch341:
+        bus = ch341::open_bus(fixture, socket, settings);
+        break;
+    case Adapter::sim:
+        bus = sim::open_bus(module_for(setup_, socket), settings);
+        break;
+    }
+    const auto trace = traces_.find(socket.name);
+    return trace == traces_.end() ? std::move(bus) : trace->second->wrap(std::move(bus), settings);
+}
+
+}  // namespace epd::cli

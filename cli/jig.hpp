@@ -1,0 +1,48 @@
+#pragma once
+
+#include <map>
+#include <memory>
+
+#include "cli/arguments.hpp"
+#include "cli/reply.hpp"
+#include "core/setup.hpp"
+#include "core/station/record.hpp"
+#include "transports/trace/trace.hpp"
+
+// Where the engine and the transports meet.
+
+namespace epd::cli {
+
+/// From the global options. A missing panel or fixture is an invalid-input Error.
+[[nodiscard]] Panel panel_from(const Arguments& arguments, InputFiles& files, Reply& reply);
+[[nodiscard]] Fixture fixture_from(const Arguments& arguments, Reply& reply);
+
+/// The one that `--socket` names, or all of them.
+[[nodiscard]] std::vector<Socket> sockets_from(const Arguments& arguments, const Fixture& fixture);
+/// The same, where a command works on one module.
+[[nodiscard]] Socket one_socket_from(const Arguments& arguments, const Fixture& fixture);
+
+[[nodiscard]] RunContext context_from(const Arguments& arguments, const Setup& setup, std::string job_name);
+[[nodiscard]] Path ledger_from(const Arguments& arguments);
+
+/// Opens the sockets' buses, traced if `--trace` asks for it. It must outlive them.
+class Jig {
+public:
+    /// Checks all that can be checked without touching an adapter. With several sockets, each has a trace
+    /// file of its own, with its name before the extension.
+    Jig(const Arguments& arguments, const Setup& setup, const std::vector<Socket>& sockets, Reply& reply);
+    Jig(const Jig&) = delete;
+    Jig& operator=(const Jig&) = delete;
+    ~Jig();
+
+    /// Different sockets may be opened from different threads.
+    [[nodiscard]] std::unique_ptr<Bus> open(const Socket& socket, const BusSettings& settings) const;
+    [[nodiscard]] std::unique_ptr<Bus> open(const Socket& socket) const { return open(socket, setup_.bus()); }
+
+private:
+    const Setup& setup_;
+    Reply& reply_;
+    std::map<std::string, std::unique_ptr<trace::Trace>> traces_;
+};
+
+}  // namespace epd::cli

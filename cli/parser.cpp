@@ -1,0 +1,171 @@
+#include "cli/parser.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <map>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <fmt/core.h>
+
+#include "cli/help.hpp"
+
+namespace epd::cli {
+namespace {
+
+std::string spelling(const Option& option) {
+    return fmt::format("{}{}", option.is_argument() ? "" : "--", option.name);
+}
+
+void declare(CLI::App& app, const Option& option) {
+    if (option.is_flag()) {
+        // "--yes=false" must not read as consent.
+        app.add_flag(spelling(option))->disable_flag_override();
+    } else if (option.kind == Option::Kind::argument_list) {
+        app.add_option(spelling(option))->expected(1, -1)->allow_extra_args();
+    } else if (option.takes_many()) {
+        app.add_option(spelling(option))->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+    } else {
+        app.add_option(spelling(option));
+    }
+}
+
+void collect(const CLI::App& app, const Option& option, Arguments& arguments) {
+    const std::vector<std::string>& values = app.get_option(spelling(option))->results();
+    if (values.empty()) {
+        if (option.kind == Option::Kind::argument || option.kind == Option::Kind::argument_list) {
+            throw invalid(fmt::format("{} is missing", option.value), fmt::format("give {}", option.help));
+        }
+        return;
+    }
+    // CLI11 takes whatever follows as the value, so "--text --dry-run" would burn the ID "--dry-run".
+    if (!option.is_argument() && values.back().starts_with("--")) {
+        throw invalid(fmt::format("{} is followed by {} and has no value", spelling(option), values.back()),
+                      fmt::format("write {} {}", spelling(option), option.value));
+    }
+    arguments.set(option.name, values, option.is_argument() ? std::string(option.value) : spelling(option));
+}
+
+/// EPDFLASH_PANEL stands in for --panel, and so on.
+void collect_environment(Arguments& arguments) {
+    for (const auto& [name, variable] : option_variables) {
+        const char* value = std::getenv(variable);
+        if (!arguments.has(name) && value != nullptr && *value != '\0') {
+            arguments.set(name, {value}, variable);
+        }
+    }
+}
+
+Error unexpected(const std::string& word, const Command* command) {
+    std::vector<std::string> known;
+    if (word.starts_with("-")) {
+        for (const auto options :
+             {command != nullptr ? std::span(command->options) : global_options(), global_options()}) {
+            std::ranges::transform(options, std::back_inserter(known), spelling);
+        }
+    } else if (command == nullptr) {
+        for (const Command& candidate : all_commands()) {
+            known.emplace_back(candidate.name);
+        }
+    }
+    // A value after "=" may be a URL with a password.
+    const std::string name = word.substr(0, word.find('='));
+    const auto near = nearest(name, std::vector<std::string_view>(known.begin(), known.end()));
+    const char* what = word.starts_with("-") ? "unknown option"
+                       : command == nullptr  ? "unknown command"
+                                             : "unexpected argument";
+    return invalid(fmt::format("{} '{}'", what, name),
+                   near ? fmt::format("did you mean '{}'?", *near) : help_hint(command));
+}
+
+/// CLI11's tree of subcommands, built from the command definitions.
+class Parser {
+public:
+    Parser() {
+        app_.set_help_flag();
+        app_.fallthrough()->allow_extras()->require_subcommand(0, 1);
+        app_.add_flag("-h,--help");
+        app_.add_flag("-V,--version");
+        for (const Option& option : global_options()) {
+            declare(app_, option);
+        }
+        for (const Command& command : all_commands()) {
+            CLI::App& subcommand = add(command.name);
+            for (const Option& option : command.options) {
+                declare(subcommand, option);
+            }
+        }
+    }
+
+    Invocation parse(const std::vector<std::string>& words, Reply& reply) {
+        std::optional<std::string> complaint;
+        try {
+            app_.parse(std::vector<std::string>(words.rbegin(), words.rend()));
+        } catch (const CLI::ParseError& error) {
+            complaint = error.what();
+        }
+        const Command* command = chosen();
+        reply.command = command != nullptr ? command->name : "";
+        if (app_.count("--version") > 0) {
+            return {.text = fmt::format("epdflash {}\n", version())};
+        }
+        if (app_.count("--help") > 0) {
+            return {.text = command != nullptr ? help_for(*command) : general_help()};
+        }
+        if (complaint) {
+            throw invalid(*complaint, help_hint(command));
+        }
+        for (const std::string& word : app_.remaining(true)) {
+            if (word != "--") {
+                throw unexpected(word, command);
+            }
+        }
+        if (command == nullptr) {
+            throw invalid(
+                app_.get_subcommands().empty() ? "no command was given" : "the command needs its second word",
+                help_hint(nullptr));
+        }
+        return {.command = command, .arguments = arguments_of(*command)};
+    }
+
+private:
+    CLI::App& add(std::string_view name) {
+        auto [entry, is_new] = subcommands_.try_emplace(name);
+        if (is_new) {
+            const std::size_t space = name.rfind(' ');
+            CLI::App& parent = space == std::string_view::npos ? app_ : add(name.substr(0, space));
+            entry->second = parent.add_subcommand(std::string(name.substr(space + 1)));
+        }
+        return *entry->second;
+    }
+
+    [[nodiscard]] const Command* chosen() const {
+        const auto found = std::ranges::find_if(
+            all_commands(), [&](const Command& command) { return subcommands_.at(command.name)->parsed(); });
+        return found == all_commands().end() ? nullptr : &*found;
+    }
+
+    [[nodiscard]] Arguments arguments_of(const Command& command) const {
+        Arguments arguments;
+        for (const Option& option : global_options()) {
+            collect(app_, option, arguments);
+        }
+        for (const Option& option : command.options) {
+            collect(*subcommands_.at(command.name), option, arguments);
+        }
+        collect_environment(arguments);
+        return arguments;
+    }
+
+    CLI::App app_;
+    std::map<std::string_view, CLI::App*> subcommands_;
+};
+
+}  // namespace
+
+Invocation parse_command_line(const std::vector<std::string>& words, Reply& reply) {
+    return Parser().parse(words, reply);
+}
+
+}  // namespace epd::cli

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "cli/command.hpp"
+
+namespace epd::cli {
+
+struct Invocation {
+    /// Null if help or the version was asked for, and is in `text`.
+    const Command* command = nullptr;
+    Arguments arguments;
+    std::string text;
+};
+
+/// A bad command line is an invalid-input Error. `reply` is told the command as soon as that is known.
+[[nodiscard]] Invocation parse_command_line(const std::vector<std::string>& words, Reply& reply);
+
+}  // namespace epd::cli

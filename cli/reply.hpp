@@ -1,0 +1,64 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <nlohmann/json_fwd.hpp>
+
+#include "cli/spool.hpp"
+#include "core/error.hpp"
+#include "core/findings.hpp"
+
+namespace epd::cli {
+
+using Json = nlohmann::ordered_json;
+
+/// What a command has to say, for people and for scripts. A command fills in both; `--json` decides which of
+/// them reaches standard output.
+class Reply {
+public:
+    explicit Reply(bool json);
+    Reply(const Reply&) = delete;
+    Reply& operator=(const Reply&) = delete;
+    ~Reply();
+
+    std::string command;
+    std::string chip;
+    std::string panel;
+    bool simulated = false;
+    /// Whether the text ends with PASS or the like, as it does when modules were worked on.
+    bool with_verdict = false;
+
+    [[nodiscard]] bool wants_json() const { return json_; }
+
+    /// A key of `result`, and its line of text if it has a label.
+    void add(const Finding& finding);
+    /// For results with more structure than a Finding.
+    [[nodiscard]] Json& result();
+    /// Adds to a list in `result` that may grow too long for memory. A reply has one such list.
+    void add_to_long_list(const std::string& key, const Json& item);
+    /// A line of text, printed at once. Nothing with `--json`.
+    void say(std::string_view line) const;
+    /// Rows of text in aligned columns, printed at once. Nothing with `--json`.
+    void say_table(const std::vector<std::vector<std::string>>& rows) const;
+    /// Printed to standard error at once, and listed under `warnings`.
+    void warn(const std::string& warning);
+
+    /// Prints the rest, and returns the exit code.
+    [[nodiscard]] int finish(const std::optional<Error>& error);
+
+private:
+    bool json_;
+    std::unique_ptr<Json> result_;
+    Spool long_list_;
+    std::vector<std::string> warnings_;
+};
+
+[[nodiscard]] Json to_json(const Findings& findings);
+/// Null for no error.
+[[nodiscard]] Json to_json(const std::optional<Error>& error);
+
+}  // namespace epd::cli

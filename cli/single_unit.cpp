@@ -1,0 +1,110 @@
+#include "cli/single_unit.hpp"
+
+#include <fmt/core.h>
+
+#include "cli/jig.hpp"
+#include "cli/prompts.hpp"
+#include "cli/signals.hpp"
+#include "cli/terminal_attendant.hpp"
+#include "core/otp/user_id.hpp"
+
+namespace epd::cli {
+namespace {
+
+/// A burn is recorded, a dry run only looks things up, and anything else leaves the ledger alone.
+std::unique_ptr<LedgerEntry> open_record(const Step& step, const Arguments& arguments, const Attempt& attempt,
+                                         Reply& reply) {
+    if (!step.can_burn()) {
+        return nullptr;
+    }
+    if (step.dry_run) {
+        return LedgerReader(ledger_from(arguments)).rehearse(attempt.context);
+    }
+    Ledger ledger(ledger_from(arguments));
+    warn_of_units_in_doubt(ledger, reply);
+    return ledger.begin(attempt);
+}
+
+void work_on(const Jig& jig, const Setup& setup, const Socket& socket, const Step& step, Journal* journal,
+             Attempt& attempt, Reply& reply) {
+    const Interruption& interruption = catch_signals();
+    TerminalAttendant attendant(reply, interruption);
+    try {
+        const std::unique_ptr<Bus> bus = jig.open(socket);
+        const Duration start = bus->clock().now();
+        run_unit({setup, socket, *bus, attendant, interruption}, {&step, 1}, {.journal = journal}, attempt);
+        attempt.finished += bus->clock().now() - start;
+    } catch (const Error& error) {
+        add_error(attempt, error);
+    }
+}
+
+}  // namespace
+
+Step make_step(const Command& command, const Request& request) {
+    return {.name = std::string(command.name),
+            .operation = command.operation(request),
+            .dry_run = request.arguments.has("dry-run"),
+            .confirmed = request.arguments.has("yes")};
+}
+
+void warn_of_units_in_doubt(const LedgerReader& ledger, Reply& reply) {
+    constexpr std::size_t most = 5;
+    const std::vector<UnitInDoubt> units = ledger.units_in_doubt(reply.simulated);
+    for (const UnitInDoubt& unit : std::span(units).first(std::min(units.size(), most))) {
+        reply.warn(fmt::format(
+            "a unit is in doubt: the {} burn at {} in socket {}{}{} was never verified; run '{}' on that "
+            "unit again",
+            field_names.at(static_cast<std::size_t>(unit.field)), unit.time, unit.socket,
+            unit.label.empty() ? "" : fmt::format(", label '{}'", unit.label),
+            is_blank(unit.user_id) ? "" : ", user ID " + describe_id(unit.user_id), unit.job_name));
+    }
+    if (units.size() > most) {
+        reply.warn(fmt::format("{} older burns are in doubt too; see 'epdflash report --outcome unverified'",
+                               units.size() - most));
+    }
+}
+
+void run_on_one_unit(const Command& command, const Arguments& arguments, Reply& reply) {
+    InputFiles files;
+    Fixture fixture = fixture_from(arguments, reply);
+    const Setup setup(panel_from(arguments, files, reply), std::move(fixture));
+    const Socket socket = one_socket_from(arguments, setup.fixture());
+    const Step step = make_step(command, {arguments, setup, files});
+    if (step.can_burn() && !step.dry_run) {
+        require_someone_for_vpp(setup);
+    }
+    const Jig jig(arguments, setup, {socket}, reply);
+
+    reply.with_verdict = true;
+    const UtcTime now = std::chrono::system_clock::now();
+    Attempt attempt{.context = context_from(arguments, setup, step.name),
+                    .socket = socket.name,
+                    .label = arguments.text("unit").value_or(""),
+                    .started = now,
+                    .finished = now};
+    static_cast<void>(catch_signals());
+    const std::unique_ptr<LedgerEntry> record = open_record(step, arguments, attempt, reply);
+    work_on(jig, setup, socket, step, record.get(), attempt, reply);
+    try {
+        if (record) {
+            record->finish(attempt);
+        }
+    } catch (const Error& error) {
+        add_error(attempt, error);
+    }
+
+    for (const StepRecord& done : attempt.steps) {
+        for (const Finding& finding : done.findings) {
+            reply.add(finding);
+        }
+    }
+    if (step.dry_run && !attempt.error) {
+        reply.say("Dry run: nothing was burned.");
+    }
+    if (attempt.error) {
+        throw Error(*attempt.error);
+    }
+}
+
+}  // namespace epd::cli

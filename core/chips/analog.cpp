@@ -1,0 +1,48 @@
+#include "core/chips/analog.hpp"
+
+namespace epd {
+namespace {
+
+constexpr std::uint8_t hv_not_ready = 0x20;
+constexpr std::uint8_t vci_low = 0x10;
+
+/// The status bits mean nothing until their detector has run with clock and analog on.
+std::uint8_t status_after(Link& link, Op detector, ByteView parameters) {
+    send_initial_code(link);
+    activate(link, stage::clock_on | stage::analog_on, {"the start of the booster"});
+    link.send(detector, parameters);
+    link.await({"the supply detection"});
+    const std::uint8_t status = read_status(link);
+    activate(link, stage::analog_off | stage::clock_off, {"the stop of the booster"});
+    return status;
+}
+
+}  // namespace
+
+void sense_vcom(Link& link, const Drive& drive, std::chrono::seconds duration) {
+    enable_clock(link);
+    send_initial_code(link, drive);
+    // Cleared, so that a sensing that did not happen cannot pass on the value that the reset loaded.
+    link.send(Op::write_vcom, {0x00});
+    activate(link, stage::analog_on, {"the start of the booster"});
+    link.send(Op::sense_duration, {low_byte(link.chip().sense_mode | (duration.count() - 1))});
+    link.send(Op::sense_vcom);
+    link.await(
+        {.activity = "VCOM sensing", .timeout = duration + 5s, .expected = duration, .must_rise = true});
+    activate(link, stage::analog_off, {"the stop of the booster"});
+}
+
+bool detect_vci(Link& link, Millivolts level) {
+    const Bytes code{low_byte(3 + (level.value - lowest_vci_level.value) / vci_level_step_mv)};
+    return (status_after(link, Op::detect_vci, code) & vci_low) == 0;
+}
+
+bool detect_hv(Link& link, const CoolDown& cool_down) {
+    Bytes parameters;
+    if (link.chip().has_hv_cool_down) {
+        parameters.push_back(low_byte((cool_down.pause / 10ms - 1) << 4 | cool_down.loops));
+    }
+    return (status_after(link, Op::detect_hv, parameters) & hv_not_ready) == 0;
+}
+
+}  // namespace epd

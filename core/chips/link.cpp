@@ -1,0 +1,171 @@
+#include "core/chips/link.hpp"
+
+#include <algorithm>
+#include <array>
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+namespace epd {
+namespace {
+
+// No pixel controller's datasheet gives a width. This is what SSD1621 needs (section 13.1).
+constexpr Duration reset_pulse = 10ms;
+
+// BUSY can rise late: on real parts, 1 ms after 0x12 was too soon and 10 ms enough.
+constexpr Duration rise_window = 10ms;
+
+constexpr Duration shortest_poll = 200us;
+constexpr Duration longest_poll = 8ms;
+
+}  // namespace
+
+Link::Link(Bus& bus, const Setup& setup, Attendant& attendant, const Interruption& interruption)
+    : bus_(bus), setup_(setup), attendant_(attendant), interruption_(interruption) {}
+
+void Link::power_on() {
+    bus_.set(Line::vci, true);
+    pause(setup_.fixture().vci_settle);
+}
+
+void Link::power_off() {
+    bus_.set(Line::vci, false);
+    bus_.sync();
+}
+
+void Link::pulse_reset() {
+    bus_.set(Line::reset, true);
+    pause(reset_pulse);
+    bus_.set(Line::reset, false);
+}
+
+void Link::pause(Duration duration) {
+    bus_.sync();
+    bus_.clock().sleep(duration);
+}
+
+std::span<const Target> Link::each_chip() const {
+    static constexpr std::array targets{Target::first, Target::second};
+    return std::span(targets).first(static_cast<std::size_t>(panel().chips));
+}
+
+void Link::address(Target target) {
+    target_ = target;
+    bus_.select(target);
+}
+
+void Link::send(Op op, ByteView data) {
+    if (burns(op)) {
+        throw std::logic_error("a burn command outside a planned burn");
+    }
+    bus_.write(low_byte(op), data);
+}
+
+Bytes Link::read(Op op, std::size_t count) {
+    if (target_ != Target::both) {
+        return bus_.read(low_byte(op), count);
+    }
+    bus_.select(Target::first);
+    Bytes reply = bus_.read(low_byte(op), count);
+    bus_.select(Target::both);
+    return reply;
+}
+
+bool Link::busy_rises() {
+    if (bus_.busy()) {
+        return true;
+    }
+    // The first poll sent the command, so the window starts here.
+    const Duration end = bus_.clock().now() + rise_window;
+    for (bool last = false; !last;) {
+        bus_.clock().sleep(shortest_poll);
+        last = bus_.clock().now() >= end;
+        if (bus_.busy()) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void Link::await(const Wait& wait) {
+    try {
+        if (busy_rises()) {
+            wait_while(wait, [&] { return bus_.busy(); });
+            busy_has_pulsed_ = true;
+        } else if (wait.must_rise) {
+            throw never_busy(wait.activity,
+                             "reseat the module, and check the BUSY wire with 'epdflash doctor'");
+        }
+        check_interruption();
+    } catch (const Error& error) {
+        throw error.during(wait.activity);
+    }
+}
+
+void Link::fire(Op burn_command) {
+    std::optional<Error> trouble;
+    int failures_in_a_row = 0;
+    const auto tolerate = [&](auto poll) {
+        try {
+            const bool busy = poll();
+            failures_in_a_row = 0;
+            return busy;
+        } catch (const Error& error) {
+            trouble = trouble.value_or(error);
+            if (++failures_in_a_row == 3) {
+                throw Error(*trouble);
+            }
+            // The command may have gone out all the same, and BUSY may be yet to rise.
+            bus_.clock().sleep(rise_window);
+            return true;
+        }
+    };
+    tolerate([&] {
+        bus_.select(Target::first);
+        bus_.write(low_byte(burn_command), {});
+        bus_.select(target_);
+        return busy_rises();
+    });
+    // One low reading could be a glitch, and VPP goes off next.
+    int lows = 0;
+    wait_while({"the burn", panel().burn_timeout}, [&] {
+        lows = tolerate([&] { return bus_.busy(); }) ? 0 : lows + 1;
+        return lows < 2;
+    });
+    if (trouble) {
+        throw Error(*trouble);
+    }
+}
+
+void Link::check_interruption() const {
+    if (deferrals_ == 0) {
+        interruption_.throw_if_requested();
+    }
+}
+
+void Link::idle(const Wait& wait, Duration elapsed) {
+    if (elapsed > wait.timeout) {
+        throw Error(Outcome::no_response, "busy-timeout",
+                    fmt::format("BUSY stayed high for {:g} s during {}",
+                                std::chrono::duration<double>(wait.timeout).count(), wait.activity),
+                    "check that a module is seated and powered; if it goes on, run 'epdflash doctor'")
+            .during(wait.activity);
+    }
+    check_interruption();
+    attendant_.waiting(wait.activity, elapsed, wait.expected);
+    // Polling slows as the wait goes on, and so overshoots it by less than 1%.
+    bus_.clock().sleep(std::clamp(elapsed / 128, shortest_poll, longest_poll));
+}
+
+Error never_busy(std::string_view activity, std::string hint) {
+    return {Outcome::no_response, "busy-never-rose", fmt::format("BUSY never rose during {}", activity),
+            std::move(hint)};
+}
+
+Error unreliable_link(const std::string& message) {
+    return {Outcome::station_error, "unreliable-link", "the link is unreliable: " + message,
+            "shorten the wires, check the ground, or lower clock_hz in the fixture; 'epdflash doctor' tries "
+            "several clocks"};
+}
+
+}  // namespace epd

@@ -1,0 +1,1 @@
+target_sources(epdflash_core PRIVATE assumptions.cpp doctor.cpp wiring.cpp)

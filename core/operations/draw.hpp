@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+#include <set>
+#include <variant>
+
+#include "core/chips/display.hpp"
+#include "core/operations/operation.hpp"
+
+namespace epd {
+
+struct InitOptions {
+    /// Never send the profile's or the LUT's VCOM. A burned VCOM always wins where the link can read it.
+    bool keep_vcom = false;
+};
+
+/// Resets the chip and sends the panel's initial code.
+[[nodiscard]] Operation init(const Setup& setup, const InitOptions& options);
+
+struct DrawOptions {
+    std::variant<FillSteps, Picture> content;
+    std::optional<Waveform> lut;
+    std::optional<Temperature> temperature;
+    bool partial = false;
+    /// With `partial`: the part of the picture to update. Nothing for all of it.
+    std::optional<Area> window;
+    bool keep_vcom = false;
+};
+
+[[nodiscard]] Operation draw(const Setup& setup, DrawOptions options);
+
+struct SegmentOptions {
+    /// Those that are on.
+    std::set<int> segments;
+    SegmentSettings settings;
+};
+
+[[nodiscard]] Operation draw_segments(const Setup& setup, const SegmentOptions& options);
+
+}  // namespace epd

@@ -1,0 +1,182 @@
+#include "core/operations/identity.hpp"
+
+#include <fmt/core.h>
+
+#include "core/operations/findings.hpp"
+#include "core/otp/burn.hpp"
+#include "core/otp/user_id.hpp"
+
+namespace epd {
+namespace {
+
+void check_version(const Chip& chip, const Bytes& version) {
+    const OptionsLayout& layout = chip.options;
+    if (version.size() != layout.version_size || (version[0] & ~layout.version_mask) != 0) {
+        throw invalid(fmt::format("{} is not a waveform version of {}", to_hex(version), chip.title),
+                      layout.version_size == 1
+                          ? "give 00 to 0F"
+                          : fmt::format("give exactly {} bytes in hex", layout.version_size));
+    }
+}
+
+std::uint8_t ping_pong_bits(const Chip& chip, PingPong modes) {
+    const auto [first, second] = chip.options.ping_pong;
+    if (modes != PingPong::mode2 && first == 0) {
+        throw unsupported(fmt::format("{} has no ping-pong for display mode 1", chip.title),
+                          "use --ping-pong mode2");
+    }
+    return low_byte((modes == PingPong::mode2 ? 0 : first) | (modes == PingPong::mode1 ? 0 : second));
+}
+
+class ProgramId {
+public:
+    ProgramId(const Setup& setup, const ProgramIdOptions& options)
+        : burn_(options.burn),
+          id_from_job_(options.id_from_job),
+          goal_{.user_id = options.user_id, .version = options.version, .mode_2_sets = options.mode_2_sets} {
+        const bool sets_id = options.user_id || options.id_from_job;
+        const bool sets_modes = options.mode_2_sets || options.ping_pong;
+        feature_ = sets_id      ? Feature::user_id
+                   : sets_modes ? Feature::display_modes
+                                : Feature::waveform_version;
+        if (sets_modes) {
+            setup.require(Feature::display_modes);
+        }
+        blind_ = require_burn(setup, feature_, burn_);
+        if (options.version) {
+            check_version(setup.chip(), *options.version);
+        } else if (!sets_id && !sets_modes) {
+            throw invalid("there is nothing to burn", "give the ID with --text or --hex");
+        }
+        if (options.ping_pong) {
+            goal_.ping_pong = ping_pong_bits(setup.chip(), *options.ping_pong);
+        }
+    }
+
+    Plan plan(Unit& unit) const {
+        unit.confirm_chip(burn_.force_chip);
+        if (blind_) {
+            return {true,
+                    {"burn waveform version " + to_hex(*goal_.version), std::string(blind_warning),
+                     evidence_line(unit.chip(), feature_)}};
+        }
+        const Registers present = unit.known_registers();
+        const auto plan = decide(unit, present, unit.history(Field::options, burn_.resume));
+        if (!plan) {
+            return {false, {"the OTP already holds this"}};
+        }
+        const Registers wanted = registers_after(*plan, present);
+        record(unit, wanted);
+        Plan text{.burns = true};
+        if (wanted.user_id != present.user_id) {
+            text.lines.push_back(fmt::format(
+                "{} user ID {}", is_blank(present.user_id) ? "burn" : "finish the cut-short burn of",
+                describe_id(wanted.user_id)));
+        }
+        if (wanted.options != present.options) {
+            text.lines.push_back(fmt::format("burn the options (register 0x37) from {} to {}",
+                                             to_hex(present.options, " "), to_hex(wanted.options, " ")));
+        }
+        text.lines.push_back(evidence_line(unit.chip(), feature_));
+        return text;
+    }
+
+    void run(Unit& unit) const {
+        unit.confirm_chip(burn_.force_chip);
+        if (blind_) {
+            burn_blind(unit, plan_blind(unit.chip(), Field::options, Slot::standard, *goal_.version));
+        }
+        unit.wake();
+        const Registers found = unit.read_registers();
+        const History history = unit.history(Field::options, burn_.resume);
+        if (const auto plan = decide(unit, found, history)) {
+            record(unit, registers_after(*plan, found));
+            burn(unit, *plan);
+        }
+        unit.settle(history, found.burned_together(), unit.known_registers().burned_together());
+    }
+
+private:
+    static void record(Unit& unit, const Registers& registers) {
+        if (!registers.user_id.empty()) {
+            record_user_id(unit, registers.user_id);
+        }
+        record_options(unit, registers);
+    }
+
+    static Registers registers_after(const Burn& plan, const Registers& before) {
+        const ByteView wanted = plan.wanted();
+        const std::size_t size = before.options.size();
+        return {to_bytes(wanted.first(size)), before.vcom, to_bytes(wanted.subspan(size))};
+    }
+
+    std::optional<Burn> decide(Unit& unit, const Registers& present, const History& history) const {
+        record(unit, present);
+        OptionsGoal goal = goal_;
+        if (id_from_job_) {
+            goal.user_id = unit.assign_id(history);
+        }
+        return plan_options(unit.chip(), present, goal, history);
+    }
+
+    BurnOptions burn_;
+    bool id_from_job_;
+    OptionsGoal goal_;
+    Feature feature_ = Feature::user_id;
+    bool blind_ = false;
+};
+
+class ProgramInitCode {
+public:
+    ProgramInitCode(const Setup& setup, const Bytes& code, const BurnOptions& options)
+        : code_(code), burn_(options) {
+        static_cast<void>(require_burn(setup, Feature::init_code, options));
+        if (code.size() != init_code_size || is_blank(code)) {
+            throw invalid(fmt::format("{} is not an initial code", to_hex(code)),
+                          "give exactly 4 bytes in hex, not all zero");
+        }
+    }
+
+    Plan plan(Unit& unit) const {
+        const Bytes present = look(unit);
+        if (!plan_init_code(present, code_, unit.history(Field::init_code, burn_.resume))) {
+            return {false, {"the OTP already holds this initial code"}};
+        }
+        return {
+            true,
+            {fmt::format("burn initial code {}, whose meaning the datasheet does not give", to_hex(code_)),
+             evidence_line(unit.chip(), Feature::init_code)}};
+    }
+
+    void run(Unit& unit) const {
+        const Bytes found = look(unit);
+        const History history = unit.history(Field::init_code, burn_.resume);
+        if (const auto plan = plan_init_code(found, code_, history)) {
+            burn(unit, *plan);
+        }
+        unit.settle(history, found, code_);
+    }
+
+private:
+    Bytes look(Unit& unit) const {
+        unit.record({"init_code", to_hex(code_), "Initial code", to_hex(code_)});
+        unit.confirm_chip(burn_.force_chip);
+        unit.wake();
+        return unit.read_init_code();
+    }
+
+    Bytes code_;
+    BurnOptions burn_;
+};
+
+}  // namespace
+
+Operation program_user_id(const Setup& setup, const ProgramIdOptions& options) {
+    return burning_operation(ProgramId(setup, options));
+}
+
+Operation program_init_code(const Setup& setup, const Bytes& code, const BurnOptions& options) {
+    return burning_operation(ProgramInitCode(setup, code, options));
+}
+
+}  // namespace epd

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+
+#include "core/operations/operation.hpp"
+
+// Reading the OTP, and holding it against what a good unit has.
+
+namespace epd {
+
+struct ReadOtpOptions {
+    /// Where the waveform image goes.
+    std::optional<Path> output;
+    /// The unit passes with any one of these; empty for no check.
+    std::vector<Bytes> expected_ids;
+    std::optional<Waveform> compare;
+    /// For the stored VCOM; with neither, it is not checked.
+    std::optional<Millivolts> min;
+    std::optional<Millivolts> max;
+};
+
+[[nodiscard]] Operation read_otp(const Setup& setup, const ReadOtpOptions& options);
+
+/// `expected` is two bytes from a golden unit: the polynomial is not public, so no host can compute them.
+[[nodiscard]] Operation crc(const Setup& setup, const std::optional<Bytes>& expected);
+
+}  // namespace epd

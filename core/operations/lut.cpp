@@ -1,0 +1,139 @@
+#include "core/operations/lut.hpp"
+
+#include <fmt/core.h>
+
+#include "core/chips/probes.hpp"
+#include "core/waveform/image.hpp"
+
+namespace epd {
+namespace {
+
+Drive drive_of(const Chip& chip, ByteView set) {
+    return {to_bytes(set.first(chip.waveform.lut_size)), drive_registers_of(chip, set)};
+}
+
+Temperature measure(Unit& unit, const TemperatureSource& source) {
+    load_temperature(unit.link(), source);
+    if (source.sensor == Sensor::forced) {
+        return source.forced;
+    }
+    const auto temperature = read_temperature(unit.link());
+    if (!temperature) {
+        unit.warn("the temperature sensor gave no reading, so the set for the highest temperature applies");
+    }
+    return temperature.value_or(Temperature::highest());
+}
+
+Error no_own_set(Temperature temperature, DisplayMode mode) {
+    return {Outcome::unsupported, "no-waveform",
+            fmt::format("there is no LUT: the module's OTP has no {}waveform for {}",
+                        mode == DisplayMode::partial ? "display mode 2 " : "", to_string(temperature)),
+            "give one with --lut, or burn one first with program-ws-otp"};
+}
+
+/// Part of the module's own image, from what is known of it or else from the chip. Nothing if 0x31 is
+/// ignored.
+std::optional<Bytes> own_bytes(Unit& unit, std::size_t offset, std::size_t count) {
+    if (const auto& image = unit.known_waveform()) {
+        return to_bytes(std::span(*image).subspan(offset, count));
+    }
+    enable_clock(unit.link());
+    auto bytes =
+        read_twice("the waveform OTP", [&] { return try_dump_waveform(unit.link(), offset, count); });
+    check_link(unit.link());
+    return bytes;
+}
+
+/// Nothing if 0x31 is ignored.
+std::optional<std::size_t> own_set(Unit& unit, const LutChoice& choice) {
+    const Chip& chip = unit.chip();
+    const std::uint64_t candidates = unit.known_registers().sets_for(chip, choice.mode);
+    const Temperature temperature = measure(unit, choice.temperature);
+    const auto table = own_bytes(unit, chip.waveform.ranges_offset(), chip.waveform.ranges * 3);
+    if (!table) {
+        return std::nullopt;
+    }
+    if (const auto set = select_set(chip, decode_ranges(*table), temperature, candidates)) {
+        return set;
+    }
+    throw no_own_set(temperature, choice.mode);
+}
+
+/// For a chip with no 0x31. Loading the LUT also loads the set's source voltage.
+Bytes own_lut(Unit& unit, const LutChoice& choice) {
+    const Temperature temperature = measure(unit, choice.temperature);
+    Bytes lut = read_twice("the LUT", [&] { return read_selected_lut(unit.link()); });
+    check_link(unit.link());
+    if (is_blank(lut)) {
+        throw no_own_set(temperature, DisplayMode::full);
+    }
+    return lut;
+}
+
+Drive host_drive(Unit& unit, const Waveform& waveform, const TemperatureSource& source) {
+    const Chip& chip = unit.chip();
+    for (const std::string& note : waveform.notes) {
+        unit.warn(note);
+    }
+    if (waveform.kind == Waveform::Kind::set) {
+        return drive_of(chip, waveform.bytes);
+    }
+    const Temperature temperature = measure(unit, source);
+    const auto set = select_set(chip, ranges_of(chip, waveform.bytes), temperature);
+    if (!set) {
+        throw Error(Outcome::unsupported, "no-waveform",
+                    fmt::format("there is no LUT: the given bank has no set for {}", to_string(temperature)),
+                    "widen its ranges, or give one set with --lut");
+    }
+    return drive_of(chip, set_of(chip, waveform.bytes, *set));
+}
+
+}  // namespace
+
+LutChoice choose_lut(const Setup& setup, std::optional<Waveform> given, std::optional<Temperature> forced,
+                     DisplayMode mode) {
+    LutChoice choice{
+        .host = std::move(given),
+        .temperature = forced ? TemperatureSource{Sensor::forced, *forced} : setup.panel().temperature,
+        .mode = mode};
+    // The profile's LUT is its full refresh.
+    if (!choice.host && mode == DisplayMode::full) {
+        choice.host = setup.panel().lut;
+    }
+    if (choice.host && !choice.is_one_set() && choice.temperature.sensor != Sensor::forced) {
+        setup.require_readback("choosing a set of a bank by temperature");
+    }
+    return choice;
+}
+
+Drive fetch_drive(Unit& unit, const LutChoice& choice) {
+    const Chip& chip = unit.chip();
+    if (choice.host) {
+        return host_drive(unit, *choice.host, choice.temperature);
+    }
+    if (!chip.has(Feature::waveform_dump)) {
+        return {.lut = own_lut(unit, choice)};
+    }
+    const std::size_t size = chip.waveform.set_size;
+    const auto index = own_set(unit, choice);
+    const auto set = index ? own_bytes(unit, *index * size, size) : std::nullopt;
+    if (!set) {
+        throw Error(Outcome::station_error, "otp-not-loaded",
+                    "the chip ignored 0x31, so its own LUT cannot be read", "give one with --lut");
+    }
+    return drive_of(chip, *set);
+}
+
+void check_own_set(Unit& unit, const LutChoice& choice) {
+    if (!unit.setup().readable()) {
+        load_temperature(unit.link(), choice.temperature);
+        unit.warn(
+            "nothing can be read on this link, so whether the module has a waveform of its own is not known");
+    } else if (!unit.chip().has(Feature::waveform_dump)) {
+        static_cast<void>(own_lut(unit, choice));
+    } else if (!own_set(unit, choice)) {
+        unit.warn("the chip ignored 0x31, so whether it has a waveform for this temperature is not known");
+    }
+}
+
+}  // namespace epd

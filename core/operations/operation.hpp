@@ -1,0 +1,56 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/setup.hpp"
+
+namespace epd {
+
+class Unit;
+
+/// What an operation would do to a unit, for people to read before they confirm it.
+struct Plan {
+    bool burns = false;
+    std::vector<std::string> lines;
+};
+
+/// Something to do to a module. The function that makes one checks its options against the Setup, so that
+/// nothing is found wrong with them once hardware is touched. It keeps no state, and serves every socket.
+/// Results go to Unit::record, and a unit that does not pass is an Error.
+struct Operation {
+    /// Only an operation that can burn has this. It reads the module and changes nothing.
+    std::function<Plan(Unit&)> plan;
+    std::function<void(Unit&)> run;
+};
+
+/// What every operation that burns can be told.
+struct BurnOptions {
+    /// This unit's burn was cut short, and may be finished.
+    bool resume = false;
+    /// Burn although the chip does not look like the profile's.
+    bool force_chip = false;
+    /// Burn a chip that its bus cannot read.
+    bool assume_blank = false;
+};
+
+/// The Operation made of an object's `plan` and `run`.
+template <typename Programmer>
+[[nodiscard]] Operation burning_operation(Programmer programmer) {
+    const auto shared = std::make_shared<const Programmer>(std::move(programmer));
+    return {.plan = [shared](Unit& unit) { return shared->plan(unit); },
+            .run = [shared](Unit& unit) { shared->run(unit); }};
+}
+
+/// Checks that the setup can burn `feature`. Returns whether it would do so without reading.
+[[nodiscard]] bool require_burn(const Setup& setup, Feature feature, const BurnOptions& options);
+
+/// The plan's line on why `feature` is believed to work on this chip.
+[[nodiscard]] std::string evidence_line(const Chip& chip, Feature feature);
+
+inline constexpr std::string_view blind_warning =
+    "nothing can be read on this bus: the slot is taken to be blank, and the result will be unverified";
+
+}  // namespace epd

@@ -1,0 +1,145 @@
+#include "core/operations/waveform.hpp"
+
+#include <fmt/core.h>
+
+#include "core/operations/findings.hpp"
+#include "core/otp/burn.hpp"
+#include "core/waveform/image.hpp"
+#include "core/waveform/lint.hpp"
+
+namespace epd {
+namespace {
+
+class ProgramWaveform {
+public:
+    ProgramWaveform(const Setup& setup, const ProgramWaveformOptions& options)
+        : options_(options),
+          blind_(require_burn(setup, Feature::waveform_burn, options.burn)),
+          sha256_(sha256(options.image.bytes)),
+          warnings_(options.image.notes) {
+        const Chip& chip = setup.chip();
+        if (options.spare && chip.options.waveform_spare == 0) {
+            throw unsupported(fmt::format("{} has no spare waveform bank", chip.title),
+                              "leave out --spare; only SSD1607 has one");
+        }
+        if (setup.panel().chips > 1) {
+            throw unsupported(
+                "no datasheet says how to burn the waveforms of a cascaded pair",
+                "burn the master with a one-chip profile; draw then gives its waveform to both chips");
+        }
+        if (is_blank(image())) {
+            throw invalid("the waveform image is all zeros, which is what a blank module holds",
+                          "check that this is the right file, and not a dump of a blank module");
+        }
+        for (std::string& warning : lint_image(chip, image())) {
+            warnings_.push_back(std::move(warning));
+        }
+    }
+
+    Plan plan(Unit& unit) const {
+        unit.record({"sha256", sha256_, "SHA-256", sha256_});
+        record_crc(unit, std::nullopt);
+        for (const std::string& warning : warnings_) {
+            unit.warn(warning);
+        }
+        unit.confirm_chip(options_.burn.force_chip);
+        unit.planned_waveform = options_.image.bytes;
+        const WaveformPlan plan =
+            blind_ ? WaveformPlan{.slot = blind_slot()} : decide(unit, look(unit), history(unit));
+        note_slot(unit, plan.slot);
+        if (!blind_ && !plan.select && !plan.data) {
+            return {false, {"the OTP already holds this waveform image"}};
+        }
+        const bool finishes = plan.data && !is_blank(plan.data->before());
+        Plan text{true,
+                  {fmt::format("{} {} waveform sets ({} bytes, SHA-256 {}){}",
+                               finishes ? "finish the cut-short burn of" : "burn", sets_in_use(unit.chip()),
+                               image().size(), sha256_.substr(0, 16),
+                               plan.slot == Slot::spare ? " into the spare bank, which is the last" : "")}};
+        if (blind_) {
+            text.lines.emplace_back(blind_warning);
+        }
+        text.lines.push_back(evidence_line(unit.chip(), Feature::waveform_burn));
+        return text;
+    }
+
+    void run(Unit& unit) const {
+        unit.confirm_chip(options_.burn.force_chip);
+        if (blind_) {
+            burn_blind(unit, plan_blind(unit.chip(), Field::waveform, blind_slot(), image()));
+        }
+        const Comparison found = look(unit);
+        const History earlier = history(unit);
+        carry_out(unit, decide(unit, found, earlier));
+        unit.settle(earlier, found.found, image());
+        record_not_compared(unit, image());
+        if (unit.chip().has(Feature::crc)) {
+            unit.wake();
+            record_crc(unit, unit.read_crc());
+        }
+    }
+
+private:
+    [[nodiscard]] ByteView image() const { return options_.image.bytes; }
+    [[nodiscard]] Slot blind_slot() const { return options_.spare ? Slot::spare : Slot::standard; }
+    History history(Unit& unit) const { return unit.history(Field::waveform, options_.burn.resume); }
+
+    [[nodiscard]] std::size_t sets_in_use(const Chip& chip) const {
+        std::size_t count = 0;
+        for (std::size_t set = 0; set < chip.waveform.sets; ++set) {
+            count += is_blank(set_of(chip, image(), set)) ? 0U : 1U;
+        }
+        return count;
+    }
+
+    static void note_slot(Unit& unit, Slot slot) {
+        if (unit.chip().options.waveform_spare != 0) {
+            record_slot(unit, slot);
+        }
+    }
+
+    Comparison look(Unit& unit) const {
+        if (const auto& known = unit.known_waveform()) {
+            return {*known, describe_differences(unit.chip(), *known, image())};
+        }
+        unit.wake();
+        return unit.examine_waveform(image());
+    }
+
+    WaveformPlan decide(Unit& unit, const Comparison& present, const History& history) const {
+        return plan_waveform(unit.chip(), unit.known_registers(), present, image(), options_.spare, history);
+    }
+
+    void carry_out(Unit& unit, WaveformPlan plan) const {
+        note_slot(unit, plan.slot);
+        // A slot that is marked as used and still blank is worth less than either.
+        std::optional<Link::Deferral> deferral;
+        if (plan.select) {
+            unit.wake();
+            deferral.emplace(unit.link());
+            burn_selection(unit, *plan.select);
+            const Comparison slot = unit.examine_waveform(image());
+            plan = once_selected(true, [&] {
+                return plan_waveform(unit.chip(), unit.known_registers(), slot, image(), false,
+                                     {.resume = is_blank(slot.found)});
+            });
+        }
+        if (plan.data) {
+            unit.wake();
+            burn(unit, *plan.data);
+        }
+    }
+
+    ProgramWaveformOptions options_;
+    bool blind_;
+    std::string sha256_;
+    std::vector<std::string> warnings_;
+};
+
+}  // namespace
+
+Operation program_waveform(const Setup& setup, const ProgramWaveformOptions& options) {
+    return burning_operation(ProgramWaveform(setup, options));
+}
+
+}  // namespace epd

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/otp/journal.hpp"
+
+namespace epd {
+
+/// What the operator and the ledger say about earlier burns of one field. It decides whether bits that are
+/// already set belong to a burn that was cut short, or to a finished unit that must be left alone.
+struct History {
+    /// The operator's word that this unit's burn was cut short.
+    bool resume = false;
+    std::string label;
+    std::string socket;
+    /// The user ID that this unit carries, and whether some unit rightly carries that one.
+    Bytes unit_id;
+    bool id_is_issued = false;
+    std::vector<OpenBurn> open;
+
+    enum class Match { no, perhaps, yes };
+
+    /// Whether `burn` was made on this unit, going by label and user ID.
+    [[nodiscard]] Match made_here(const OpenBurn& burn) const;
+
+    /// The newest open burn that may have been made on this unit and left it holding `present`.
+    [[nodiscard]] const OpenBurn* suspect(ByteView present) const;
+
+    /// Whether more bits may be burned over `present` to reach `wanted`.
+    [[nodiscard]] bool may_finish(ByteView present, ByteView wanted) const;
+
+    /// The open burns that are accounted for, now that a unit which was found holding `found` holds
+    /// `verified`.
+    [[nodiscard]] std::vector<std::int64_t> settled_by(ByteView found, ByteView verified) const;
+};
+
+}  // namespace epd

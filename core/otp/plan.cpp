@@ -1,0 +1,264 @@
+#include "core/otp/plan.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "core/otp/user_id.hpp"
+#include "core/waveform/drive.hpp"
+
+namespace epd {
+
+struct Planner {
+    static Burn burn(Field field, ByteView before, ByteView wanted) {
+        return {field, to_bytes(before), to_bytes(wanted)};
+    }
+};
+
+namespace {
+
+constexpr std::string_view resume_advice = "if this unit's own burn was cut short, finish it with --resume";
+
+Error conflict(const std::string& message, bool could_finish,
+               std::string_view otherwise = "set the unit aside") {
+    return {
+        Outcome::refused, "otp-conflict", message,
+        could_finish ? fmt::format("{}; otherwise {}", resume_advice, otherwise) : std::string(otherwise)};
+}
+
+/// A field with a default and a spare slot, and its flags in the first byte of 0x37.
+struct Slots {
+    std::uint8_t used_flag;
+    std::uint8_t spare_flag;
+
+    [[nodiscard]] bool marked_used(const Registers& registers) const {
+        return (registers.options[0] & used_flag) != 0;
+    }
+    [[nodiscard]] Slot selected(const Registers& registers) const {
+        return (registers.options[0] & spare_flag) != 0 ? Slot::spare : Slot::standard;
+    }
+    [[nodiscard]] bool spare_is_left(const Registers& registers) const {
+        return spare_flag != 0 && selected(registers) == Slot::standard;
+    }
+    [[nodiscard]] std::uint8_t flags_for(Slot slot) const {
+        return slot == Slot::spare ? used_flag | spare_flag : used_flag;
+    }
+
+    [[nodiscard]] Burn select(const Registers& registers, Slot slot) const {
+        Bytes wanted = registers.burned_together();
+        wanted[0] |= flags_for(slot);
+        return Planner::burn(Field::options, registers.burned_together(), wanted);
+    }
+
+    [[nodiscard]] Error occupied(const Registers& registers, const std::string& message,
+                                 bool could_finish) const {
+        if (spare_is_left(registers)) {
+            return conflict(message, could_finish,
+                            "set the unit aside, or give --spare to use its one spare slot");
+        }
+        return conflict(spare_flag == 0 ? message : message + ", and no slot is left", could_finish);
+    }
+};
+
+Slots vcom_slots(const Chip& chip) {
+    return {chip.options.vcom_used, chip.options.vcom_spare};
+}
+
+Slots waveform_slots(const Chip& chip) {
+    return {chip.options.waveform_used, chip.options.waveform_spare};
+}
+
+/// One of the things that 0x36 burns: the bits of `mask` in Field::options.
+struct Part {
+    std::string_view name;
+    std::size_t offset;
+    Bytes mask;
+    Bytes value;
+};
+
+std::vector<Part> parts_of(const Chip& chip, const OptionsGoal& goal) {
+    const OptionsLayout& layout = chip.options;
+    std::vector<Part> parts;
+    if (goal.user_id) {
+        parts.push_back({"user ID", layout.size, Bytes(user_id_size, 0xFF), *goal.user_id});
+    }
+    if (goal.version) {
+        parts.push_back({"waveform version", layout.size - layout.version_size,
+                         Bytes(layout.version_size, layout.version_mask), *goal.version});
+    }
+    if (goal.mode_2_sets) {
+        Part modes{"display-mode bits", 1};
+        for (std::size_t i = 0; i < layout.mode_size; ++i) {
+            modes.mask.push_back(low_byte(((std::uint64_t{1} << chip.waveform.sets) - 1) >> (8 * i)));
+            modes.value.push_back(low_byte(*goal.mode_2_sets >> (8 * i)));
+        }
+        parts.push_back(modes);
+    }
+    if (goal.ping_pong != 0) {
+        parts.push_back({"ping-pong bits",
+                         layout.mode_size,
+                         {low_byte(layout.ping_pong[0] | layout.ping_pong[1])},
+                         {goal.ping_pong}});
+    }
+    return parts;
+}
+
+/// The code with which a VCOM burn that did not end as wanted may be finished.
+std::optional<std::uint8_t> code_to_finish(const Chip& chip, std::uint8_t stored, const VcomGoal& goal,
+                                           const History& history) {
+    const Bytes present{stored};
+    const OpenBurn* suspect = history.suspect(present);
+    if (!goal.code && (suspect == nullptr || suspect->intent.wanted.empty())) {
+        return std::nullopt;
+    }
+    const std::uint8_t code = goal.code ? *goal.code : suspect->intent.wanted[0];
+    const bool allowed =
+        goal.limits.contains(vcom_volts(chip, code)) && history.may_finish(present, Bytes{code});
+    return allowed ? std::optional{code} : std::nullopt;
+}
+
+}  // namespace
+
+std::string_view to_string(Slot slot) {
+    return slot == Slot::spare ? "spare" : "default";
+}
+
+Slot vcom_slot(const Chip& chip, const Registers& registers) {
+    return vcom_slots(chip).selected(registers);
+}
+
+Slot waveform_slot(const Chip& chip, const Registers& registers) {
+    return waveform_slots(chip).selected(registers);
+}
+
+WaveformPlan plan_waveform(const Chip& chip, const Registers& registers, const Comparison& present,
+                           ByteView image, bool may_use_spare, const History& history) {
+    const Slots slots = waveform_slots(chip);
+    const Slot slot = slots.selected(registers);
+    if (present.differences.empty()) {
+        return {.slot = slot};
+    }
+    const bool blank = is_blank(present.found);
+    const bool fresh = blank && !slots.marked_used(registers);
+    if (fresh && slots.used_flag != 0) {
+        return {.slot = slot, .select = slots.select(registers, slot)};
+    }
+    if (fresh || history.may_finish(present.found, image)) {
+        return {.slot = slot, .data = Planner::burn(Field::waveform, present.found, image)};
+    }
+    if (may_use_spare && slots.spare_is_left(registers)) {
+        return {.slot = Slot::spare, .select = slots.select(registers, Slot::spare)};
+    }
+    throw slots.occupied(
+        registers,
+        blank ? "the waveform slot is marked as used, though it reads blank"
+              : fmt::format("the OTP already holds another waveform image ({})", present.differences[0]),
+        is_subset(present.found, image));
+}
+
+VcomPlan plan_vcom(const Chip& chip, const Registers& registers, const VcomGoal& goal,
+                   const History& history) {
+    const Slots slots = vcom_slots(chip);
+    const Slot slot = slots.selected(registers);
+    const std::uint8_t stored = registers.vcom;
+    if (stored == 0 && !slots.marked_used(registers)) {
+        return {.burns = true, .slot = slot, .select = slots.select(registers, slot), .code = goal.code};
+    }
+    if (goal.code == stored) {
+        return {.slot = slot, .code = stored};
+    }
+    if (const auto code = code_to_finish(chip, stored, goal, history)) {
+        return {.burns = true, .slot = slot, .code = code};
+    }
+    const Millivolts volts = vcom_volts(chip, stored);
+    const bool in_limits = !goal.code && goal.limits.contains(volts);
+    if (history.resume && !goal.code && !in_limits) {
+        return {.burns = true, .slot = slot};
+    }
+    if (goal.may_use_spare && slots.spare_is_left(registers)) {
+        return {.burns = true,
+                .slot = Slot::spare,
+                .select = slots.select(registers, Slot::spare),
+                .code = goal.code};
+    }
+    // A code that lost a bit is usually still within the limits.
+    const OpenBurn* suspect = history.suspect(Bytes{stored});
+    if (in_limits && suspect == nullptr) {
+        return {.slot = slot, .code = stored};
+    }
+    if (in_limits) {
+        throw Error(
+            Outcome::refused, "otp-in-doubt",
+            fmt::format("the stored VCOM of {} may be what is left of the burn at {} in socket {}",
+                        to_string(volts), suspect->time, suspect->socket),
+            "if this is that unit, finish it with --resume; if not, give it its user ID or label first");
+    }
+    const std::string wanted =
+        goal.code ? to_string(vcom_volts(chip, *goal.code))
+                  : fmt::format("within {} to {}", to_string(goal.limits.min), to_string(goal.limits.max));
+    throw slots.occupied(registers,
+                         stored == 0 ? "the VCOM slot is marked as used, though it reads blank"
+                                     : fmt::format("the OTP already holds a VCOM of {}, which is not {}",
+                                                   to_string(volts), wanted),
+                         !goal.code || is_subset(Bytes{stored}, Bytes{*goal.code}));
+}
+
+std::optional<Burn> plan_vcom_code(const VcomPlan& plan, std::uint8_t present, std::uint8_t code) {
+    if (present == code) {
+        return std::nullopt;
+    }
+    // Only a plan that selects nothing is finishing what is there.
+    if (!plan.burns || (plan.select ? present != 0 : !is_subset(Bytes{present}, Bytes{code}))) {
+        throw conflict(fmt::format("the {} VCOM slot holds code 0x{:02X}, which cannot become 0x{:02X}",
+                                   to_string(plan.slot), present, code),
+                       false);
+    }
+    return Planner::burn(Field::vcom, Bytes{present}, Bytes{code});
+}
+
+std::optional<Burn> plan_options(const Chip& chip, const Registers& registers, const OptionsGoal& goal,
+                                 const History& history) {
+    const Bytes present = registers.burned_together();
+    Bytes wanted = present;
+    std::optional<std::string> occupied;
+    for (const Part& part : parts_of(chip, goal)) {
+        Bytes held;
+        for (std::size_t i = 0; i < part.mask.size(); ++i) {
+            std::uint8_t& byte = wanted.at(part.offset + i);
+            held.push_back(byte & part.mask[i]);
+            byte = low_byte((byte & ~part.mask[i]) | part.value.at(i));
+        }
+        if (held != part.value && !is_blank(held) && !occupied) {
+            occupied = fmt::format("the OTP already holds {} {}, not {}", part.name, describe_id(held),
+                                   describe_id(part.value));
+        }
+    }
+    if (occupied && !history.may_finish(present, wanted)) {
+        throw conflict(*occupied, is_subset(present, wanted));
+    }
+    return wanted == present ? std::nullopt : std::optional{Planner::burn(Field::options, present, wanted)};
+}
+
+std::optional<Burn> plan_init_code(ByteView present, ByteView wanted, const History& history) {
+    if (std::ranges::equal(present, wanted)) {
+        return std::nullopt;
+    }
+    if (!is_blank(present) && !history.may_finish(present, wanted)) {
+        throw conflict(
+            fmt::format("the OTP already holds initial code {}, not {}", to_hex(present), to_hex(wanted)),
+            is_subset(present, wanted));
+    }
+    return Planner::burn(Field::init_code, present, wanted);
+}
+
+std::vector<Burn> plan_blind(const Chip& chip, Field field, Slot slot, ByteView wanted) {
+    if (field == Field::options) {
+        return {Planner::burn(field, {}, wanted)};
+    }
+    // The other flags are written as 0, which burns nothing.
+    const Slots slots = field == Field::vcom ? vcom_slots(chip) : waveform_slots(chip);
+    return {Planner::burn(Field::options, {}, Bytes{slots.flags_for(slot)}),
+            Planner::burn(field, {}, wanted)};
+}
+
+}  // namespace epd

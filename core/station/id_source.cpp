@@ -1,0 +1,137 @@
+#include "core/station/id_source.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "core/chips/chip.hpp"
+#include "core/otp/user_id.hpp"
+
+namespace epd {
+namespace {
+
+Bytes id_in(ByteView options_field) {
+    return to_bytes(options_field.last(std::min(user_id_size, options_field.size())));
+}
+
+/// The open ID burns that could have left this unit with the ID that it has. If the label or the socket
+/// points to some of them, only those.
+std::vector<OpenBurn> suspects(const History& history) {
+    std::vector<OpenBurn> burns;
+    std::ranges::copy_if(history.open, std::back_inserter(burns), [&](const OpenBurn& burn) {
+        const Bytes wanted = id_in(burn.intent.wanted);
+        const History::Match match = history.made_here(burn);
+        // Every fresh unit is blank, so only its label can tie a blank one to a burn.
+        return wanted != id_in(burn.intent.before) &&
+               (match == History::Match::yes ||
+                (match == History::Match::perhaps && !is_blank(history.unit_id))) &&
+               (burn.cut_short ? is_subset(history.unit_id, wanted) : id_in(burn.after) == history.unit_id);
+    });
+    const auto narrow = [&](auto keep) {
+        if (std::ranges::any_of(burns, keep)) {
+            std::erase_if(burns, std::not_fn(keep));
+        }
+    };
+    narrow([&](const OpenBurn& burn) { return history.made_here(burn) == History::Match::yes; });
+    narrow([&](const OpenBurn& burn) { return burn.socket == history.socket; });
+    return burns;
+}
+
+Error refusal(std::string cause, const std::string& message, std::string hint) {
+    return {Outcome::refused, std::move(cause), message, std::move(hint)};
+}
+
+/// The ID of the burn that did not end on this unit, if there was one.
+std::optional<Bytes> id_to_finish(const History& history, bool carries_issued_id) {
+    const std::vector<OpenBurn> burns = suspects(history);
+    if (burns.empty()) {
+        return std::nullopt;
+    }
+    const Bytes wanted = id_in(burns.front().intent.wanted);
+    const bool one_id =
+        std::ranges::all_of(burns, [&](const OpenBurn& burn) { return id_in(burn.intent.wanted) == wanted; });
+    const bool settled = history.resume || history.made_here(burns.front()) == History::Match::yes;
+    if (one_id && (settled || !carries_issued_id || wanted == history.unit_id)) {
+        return wanted;
+    }
+    throw refusal(
+        "id-in-doubt",
+        fmt::format("user ID {} could be {}, or what is left of the burn of {} at {} in socket {}",
+                    describe_id(history.unit_id),
+                    carries_issued_id ? "a finished unit's" : "part of another ID", describe_id(wanted),
+                    burns.front().time, burns.front().socket),
+        "give the unit's label; or, if it is the unit of that burn, put it in that socket and give --resume");
+}
+
+}  // namespace
+
+bool IdSource::uses_serial() const {
+    const auto* pattern = std::get_if<IdTemplate>(&form);
+    return pattern == nullptr || pattern->uses_serial();
+}
+
+bool IdSource::uses_label() const {
+    const auto* pattern = std::get_if<IdTemplate>(&form);
+    return pattern != nullptr && pattern->uses_label();
+}
+
+IdRequest IdSource::request(const std::string& label, UtcTime now) const {
+    return {sequence, first, last, [this, label, now](std::int64_t serial) {
+                if (const auto* list = std::get_if<std::vector<Bytes>>(&form)) {
+                    return list->at(static_cast<std::size_t>(serial - 1));
+                }
+                try {
+                    return std::get<IdTemplate>(form).expand(serial, label, now);
+                } catch (const Error& error) {
+                    throw refusal("bad-id", error.what(),
+                                  "check the label, or give the job a template that its serials fit");
+                }
+            }};
+}
+
+Bytes IdSource::assign(const History& history, const LedgerReader& ledger, LedgerEntry& entry,
+                       Attempt& attempt) const {
+    const bool simulated = attempt.context.simulated;
+    const Bytes& present = history.unit_id;
+    const auto origin = is_blank(present) ? std::nullopt : ledger.find_issued(present, simulated);
+    const bool label_agrees = origin && !attempt.label.empty() && origin->label == attempt.label;
+
+    if (auto id = label_agrees ? std::nullopt : id_to_finish(history, origin.has_value());
+        id && id != present) {
+        attempt.serial = ledger.find_issued(*id, simulated).value_or(IdOrigin{}).serial;
+        return *id;
+    }
+    if (origin &&
+        (uses_serial() ? origin->sequence == sequence : origin->job_name == attempt.context.job_name)) {
+        if ((uses_serial() || uses_label()) && !label_agrees && !attempt.label.empty() &&
+            !origin->label.empty()) {
+            throw refusal("wrong-label",
+                          fmt::format("the unit carries user ID {}, which was given to label '{}'",
+                                      describe_id(present), origin->label),
+                          "check that the module in the socket is the one that was scanned");
+        }
+        attempt.serial = origin->serial;
+        return present;
+    }
+    if (!uses_serial()) {
+        Bytes id = request(attempt.label, attempt.started).make(0);
+        if (uses_label() && id != present &&
+            ledger.find_issued(id, simulated).value_or(IdOrigin{}).verified) {
+            throw refusal("duplicate-id",
+                          fmt::format("another unit already carries user ID {}", describe_id(id)),
+                          "set the unit aside and check its label");
+        }
+        return id;
+    }
+    if (!is_blank(present)) {
+        throw refusal("otp-conflict",
+                      fmt::format("the OTP already holds user ID {}, which was not given out for this job",
+                                  describe_id(present)),
+                      "set the unit aside; 'epdflash report --id' shows what is known of that ID");
+    }
+    IssuedId issued = entry.issue_id(request(attempt.label, attempt.started));
+    attempt.serial = issued.serial;
+    return std::move(issued.user_id);
+}
+
+}  // namespace epd

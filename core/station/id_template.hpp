@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/station/record.hpp"
+
+namespace epd {
+
+/// A user ID with places for the serial, the date and the scanned label: "L7{serial:06}". docs/jobs.md lists
+/// the forms. A malformed template is an invalid-input Error.
+class IdTemplate {
+public:
+    /// With `hex`, what the template gives is read as hex digits rather than burned as text.
+    IdTemplate(std::string_view text, bool hex);
+
+    [[nodiscard]] bool uses_serial() const { return uses(Kind::serial); }
+    [[nodiscard]] bool uses_label() const { return uses(Kind::label); }
+
+    /// Ten bytes. What does not fit is an invalid-input Error.
+    [[nodiscard]] Bytes expand(std::int64_t serial, std::string_view label, UtcTime now) const;
+
+private:
+    enum class Kind { text, serial, date, label };
+    struct Piece {
+        Kind kind = Kind::text;
+        /// The text itself, or a date's format.
+        std::string text;
+        /// A serial's least digits, or how many of a label's last characters to take; 0 for no rule.
+        std::size_t width = 0;
+        bool hex = false;
+    };
+
+    [[nodiscard]] static Piece parse_place(std::string_view place);
+    [[nodiscard]] bool uses(Kind kind) const;
+
+    std::vector<Piece> pieces_;
+    bool hex_;
+};
+
+}  // namespace epd

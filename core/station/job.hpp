@@ -1,0 +1,48 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/station/id_source.hpp"
+#include "core/station/unit_run.hpp"
+#include "core/text/toml.hpp"
+
+namespace epd {
+
+/// A job file, read as far as that can be done without knowing the commands. docs/jobs.md describes it.
+struct JobFile {
+    TomlTable top;
+    std::string name;
+    std::optional<std::string> panel;
+    std::vector<TomlTable> steps;
+};
+
+[[nodiscard]] JobFile read_job_file(InputFiles& files, const Path& path);
+
+/// The keys that a program-user-id step has beside its command's options.
+inline constexpr std::array<std::string_view, 2> id_list_keys{"text_list", "hex_list"};
+
+struct Job {
+    std::string name;
+    /// SHA-256 over the job and every file that it uses.
+    std::string checksum;
+    std::vector<Step> steps;
+    /// Nothing if the job burns no ID.
+    std::optional<IdSource> ids;
+    /// What a label must match, whole; empty for any.
+    std::string label_pattern;
+    /// Failures in a row at one socket that stop the run; 0 for never.
+    int stop_after_failures = 3;
+
+    [[nodiscard]] bool burns() const;
+};
+
+/// Makes a Step of a `[[step]]` table. `id_from_job` says that the job supplies that step's user ID.
+using StepMaker = std::function<Step(const TomlTable& table, bool id_from_job)>;
+
+/// Checks every step, and so every file. `files` must hold only what the job uses.
+[[nodiscard]] Job make_job(InputFiles& files, const JobFile& file, const StepMaker& make_step);
+
+}  // namespace epd

@@ -1,0 +1,175 @@
+#include "core/station/unit_run.hpp"
+
+#include <fmt/format.h>
+
+#include "core/chips/probes.hpp"
+#include "core/chips/segment_driver.hpp"
+#include "core/unit.hpp"
+
+namespace epd {
+namespace {
+
+class UnitRun {
+public:
+    UnitRun(const Workplace& place, std::span<const Step> steps, const UnitServices& services,
+            Attempt& attempt)
+        : place_(place),
+          steps_(steps),
+          services_(services),
+          attempt_(attempt),
+          link_(place.bus, place.setup, place.attendant, place.interruption),
+          unit_(link_, place.socket, services.journal, attempt) {
+        unit_.assign_id = services.assign_id;
+        for (const Step& step : steps) {
+            records_.push_back({.name = step.name});
+        }
+    }
+
+    void run() {
+        try {
+            unit_.power_on();
+            plan_and_confirm();
+            carry_out();
+        } catch (const std::exception& exception) {
+            attempt_.error = to_error(exception);
+            records_[current_].error = attempt_.error;
+            attempt_.steps.push_back(records_[current_]);
+        }
+        try {
+            unit_.power_off(attempt_.error.has_value());
+        } catch (const std::exception& exception) {
+            const Error error = to_error(exception);
+            if (attempt_.error && error.cause() == "vpp-left-on") {
+                place_.attendant.warn(fmt::format("{}; {}", error.what(), error.hint()));
+            }
+            add_error(attempt_, error);
+        }
+    }
+
+private:
+    template <typename Work>
+    void in_step(std::size_t index, Work work) {
+        const Duration start = place_.bus.clock().now();
+        current_ = index;
+        unit_.report_to(records_[index]);
+        const auto account = [&] {
+            records_[index].duration +=
+                std::chrono::round<std::chrono::milliseconds>(place_.bus.clock().now() - start);
+        };
+        try {
+            work(steps_[index]);
+            place_.bus.sync();
+            link_.check_interruption();
+        } catch (...) {
+            account();
+            throw;
+        }
+        account();
+    }
+
+    void plan_and_confirm() {
+        std::vector<std::string> lines;
+        bool burns = false;
+        bool must_ask = false;
+        for (std::size_t i = 0; i < steps_.size(); ++i) {
+            if (!steps_[i].can_burn()) {
+                continue;
+            }
+            place_.attendant.starting("planning");
+            in_step(i, [&](const Step& step) {
+                unit_.record({"burned", false});
+                unit_.record({"dry_run", step.dry_run});
+                const Plan plan = step.operation.plan(unit_);
+                const bool is_result = step.dry_run || !plan.burns;
+                unit_.record({"plan", plan.lines, is_result ? "Plan" : "",
+                              fmt::format("{}", fmt::join(plan.lines, "\n"))});
+                if (!is_result) {
+                    lines.insert(lines.end(), plan.lines.begin(), plan.lines.end());
+                    must_ask = must_ask || !step.confirmed;
+                }
+                burns = burns || plan.burns;
+            });
+        }
+        if (burns && services_.before_burning) {
+            services_.before_burning();
+        }
+        if (!lines.empty()) {
+            place_.attendant.show_plan(lines);
+        }
+        if (must_ask) {
+            ask();
+        }
+    }
+
+    void ask() {
+        const Attendant::Consent consent = place_.attendant.confirm();
+        link_.check_interruption();
+        if (consent != Attendant::Consent::given) {
+            throw not_confirmed(consent);
+        }
+        unit_.forget();
+    }
+
+    void carry_out() {
+        bool after_dry_run = false;
+        for (std::size_t i = 0; i < steps_.size(); ++i) {
+            after_dry_run = after_dry_run || steps_[i].dry_run;
+            // What follows a burn that was only planned would find a module that the job does not expect.
+            if (after_dry_run && !steps_[i].can_burn()) {
+                continue;
+            }
+            if (!steps_[i].dry_run) {
+                place_.attendant.starting(steps_[i].name);
+                in_step(i, [&](const Step& step) { step.operation.run(unit_); });
+            }
+            attempt_.steps.push_back(records_[i]);
+        }
+    }
+
+    const Workplace& place_;
+    std::span<const Step> steps_;
+    const UnitServices& services_;
+    Attempt& attempt_;
+    Link link_;
+    Unit unit_;
+    std::vector<StepRecord> records_;
+    std::size_t current_ = 0;
+};
+
+}  // namespace
+
+void run_unit(const Workplace& place, std::span<const Step> steps, const UnitServices& services,
+              Attempt& attempt) {
+    UnitRun(place, steps, services, attempt).run();
+}
+
+void add_error(Attempt& attempt, const Error& error) {
+    if (worse(attempt.outcome(), error.outcome()) != attempt.outcome()) {
+        attempt.error = error;
+    }
+}
+
+std::optional<bool> module_present(const Workplace& place) {
+    Link link(place.bus, place.setup, place.attendant, place.interruption);
+    const Link::Deferral deferral(link);
+    std::optional<bool> present = true;
+    link.power_on();
+    try {
+        if (link.chip().has(Feature::segments)) {
+            const SegmentDriver driver(link);
+        } else {
+            link.pulse_reset();
+            link.await({"the look for a module", 50ms});
+            check_link(link);
+        }
+    } catch (const Error& error) {
+        if (error.outcome() != Outcome::no_response && error.cause() != "unreliable-link") {
+            throw;
+        }
+        present = error.outcome() == Outcome::no_response ? std::optional{false} : std::nullopt;
+    }
+    link.power_off();
+    return present;
+}
+
+}  // namespace epd

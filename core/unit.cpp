@@ -1,0 +1,185 @@
+#include "core/unit.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "core/chips/probes.hpp"
+
+namespace epd {
+
+void Unit::power_on() {
+    vpp_.switch_off_at_start();
+    link_.power_on();
+}
+
+void Unit::power_off(bool after_failure) {
+    const Link::Deferral deferral(link_);
+    if (vpp_.may_be_on()) {
+        try {
+            vpp_.switch_off();
+        } catch (const Error& error) {
+            // VCI stays on, since VPP must never be there without it.
+            throw Error(Outcome::station_error, "vpp-left-on",
+                        fmt::format("VPP may still be on: {}", error.what()),
+                        "switch VPP off by hand before the module is touched");
+        }
+    }
+    if (after_failure) {
+        link_.pulse_reset();
+    }
+    if (after_failure || !stay_powered_) {
+        link_.power_off();
+    }
+    link_.bus().sync();
+}
+
+void Unit::wake() {
+    reset(link_);
+    if (link_proven_) {
+        return;
+    }
+    if (setup().readable()) {
+        check_link(link_);
+    }
+    // With nothing to read, the BUSY line is the only sign that a module is there.
+    if (!setup().readable() && chip().busy_in_sleep) {
+        check_busy_line(link_);
+    }
+    link_proven_ = true;
+}
+
+void Unit::confirm_chip(bool force) {
+    if (chip_confirmed_) {
+        return;
+    }
+    wake();
+    if (setup().readable()) {
+        const Identity identity = probe_identity(link_);
+        const std::string message = fmt::format("the chip is not the {} of panel '{}': {}", chip().title,
+                                                link_.panel().name, identity.mismatch);
+        if (!identity.mismatch.empty() && !force) {
+            throw Error(Outcome::refused, "wrong-chip", message,
+                        "choose the right --panel; 'epdflash doctor' says which chip answers, and "
+                        "--force-chip overrides this check");
+        }
+        if (!identity.mismatch.empty()) {
+            warn(message);
+        } else if (!identity.lut_answers) {
+            warn("the chip does not answer 0x33, so only the size of its RAM says that it is the profile's");
+        }
+        // The probes leave alone the registers that show the OTP.
+        read_registers();
+    }
+    check_busy_line(link_);
+    chip_confirmed_ = true;
+}
+
+void Unit::forget() {
+    link_proven_ = false;
+    chip_confirmed_ = false;
+    registers_.reset();
+    waveform_.reset();
+}
+
+Registers Unit::read_registers() {
+    const Registers registers = epd::read_registers(link_);
+    // A module that has just left the socket reads as all ones or all zeros, twice over.
+    check_link(link_);
+    registers_ = registers;
+    note_otp("options", to_hex(registers.options));
+    note_otp("vcom_code", std::to_string(registers.vcom));
+    if (!registers.user_id.empty()) {
+        note_otp("user_id", to_hex(registers.user_id));
+    }
+    if (!is_blank(registers.user_id)) {
+        attempt_.user_id = registers.user_id;
+    }
+    return registers;
+}
+
+Registers Unit::known_registers() {
+    if (registers_) {
+        return *registers_;
+    }
+    wake();
+    return read_registers();
+}
+
+Bytes Unit::read_init_code() {
+    Bytes code = epd::read_init_code(link_);
+    check_link(link_);
+    note_otp("init_code", to_hex(code));
+    return code;
+}
+
+Bytes Unit::read_crc() {
+    Bytes crc = epd::read_crc(link_);
+    check_link(link_);
+    return crc;
+}
+
+Comparison Unit::examine_waveform(ByteView image) {
+    Comparison first = compare_waveform(image);
+    if (!first.differences.empty() && !is_blank(first.found)) {
+        if (compare_waveform(image).found != first.found) {
+            throw unreliable_link("two readings of the waveform OTP differ");
+        }
+        if (chip().has(Feature::waveform_dump)) {
+            note_waveform(first.found);
+        }
+    }
+    return first;
+}
+
+Comparison Unit::compare_waveform(ByteView image) {
+    Comparison comparison = epd::compare_waveform(link_, image);
+    check_link(link_);
+    if (comparison.differences.empty() || is_blank(comparison.found)) {
+        note_waveform(comparison.found);
+    }
+    return comparison;
+}
+
+void Unit::note_waveform(const Bytes& image) {
+    waveform_ = image;
+    note_otp("waveform_sha256", is_blank(image) ? "blank" : sha256(image));
+}
+
+void Unit::note_otp(const std::string& name, const std::string& value) {
+    attempt_.otp_before.emplace(name, value);
+    attempt_.otp_after.insert_or_assign(name, value);
+}
+
+History Unit::history(Field field, bool resume) {
+    History history{
+        .resume = resume, .label = attempt_.label, .socket = attempt_.socket, .unit_id = known_id()};
+    history.id_is_issued = !is_blank(history.unit_id) && journal_->is_issued(history.unit_id);
+    history.open = journal_->open_burns(field);
+    return history;
+}
+
+void Unit::settle(const History& history, ByteView found, ByteView verified) {
+    for (const std::int64_t id : history.settled_by(found, verified)) {
+        journal_->settle(id);
+    }
+}
+
+void Unit::record(Finding finding) {
+    Findings& findings = step_->findings;
+    if (const auto earlier = std::ranges::find(findings, finding.key, &Finding::key);
+        earlier != findings.end()) {
+        *earlier = std::move(finding);
+    } else {
+        findings.push_back(std::move(finding));
+    }
+}
+
+void Unit::warn(const std::string& warning) {
+    if (std::ranges::find(step_->warnings, warning) == step_->warnings.end()) {
+        step_->warnings.push_back(warning);
+        link_.attendant().warn(warning);
+    }
+}
+
+}  // namespace epd
