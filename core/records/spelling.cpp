@@ -127,12 +127,6 @@ std::string stored_id(ByteView user_id) {
     return digits;
 }
 
-std::string id_as_text(ByteView user_id) {
-    const auto end =
-        std::ranges::find_if(user_id, [](std::uint8_t byte) { return byte < ' ' || byte > '~'; });
-    return is_blank({end, user_id.end()}) ? std::string(user_id.begin(), end) : std::string();
-}
-
 std::string id_for_people(ByteView user_id) {
     const std::string text = id_as_text(user_id);
     return text.empty() ? stored_id(user_id) : text;

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/bytes.hpp"
+#include "core/otp/user_id.hpp"
 #include "core/station/record.hpp"
 
 // How names, IDs and times are written in records and reports.
@@ -24,8 +24,6 @@ inline constexpr std::size_t stored_id_size = 10;
 /// Twenty hex digits, padded as the OTP holds the ID. Empty for a blank one.
 [[nodiscard]] std::string stored_id(ByteView user_id);
 
-/// The ID as text if it is printable ASCII and padding, otherwise empty.
-[[nodiscard]] std::string id_as_text(ByteView user_id);
 
 /// The ID as text where it is text, otherwise as hex.
 [[nodiscard]] std::string id_for_people(ByteView user_id);
