@@ -1,6 +1,7 @@
 #include "core/records/burns.hpp"
 
 #include <array>
+#include <map>
 
 #include "core/records/spelling.hpp"
 
@@ -10,15 +11,27 @@ namespace {
 constexpr std::string_view image_prefix = "sha256:";
 constexpr std::size_t longest_inline = 32;
 
-Bytes load_contents(Database& ledger, const std::string& stored) {
-    if (!stored.starts_with(image_prefix)) {
-        return from_hex(stored);
+/// The reverse of `store_contents`. Most burns name the same few images, so each is read once.
+class ContentsReader {
+public:
+    explicit ContentsReader(Database& ledger) : ledger_(ledger) {}
+
+    Bytes load(const std::string& stored) {
+        if (!stored.starts_with(image_prefix)) {
+            return from_hex(stored);
+        }
+        Bytes& image = images_[stored];
+        if (image.empty()) {
+            ledger_.each("SELECT bytes FROM images WHERE sha256 = $1", {stored.substr(image_prefix.size())},
+                         [&](Row& row) { image = row.bytes(); });
+        }
+        return image;
     }
-    const std::string bytes =
-        ledger.text("SELECT bytes FROM images WHERE sha256 = $1", {stored.substr(image_prefix.size())})
-            .value_or("");
-    return {bytes.begin(), bytes.end()};
-}
+
+private:
+    Database& ledger_;
+    std::map<std::string, Bytes> images_;
+};
 
 /// A chip with no user ID has no more than ten bytes of options.
 std::string id_within(ByteView options) {
@@ -49,6 +62,7 @@ std::string_view to_string(BurnResult result) {
 std::vector<OpenBurn> read_open_burns(LedgerFile& file, const RunContext& context, Field field) {
     return file.read([&](Database& ledger) {
         std::vector<OpenBurn> burns;
+        ContentsReader contents(ledger);
         ledger.each(
             "SELECT b.id, held, wanted, unit_id, result = 'unverified', read_back, label, socket, time "
             "FROM burns b INDEXED BY burns_open CROSS JOIN attempts a ON a.id = b.attempt "
@@ -60,11 +74,11 @@ std::vector<OpenBurn> read_open_burns(LedgerFile& file, const RunContext& contex
             [&](Row& row) {
                 burns.push_back({.id = row.integer(),
                                  .intent = {.field = field,
-                                            .before = load_contents(ledger, row.text()),
-                                            .wanted = load_contents(ledger, row.text()),
+                                            .before = contents.load(row.text()),
+                                            .wanted = contents.load(row.text()),
                                             .unit_id = from_hex(row.text())},
                                  .cut_short = row.flag(),
-                                 .after = load_contents(ledger, row.text()),
+                                 .after = contents.load(row.text()),
                                  .label = row.text(),
                                  .socket = row.text(),
                                  .time = row.text()});

@@ -26,6 +26,12 @@ Row::Cell Row::cell() {
     return first;
 }
 
+Bytes Row::bytes() {
+    const std::string_view value = cell().value_or("");
+    const auto* first = reinterpret_cast<const std::uint8_t*>(value.data());
+    return {first, first + value.size()};
+}
+
 bool Row::flag() {
     const Cell value = cell();
     return value == "1" || value == "t";

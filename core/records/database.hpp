@@ -42,6 +42,7 @@ public:
     [[nodiscard]] std::string text() { return std::string(cell().value_or("")); }
     [[nodiscard]] std::int64_t integer() { return optional_integer().value_or(0); }
     [[nodiscard]] bool flag();
+    [[nodiscard]] Bytes bytes();
     [[nodiscard]] std::optional<std::int64_t> optional_integer();
     [[nodiscard]] std::optional<double> optional_number();
     /// The remaining columns, to be written to another database as they are.

@@ -21,7 +21,7 @@ struct Line {
     LineOptions options{.url = server.url(), .block_size = 10, .timeout = 60s};
 
     /// One run of a station that programs `units`. Returns the last serial.
-    std::int64_t run(const std::string& station, int units = 1) {
+    std::int64_t run(const std::string& station, int units = 1) const {
         Ledger ledger(folder / station);
         LineLink link(ledger, options);
         std::int64_t serial = 0;
@@ -32,7 +32,7 @@ struct Line {
         return serial;
     }
 
-    std::int64_t run_without_link(const std::string& station) {
+    std::int64_t run_without_link(const std::string& station) const {
         Ledger ledger(folder / station);
         return program(ledger, sample_attempt("", station));
     }
