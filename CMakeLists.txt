@@ -13,6 +13,10 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 # The stand-in libusb is a shared library that contains the simulator.
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
+# A target, or a folder of core, is one compilation: that takes a third of the time to build and to lint.
+option(CMAKE_UNITY_BUILD "Compile sources together" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+
 find_program(CCACHE ccache)
 if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
     set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})

@@ -1,6 +1,6 @@
 #include "core/operations/lut.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/chips/probes.hpp"
 #include "core/waveform/image.hpp"
@@ -72,8 +72,8 @@ Bytes own_lut(Unit& unit, const LutChoice& choice) {
 
 Drive host_drive(Unit& unit, const Waveform& waveform, const TemperatureSource& source) {
     const Chip& chip = unit.chip();
-    for (const std::string& note : waveform.notes) {
-        unit.warn(note);
+    if (!waveform.notes.empty()) {
+        unit.record({"notes", waveform.notes, "Note", fmt::format("{}", fmt::join(waveform.notes, "\n"))});
     }
     if (waveform.kind == Waveform::Kind::set) {
         return drive_of(chip, waveform.bytes);

@@ -15,8 +15,7 @@ public:
     ProgramWaveform(const Setup& setup, const ProgramWaveformOptions& options)
         : options_(options),
           blind_(require_burn(setup, Feature::waveform_burn, options.burn)),
-          sha256_(sha256(options.image.bytes)),
-          warnings_(options.image.notes) {
+          sha256_(sha256(options.image.bytes)) {
         const Chip& chip = setup.chip();
         if (options.spare && chip.options.waveform_spare == 0) {
             throw unsupported(fmt::format("{} has no spare waveform bank", chip.title),
@@ -31,9 +30,7 @@ public:
             throw invalid("the waveform image is all zeros, which is what a blank module holds",
                           "check that this is the right file, and not a dump of a blank module");
         }
-        for (std::string& warning : lint_image(chip, image())) {
-            warnings_.push_back(std::move(warning));
-        }
+        warnings_ = lint_image(chip, image());
     }
 
     Plan plan(Unit& unit) const {
@@ -56,6 +53,7 @@ public:
                                finishes ? "finish the cut-short burn of" : "burn", sets_in_use(unit.chip()),
                                image().size(), sha256_.substr(0, 16),
                                plan.slot == Slot::spare ? " into the spare bank, which is the last" : "")}};
+        text.lines.insert(text.lines.end(), options_.image.notes.begin(), options_.image.notes.end());
         if (blind_) {
             text.lines.emplace_back(blind_warning);
         }
