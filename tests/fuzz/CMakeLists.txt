@@ -5,12 +5,13 @@ if(NOT EPDFLASH_FUZZ)
     # Only compiled, so that they keep up with the code and are linted with it.
     add_library(fuzz_objects OBJECT ${fuzz_sources})
     target_link_libraries(fuzz_objects PRIVATE epdflash_core)
+    set_target_properties(fuzz_objects PROPERTIES UNITY_BUILD OFF)
     return()
 endif()
 
 # Instrumented code is slow to compile, and the parsers need none of the engine.
 get_target_property(core_sources epdflash_core SOURCES)
-list(FILTER core_sources EXCLUDE REGEX "/core/(operations|otp|records|station)/[^/]*$")
+list(FILTER core_sources EXCLUDE REGEX "/core/(doctor|operations|otp|records|station)/[^/]*$|^unit.cpp$")
 set_target_properties(epdflash_core PROPERTIES SOURCES "${core_sources}")
 
 foreach(source IN LISTS fuzz_sources)

@@ -11,14 +11,14 @@ namespace {
 using namespace std::chrono_literals;
 using Texts = std::vector<std::string>;
 
-Fixture named(std::string_view name) {
+Fixture fixture_named(std::string_view name) {
     InputFiles files;
     return load_fixture(files, name);
 }
 
 Fixture written(const std::string& body) {
     TempDir folder;
-    return named(folder.write("jig.toml", "format = 1\n" + body).string());
+    return fixture_named(folder.write("jig.toml", "format = 1\n" + body).string());
 }
 
 /// Each is complete, and leaves the top table open for more keys.
@@ -68,9 +68,10 @@ TEST_CASE("the shipped fixtures are wired as documented") {
         {"ch341a-3wire", "spi3 cs=D0 busy=D6 reset=D2 vpp=!D4"},
         {"sim", "spi4"},
     };
-    REQUIRE(shipped_fixture_names().size() == expected.size());
+    REQUIRE(shipped_fixture_names().size() == expected.size() + 1);
+    CHECK(fixture_named("sim-gang").sockets.size() == 4);
     for (const auto& [name, pins] : expected) {
-        const Fixture fixture = named(name);
+        const Fixture fixture = fixture_named(name);
         CHECK(fixture.name == name);
         CHECK(wiring(fixture) == pins);
         CHECK(fixture.simulated() == (name == "sim"));
@@ -79,8 +80,8 @@ TEST_CASE("the shipped fixtures are wired as documented") {
         REQUIRE(fixture.sockets.size() == 1);
         CHECK(fixture.sockets[0].sim.state.empty());
     }
-    CHECK(named("FT232H").pins.vci->bit == 9);
-    CHECK_THAT(error_of([] { return named("ft232"); }).hint(), contains("'ft232h'"));
+    CHECK(fixture_named("FT232H").pins.vci->bit == 9);
+    CHECK_THAT(error_of([] { return fixture_named("ft232"); }).hint(), contains("'ft232h'"));
 }
 
 TEST_CASE("a fixture as a line would write it") {
@@ -102,7 +103,7 @@ name = "A"
 port = "1-4.2"       # or serial = "FT5X2K1"; channel = "B" on multi-channel parts
 )");
     CHECK(fixture.name == "jig");
-    CHECK(wiring(fixture) == wiring(named("ft232h")));
+    CHECK(wiring(fixture) == wiring(fixture_named("ft232h")));
     CHECK(fixture.sockets.at(0).port == "1-4.2");
     CHECK((fixture.readback && !fixture.write_clock && fixture.vpp_settle == 10ms));
 }
@@ -138,7 +139,7 @@ TEST_CASE("a VPP program with a slash is found beside the fixture") {
     const Path file = folder.write(
         "jig.toml", "format = 1\nvpp = 'command'\n" + ftdi() +
                         "[vpp_command]\non = ['bin/psu', '{socket}', 7.50]\noff = ['psu']\ntimeout_ms = 500");
-    const VppCommands commands = named(file.string()).vpp_commands;
+    const VppCommands commands = fixture_named(file.string()).vpp_commands;
     CHECK(commands.on == Texts{folder / "bin/psu", "{socket}", "7.50"});
     CHECK(commands.off == Texts{"psu"});
     CHECK(commands.timeout == 500ms);

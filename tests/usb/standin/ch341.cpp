@@ -29,7 +29,7 @@ constexpr std::uint8_t wait = 0xC0;
 constexpr std::uint8_t argument = 0x3F;
 }  // namespace step
 
-constexpr std::uint16_t sck = 0x08;
+constexpr std::uint16_t spi_clock = 0x08;
 constexpr std::uint16_t mosi = 0x20;
 constexpr std::uint16_t miso = 0x80;
 constexpr std::uint8_t version_request = 0x5F;
@@ -134,7 +134,7 @@ private:
     Bytes exchange(ByteView data) {
         const bench::PinState latched = jig_.pins();
         const auto set = [&](unsigned levels) {
-            jig_.drive({.levels = low_byte((latched.levels & ~unsigned{sck | mosi}) | levels),
+            jig_.drive({.levels = low_byte((latched.levels & ~unsigned{spi_clock | mosi}) | levels),
                         .outputs = low_byte(latched.outputs | mosi)});
         };
         Bytes reply;
@@ -144,7 +144,7 @@ private:
                 const unsigned level = (byte & bit) != 0 ? mosi : 0U;
                 set(level);
                 jig_.spend(half_period);
-                set(level | sck);
+                set(level | spi_clock);
                 in |= jig_.sample(miso) != 0 ? bit : 0U;
                 jig_.spend(half_period);
                 set(level);
