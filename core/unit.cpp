@@ -42,8 +42,8 @@ void Unit::wake() {
     if (setup().readable()) {
         check_link(link_);
     }
-    // With nothing to read, the BUSY line is the only sign that a module is there.
-    if (!setup().readable() && chip().busy_in_sleep) {
+    // With a dead BUSY line, results would be read before they are ready.
+    if (chip().busy_in_sleep) {
         check_busy_line(link_);
     }
     link_proven_ = true;
@@ -155,6 +155,7 @@ History Unit::history(Field field, bool resume) {
     History history{
         .resume = resume, .label = attempt_.label, .socket = attempt_.socket, .unit_id = known_id()};
     history.id_is_issued = !is_blank(history.unit_id) && journal_->is_issued(history.unit_id);
+    history.reads_exactly = chip().has(Feature::waveform_dump);
     history.open = journal_->open_burns(field);
     return history;
 }

@@ -11,7 +11,10 @@ namespace {
 std::vector<Bytes> readings_of(const std::string& typed) {
     std::vector<Bytes> ids{{typed.begin(), typed.end()}};
     try {
-        ids.push_back(parse_hex(typed));
+        // The text "000000" must not pass a blank module.
+        if (Bytes hex = parse_hex(typed); !is_blank(hex) || hex.size() == user_id_size) {
+            ids.push_back(std::move(hex));
+        }
     } catch (const Error&) {
         // It is text, then.
     }

@@ -10,9 +10,13 @@ constexpr std::uint8_t vci_low = 0x10;
 std::uint8_t status_after(Link& link, Op detector, ByteView parameters) {
     send_initial_code(link);
     activate(link, stage::clock_on | stage::analog_on, {"the start of the booster"});
-    link.send(detector, parameters);
-    link.await({"the supply detection"});
-    const std::uint8_t status = read_status(link);
+    // Twice, since most flags reset to "good" and would pass a unit whose command was lost.
+    std::uint8_t status = 0;
+    for (int round = 0; round < 2; ++round) {
+        link.send(detector, parameters);
+        link.await({"the supply detection"});
+        status |= read_status(link);
+    }
     activate(link, stage::analog_off | stage::clock_off, {"the stop of the booster"});
     return status;
 }

@@ -42,11 +42,10 @@ void pixel_status(Unit& unit) {
     record_celsius(unit, measure_celsius(unit, unit.setup().panel().temperature));
 }
 
-/// Runs a supply detector. Its flag reads as good on a module that is not there or was not waited for.
+/// Runs a supply detector. Its flag reads as good on a module that is not there.
 template <typename Detect>
 bool detect(Unit& unit, Detect detector) {
     unit.wake();
-    check_busy_line(unit.link());
     const bool good = detector(unit.link());
     check_link(unit.link());
     return good;

@@ -1,6 +1,7 @@
 #include "core/operations/vcom.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 
 #include <fmt/core.h>
 
@@ -120,6 +121,13 @@ public:
 private:
     [[nodiscard]] Slot blind_slot() const { return goal_.may_use_spare ? Slot::spare : Slot::standard; }
 
+    /// A good code that cannot become the sensed one, and is nearer to it than the datasheets' 100 mV step.
+    [[nodiscard]] bool close_enough(const Chip& chip, std::uint8_t stored, std::uint8_t sensed) const {
+        const Millivolts volts = vcom_volts(chip, stored);
+        return goal_.limits.contains(volts) && std::abs(volts.value - vcom_volts(chip, sensed).value) < 100 &&
+               !is_subset(Bytes{stored}, Bytes{sensed});
+    }
+
     VcomPlan decide(Unit& unit) const {
         const Registers registers = unit.known_registers();
         return plan_vcom(unit.chip(), registers, goal_, unit.history(Field::vcom, burn_.resume));
@@ -127,12 +135,14 @@ private:
 
     std::uint8_t carry_out(Unit& unit, const VcomPlan& plan) const {
         const bool uses_up_slot = plan.select && plan.select->sets_bits();
+        const std::uint8_t stored = unit.known_registers().vcom;
         Drive drive;
         if (!plan.code) {
             drive = fetch_drive(unit, sensing_.lut);
             // The sequence selects before it senses, and a panel that is out of limits must use up nothing.
-            if (uses_up_slot) {
-                static_cast<void>(sensing_.measure(unit, drive));
+            if (uses_up_slot && sensing_.measure(unit, drive) == stored) {
+                record_slot(unit, vcom_slot(unit.chip(), unit.known_registers()));
+                return stored;  // the spare would only hold the same
             }
             if (uses_up_slot || !sensing_.lut.is_one_set()) {
                 unit.wake();
@@ -152,6 +162,10 @@ private:
             enable_clock(unit.link());
         }
         const std::uint8_t code = plan.code ? *plan.code : sensing_.measure(unit, drive);
+        // Resuming a job also comes by a VCOM that was finished, and no two sensings agree exactly.
+        if (!plan.select && !plan.code && close_enough(unit.chip(), present, code)) {
+            return present;
+        }
         if (const auto data =
                 once_selected(uses_up_slot, [&] { return plan_vcom_code(plan, present, code); })) {
             burn(unit, *data);

@@ -79,14 +79,20 @@ Error in_doubt(const Burn& plan, std::string_view what_happened, const Error& re
     return Error(Outcome::unverified, "unverified",
                  fmt::format("the burn of {} began and {}: {}", facts_of(plan.field()).title, what_happened,
                              reason.what()),
-                 "quarantine the unit; once the cause is fixed, run the same command on it again")
+                 "quarantine the unit; once the cause is fixed, run the same command on it with --resume")
         .during("the burn");
 }
 
-Error not_as_wanted(const Burn& plan, const Comparison& result) {
+/// Whether it is certain that no bit was set, which a waveform that can only be probed seldom allows.
+bool untouched(const Chip& chip, const Burn& plan, const Comparison& result) {
+    const bool exact = plan.field() != Field::waveform || chip.has(Feature::waveform_dump);
+    return result.found == plan.before() && (exact || is_blank(result.found));
+}
+
+Error not_as_wanted(const Chip& chip, const Burn& plan, const Comparison& result) {
     const std::string details = summarise(result.differences);
     const std::string_view title = facts_of(plan.field()).title;
-    if (result.found == plan.before()) {
+    if (untouched(chip, plan, result)) {
         return {Outcome::fail, "nothing-burned",
                 fmt::format("the burn of {} changed no bit: {}", title, details),
                 "check that VPP reaches the module at 7.25 to 7.75 V; the OTP is as it was, so the unit can "
@@ -153,9 +159,9 @@ void verify(Unit& unit, const Burn& plan, const std::optional<Error>& trouble) {
     }
     if (!trouble) {
         conclude_and_throw(unit, BurnResult::differs, result.found,
-                           not_as_wanted(plan, result).during("the verification"));
+                           not_as_wanted(unit.chip(), plan, result).during("the verification"));
     }
-    if (result.found == plan.before()) {
+    if (untouched(unit.chip(), plan, result)) {
         conclude_and_throw(unit, BurnResult::not_started, result.found, *trouble);
     }
     conclude_and_throw(unit, BurnResult::unverified, result.found, in_doubt(plan, "was cut short", *trouble));

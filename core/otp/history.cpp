@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/otp/user_id.hpp"
+
 namespace epd {
 namespace {
 
@@ -12,6 +14,19 @@ bool could_have_left(const OpenBurn& burn, ByteView present) {
     }
     return (intent.before.empty() || is_subset(intent.before, present)) &&
            is_subset(present, intent.wanted) && !std::ranges::equal(present, intent.wanted);
+}
+
+/// Whether what the unit holds can only be part of that burn, and no finished unit's. Part of a VCOM code is
+/// just another code, and a weak L7000003 may be some other station's L7000001.
+bool speaks_for_itself(const History& history, const BurnIntent& intent) {
+    if (intent.field == Field::waveform) {
+        return history.reads_exactly;
+    }
+    if (intent.field != Field::options || history.unit_id == intent.unit_id || history.id_is_issued) {
+        return false;
+    }
+    const std::string wanted = id_as_text(std::span(intent.wanted).last(history.unit_id.size()));
+    return !wanted.empty() && id_as_text(history.unit_id).size() != wanted.size();
 }
 
 }  // namespace
@@ -43,13 +58,9 @@ bool History::may_finish(ByteView present, ByteView wanted) const {
                    !could_have_left(burn, present)) {
                    return false;
                }
-               // Part of a waveform image, or of an ID that nobody was given, is no finished unit's. Part
-               // of a VCOM code is just another VCOM code.
-               const bool speaks_for_itself =
-                   burn.intent.field == Field::waveform ||
-                   (burn.intent.field == Field::options && unit_id != burn.intent.unit_id && !id_is_issued);
                const Match match = made_here(burn);
-               return match == Match::yes || (match == Match::perhaps && speaks_for_itself);
+               return match == Match::yes ||
+                      (match == Match::perhaps && speaks_for_itself(*this, burn.intent));
            });
 }
 

@@ -17,6 +17,8 @@ struct History {
     /// The user ID that this unit carries, and whether some unit rightly carries that one.
     Bytes unit_id;
     bool id_is_issued = false;
+    /// False where the waveform OTP can only be probed, so that another image may look like part of this one.
+    bool reads_exactly = true;
     std::vector<OpenBurn> open;
 
     enum class Match { no, perhaps, yes };

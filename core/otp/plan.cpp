@@ -172,7 +172,7 @@ VcomPlan plan_vcom(const Chip& chip, const Registers& registers, const VcomGoal&
     }
     const Millivolts volts = vcom_volts(chip, stored);
     const bool in_limits = !goal.code && goal.limits.contains(volts);
-    if (history.resume && !goal.code && !in_limits) {
+    if (history.resume && !goal.code) {
         return {.burns = true, .slot = slot};
     }
     if (goal.may_use_spare && slots.spare_is_left(registers)) {
@@ -191,7 +191,7 @@ VcomPlan plan_vcom(const Chip& chip, const Registers& registers, const VcomGoal&
             Outcome::refused, "otp-in-doubt",
             fmt::format("the stored VCOM of {} may be what is left of the burn at {} in socket {}",
                         to_string(volts), suspect->time, suspect->socket),
-            "if this is that unit, finish it with --resume; if not, give it its user ID or label first");
+            "if this is that unit, finish it with --resume; if not, find that one or dismiss its burn");
     }
     const std::string wanted =
         goal.code ? to_string(vcom_volts(chip, *goal.code))
