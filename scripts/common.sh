@@ -1,0 +1,44 @@
+# shellcheck shell=sh
+# Sourced by the scripts here. It moves to the top of the checkout, and knows which Debian packages they need.
+cd "$(dirname "$0")/.." || exit
+
+# Lets one checkout use what another has compiled.
+export CCACHE_BASEDIR="$PWD" CCACHE_NOHASHDIR=1
+
+as_root() {
+    if [ "$(id -u)" = 0 ]; then
+        "$@"
+    elif command -v sudo >/dev/null; then
+        sudo "$@"
+    else
+        echo "$0: this needs root, and there is no sudo. As root, run: $*" >&2
+        exit 1
+    fi
+}
+
+# Installs those of the named packages that are missing.
+need() {
+    if ! command -v dpkg-query >/dev/null; then
+        echo "$0: this is not Debian, so these are taken to be installed: $*" >&2
+        return
+    fi
+    missing=
+    for package; do
+        [ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] || missing="$missing $package"
+    done
+    [ -n "$missing" ] || return 0
+    echo "Installing:$missing" >&2
+    # shellcheck disable=SC2086
+    as_root env DEBIAN_FRONTEND=noninteractive sh -c \
+        'apt-get update -qq && apt-get install -y -qq --no-install-recommends "$@"' sh $missing >&2
+}
+
+need_build_packages() {
+    need g++ cmake ninja-build ccache pkgconf libcli11-dev libfmt-dev libftdi1-dev libjpeg-dev libpng-dev libpq-dev \
+        libpugixml-dev libsqlite3-dev libssl-dev libstb-dev libtomlplusplus-dev libusb-1.0-0-dev nlohmann-json3-dev "$@"
+}
+
+need_test_packages() {
+    need_build_packages catch2 librapidcheck-dev flashrom groff-base postgresql-15 postgresql-client-15 python3-ftdi \
+        sigrok-cli util-linux zsh "$@"
+}
