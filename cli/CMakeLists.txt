@@ -3,10 +3,12 @@ find_package(CLI11 REQUIRED)
 add_executable(epdflash
     arguments.cpp
     board.cpp
+    completions.cpp
     help.cpp
     jig.cpp
     job_steps.cpp
     main.cpp
+    man_page.cpp
     parser.cpp
     prompts.cpp
     reply.cpp
@@ -24,6 +26,7 @@ add_executable(epdflash
     commands/detect_vci.cpp
     commands/doctor.cpp
     commands/draw.cpp
+    commands/generate.cpp
     commands/init.cpp
     commands/options.cpp
     commands/panels.cpp
@@ -52,3 +55,5 @@ add_custom_target(epdflash_version
 add_dependencies(epdflash epdflash_version)
 set_source_files_properties(parser.cpp ${CMAKE_CURRENT_BINARY_DIR}/version.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_target_properties(epdflash PROPERTIES UNITY_BUILD_BATCH_SIZE 14)
+
+include(packaging/install.cmake)

@@ -26,6 +26,7 @@ std::span<const Command> all_commands() {
         raw_command(),
         adapters_command(),
         panels_command(),
+        generate_command(),
         // clang-format on
     };
     return commands;

@@ -12,6 +12,7 @@ namespace epd::cli {
 [[nodiscard]] Command detect_vci_command();
 [[nodiscard]] Command doctor_command();
 [[nodiscard]] Command draw_command();
+[[nodiscard]] Command generate_command();
 [[nodiscard]] Command init_command();
 [[nodiscard]] Command panels_command();
 [[nodiscard]] Command program_init_otp_command();

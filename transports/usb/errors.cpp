@@ -30,7 +30,7 @@ Error cannot_open(std::string_view adapter, int status) {
         return {
             Outcome::station_error, "adapter-permission",
             fmt::format("no permission to open the {}", adapter),
-            "install the udev rule (docs/adapters.md), join the plugdev group and plug the adapter in again"};
+            "install the udev rule 60-epdflash.rules, join the plugdev group and plug the adapter in again"};
     case LIBUSB_ERROR_BUSY:
         return {Outcome::station_error, "adapter-busy",
                 fmt::format("the {} is busy: it is in use by another program or socket", adapter),
