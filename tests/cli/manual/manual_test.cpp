@@ -1,0 +1,215 @@
+#include <regex>
+#include <set>
+#include <sstream>
+
+#include "tests/cli/rig.hpp"
+#include "tests/support/postgres.hpp"
+
+namespace epd::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::set<fs::path> pages() {
+    std::set<fs::path> all{source_dir() / "README.md"};
+    for (const auto& entry : fs::directory_iterator(source_dir() / "docs")) {
+        if (entry.path().extension() == ".md") {
+            all.insert(entry.path());
+        }
+    }
+    return all;
+}
+
+std::vector<std::string> lines_of(const std::string& text) {
+    std::vector<std::string> lines;
+    std::istringstream stream(text);
+    for (std::string line; std::getline(stream, line);) {
+        lines.push_back(line);
+    }
+    return lines;
+}
+
+std::string shell_blocks(const fs::path& page) {
+    std::string script;
+    bool inside = false;
+    for (const std::string& line : lines_of(slurp(page))) {
+        if (line.starts_with("```")) {
+            inside = line == "```sh";
+        } else if (inside) {
+            script += line + "\n";
+        }
+    }
+    return script;
+}
+
+/// A reader's desk: the program on PATH, a blank SSD1680 on an FT232H, and the files that the manual names.
+class Desk {
+public:
+    explicit Desk(const RigSpec& spec = {.panel = "gdey0213b74"}) : rig_(spec) {
+        rig_.home.write("bank.toml", slurp(example_bank("ssd1680")));
+        rig_.home.write("job.toml", std::regex_replace(slurp(source_dir() / "fixtures/jobs/program.toml"),
+                                                       std::regex("file = .*"), "file = \"bank.toml\""));
+        fs::copy_file(source_dir() / "docs/card.png", rig_.home / "label.png");
+    }
+
+    Finished shell(const std::string& script, const std::string& line_db = "") {
+        Launch launch = rig_.launch({});
+        // Only the program gets the stand-in's clock, which would otherwise reach the shell too.
+        const std::string preload = launch.environment["LD_PRELOAD"];
+        launch.environment.erase("LD_PRELOAD");
+        const fs::path wrapper =
+            rig_.home.write("bin/epdflash", "#!/bin/sh\nLD_PRELOAD='" + preload + "' exec '" +
+                                                launch.arguments[0] + "' \"$@\"\n");
+        fs::permissions(wrapper, fs::perms::owner_all);
+        launch.environment["PATH"] = wrapper.parent_path().string() + ":/usr/bin:/bin";
+        launch.environment["EXAMPLES"] = source_dir();
+        launch.environment["EPDFLASH_LINE_DB"] = line_db;
+        launch.arguments = {"/bin/bash", "-e", "-c", script};
+        Finished finished = run(launch);
+        UNSCOPED_INFO(script << finished.out << finished.err);
+        return finished;
+    }
+
+private:
+    Rig rig_;
+};
+
+std::vector<std::string> command_names(Desk& desk) {
+    std::vector<std::string> names;
+    bool listed = false;
+    for (const std::string& line : lines_of(desk.shell("epdflash --help").out)) {
+        if (listed && line.starts_with("  ") && line[2] != ' ') {
+            names.push_back(line.substr(2, line.find("  ", 2) - 2));
+        }
+        listed = line == "Commands:" || (listed && !line.empty());
+    }
+    return names;
+}
+
+}  // namespace
+
+TEST_CASE("the commands in the README and the manual run") {
+    int scripts = 0;
+    for (const fs::path& page : pages()) {
+        const std::string script = shell_blocks(page);
+        if (script.empty()) {
+            continue;
+        }
+        CAPTURE(page);
+        std::optional<PostgresServer> server;
+        if (page.filename() == "line-database.md") {
+            server.emplace();
+        }
+        CHECK(Desk().shell(script, server ? server->url() : "").exit_code == 0);
+        ++scripts;
+    }
+    CHECK(scripts >= 8);
+}
+
+TEST_CASE("no command in the manual stands outside a block that is run") {
+    for (const fs::path& page : pages()) {
+        for (const std::string& line : lines_of(slurp(page))) {
+            CAPTURE(page, line);
+            CHECK_FALSE(line.starts_with("    epdflash "));
+        }
+    }
+}
+
+TEST_CASE("the links in the manual lead somewhere and the README lists every page") {
+    const std::regex link(R"(\]\(([^)#:]+)[)#])");
+    for (const fs::path& page : pages()) {
+        const std::string text = slurp(page);
+        for (std::sregex_iterator match(text.begin(), text.end(), link), end; match != end; ++match) {
+            CAPTURE(page, match->str(1));
+            CHECK(fs::exists(page.parent_path() / match->str(1)));
+        }
+        if (page.filename() != "README.md") {
+            CHECK_THAT(slurp(source_dir() / "README.md"),
+                       contains("(docs/" + page.filename().string() + ")"));
+        }
+    }
+}
+
+TEST_CASE("every example in the help runs") {
+    const PostgresServer server;
+    Desk reader;
+    const std::vector<std::string> names = command_names(reader);
+    REQUIRE(names.size() > 20);
+    for (const std::string& name : names) {
+        int examples = 0;
+        for (const std::string& line : lines_of(reader.shell("epdflash " + name + " --help").out)) {
+            if (!line.starts_with("  epdflash ")) {
+                continue;
+            }
+            ++examples;
+            Desk desk(line.find("ssd1621") == std::string::npos
+                          ? RigSpec{.panel = "gdey0213b74"}
+                          : RigSpec{.panel = "ssd1621", .fixture = "ft232h-spi32"});
+            // What a command reads from must first be there.
+            const std::string jig = "epdflash --panel gdey0213b74 --fixture ft232h ";
+            std::string script;
+            if (!name.starts_with("program-") && name != "run" && line.find("ssd1621") == std::string::npos) {
+                script += jig + "program-user-id --text L7000001 --unit SN000123 --yes\n";
+            }
+            if (name != "program-ws-otp" && name != "run" && line.find("ssd1621") == std::string::npos) {
+                script += jig + "program-ws-otp bank.toml --yes\n" + jig + "read-otp --output golden.bin\n";
+            }
+            CHECK(desk.shell(script + "echo SN000001 |" + line,
+                             name == "sync" || name == "report" ? server.url() : "")
+                      .exit_code == 0);
+        }
+        CAPTURE(name);
+        CHECK(examples > 0);
+    }
+}
+
+TEST_CASE("the man page is sound and has every command") {
+    Desk desk;
+    const Finished page = desk.shell("epdflash generate man | groff -man -ww -Tascii -P-cbou");
+    CHECK(page.err.empty());
+    for (const std::string& name : command_names(desk)) {
+        CHECK_THAT(page.out, contains(name + " [OPTIONS]"));
+    }
+    CHECK_THAT(page.out, contains("--expect-user-id ID"));
+}
+
+TEST_CASE("bash completes commands options and values") {
+    const auto [typed, offered] = GENERATE(table<std::string, std::string>({
+        {"program-v", "program-vcom-otp"},
+        {"ws ''", ""},
+        {"--panel gdey0213z", "gdey0213z98"},
+        {"--fixture sim draw --patt", "--pattern"},
+        {"draw --pattern c", "checker card"},
+        {"ws sh", "show"},
+        {"ws show --sv", "--svg"},
+        {"run jo", "job.toml"},
+    }));
+    const Finished finished =
+        Desk().shell("source <(epdflash generate bash); COMP_WORDS=(epdflash " + typed +
+                     "); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _epdflash; echo -n ${COMPREPLY[*]}");
+    if (offered.empty()) {
+        CHECK(finished.out.starts_with("build show --panel"));
+    } else {
+        CHECK(finished.out == offered);
+    }
+}
+
+TEST_CASE("zsh completes commands options and values") {
+    const auto [typed, completed] = GENERATE(table<std::string, std::string>({
+        {"program-v", "program-vcom-otp"},
+        {"--fixture sim draw --pattern ca", "--fixture sim draw --pattern card"},
+        {"ws show --sv", "ws show --svg"},
+    }));
+    // Types a Tab into a real zsh, and then has it print the line in place of running it.
+    const Finished finished = Desk().shell(R"(epdflash generate zsh --output _epdflash
+        zsh -fc 'zmodload zsh/zpty; zpty z zsh -fi
+            zpty -w z "fpath=($PWD \$fpath); autoload compinit; compinit -u -D; bindkey -e"
+            zpty -w z $1
+            zpty -w z exit
+            zpty -r z' zsh $'epdflash )" + typed +
+                                           R"(\t\001print -r -- \005>line'
+        cat line)");
+    CHECK_THAT(finished.out, contains("epdflash " + completed + "\n"));
+}
+
+}  // namespace epd::test
