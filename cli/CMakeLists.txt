@@ -12,6 +12,8 @@ add_executable(epdflash
     parser.cpp
     prompts.cpp
     reply.cpp
+    run_checks.cpp
+    run_records.cpp
     run_results.cpp
     run_view.cpp
     signals.cpp

@@ -55,14 +55,14 @@ void read_option(const TomlTable& table, const Option& option, Arguments& argume
 
 }  // namespace
 
-Step step_from_table(const TomlTable& table, const Setup& setup, InputFiles& files, bool id_from_job,
-                     bool resume) {
+Step step_from_table(const TomlTable& table, const Setup& setup, InputFiles& files,
+                     const JobSupplies& supplies, bool resume) {
     const Command& command = command_of(table);
     std::vector<std::string> keys{"do"};
     std::ranges::transform(command.options, std::back_inserter(keys), key_of);
     // The label belongs to a unit, never to a job.
     std::erase(keys, "unit");
-    if (id_from_job) {
+    if (supplies.user_id) {
         keys.insert(keys.end(), id_list_keys.begin(), id_list_keys.end());
     }
     table.allow_only({keys.begin(), keys.end()});
@@ -71,11 +71,16 @@ Step step_from_table(const TomlTable& table, const Setup& setup, InputFiles& fil
     for (const Option& option : command.options) {
         read_option(table, option, arguments);
     }
+    const bool senses =
+        command.name == "vcom-sense" || (command.name == "program-vcom-otp" && !arguments.has("volts"));
+    if (senses && supplies.later_bank && !arguments.has("lut") && !setup.panel().lut) {
+        arguments.set("lut", {std::filesystem::absolute(*supplies.later_bank)}, table.place("do"));
+    }
     if (resume) {
         arguments.set("resume", {"true"}, "--resume");
     }
     try {
-        return make_step(command, {arguments, setup, files, id_from_job});
+        return make_step(command, {arguments, setup, files, supplies.user_id});
     } catch (const Error& error) {
         throw std::string_view(error.what()).starts_with(table.origin().string())
             ? error

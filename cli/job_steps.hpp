@@ -7,6 +7,6 @@ namespace epd::cli {
 /// Makes a job's `[[step]]` into its command's operation. Its keys are the command's long options, with `_`
 /// for `-`.
 [[nodiscard]] Step step_from_table(const TomlTable& table, const Setup& setup, InputFiles& files,
-                                   bool id_from_job, bool resume);
+                                   const JobSupplies& supplies, bool resume);
 
 }  // namespace epd::cli

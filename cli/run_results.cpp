@@ -7,6 +7,7 @@
 
 #include "cli/terminal.hpp"
 #include "core/otp/user_id.hpp"
+#include "core/records/attempt_rows.hpp"
 #include "core/records/spelling.hpp"
 #include "core/text/values.hpp"
 
@@ -43,6 +44,9 @@ std::string summary_of(const Attempt& attempt) {
         const std::string text = id_as_text(attempt.user_id);
         parts.push_back("ID " + (text.empty() ? to_hex(attempt.user_id) : text));
     }
+    if (const Finding* vcom = vcom_finding(attempt); vcom != nullptr && !attempt.error) {
+        parts.push_back(fmt::format("VCOM {:.3f} V", std::get<double>(vcom->value)));
+    }
     if (attempt.error) {
         parts.push_back(fmt::format(
             "{}: {}", attempt.steps.empty() ? to_string(attempt.outcome()) : attempt.steps.back().name,
@@ -62,8 +66,9 @@ void RunResults::add(std::size_t number, const Attempt& attempt) {
     } else if (!worst_ || worse(worst_->outcome(), attempt.outcome()) != worst_->outcome()) {
         worst_ = attempt.error->at("socket " + attempt.socket);
     }
-    reply_.say(trim(fmt::format("unit {:<3} socket {}  {}  {}", number + 1, printable(attempt.socket),
-                                verdict(Stream::out, attempt.outcome()), summary_of(attempt))));
+    reply_.say(trim(fmt::format("unit {:<3} socket {}  {}{}  {}", number + 1, printable(attempt.socket),
+                                verdict(Stream::out, attempt.outcome()),
+                                reply_.simulated ? " (simulated)" : "", summary_of(attempt))));
     for (const StepRecord& step : attempt.steps) {
         const auto dry_run = std::ranges::find(step.findings, "dry_run", &Finding::key);
         const auto plan = std::ranges::find(step.findings, "plan", &Finding::key);

@@ -41,7 +41,8 @@ public:
         }
     }
     void warn(const std::string& warning) override {
-        view_.update([&] { view_.reply_.warn(warning); });
+        const std::string place = view_.attendants_.size() > 1 ? fmt::format("socket {}: ", name) : "";
+        view_.update([&] { view_.reply_.warn(place + warning); });
     }
     /// A run is confirmed once, as a whole.
     void show_plan(const std::vector<std::string>& /*lines*/) override {}

@@ -54,13 +54,14 @@ void warn_of_units_in_doubt(const LedgerReader& ledger, Reply& reply) {
     for (const UnitInDoubt& unit : std::span(units).first(std::min(units.size(), most))) {
         reply.warn(fmt::format(
             "a unit is in doubt: the {} burn at {} in socket {}{}{} was never verified; run '{}' on that "
-            "unit again",
+            "unit again, or 'epdflash report --dismiss {}' if it was scrapped",
             field_names.at(static_cast<std::size_t>(unit.field)), unit.time, unit.socket,
             unit.label.empty() ? "" : fmt::format(", label '{}'", unit.label),
-            is_blank(unit.user_id) ? "" : ", user ID " + describe_id(unit.user_id), unit.job_name));
+            is_blank(unit.user_id) ? "" : ", user ID " + describe_id(unit.user_id), unit.job_name,
+            unit.burn_id));
     }
     if (units.size() > most) {
-        reply.warn(fmt::format("{} older burns are in doubt too; see 'epdflash report --outcome unverified'",
+        reply.warn(fmt::format("{} older burns are in doubt too, and are named as these are settled",
                                units.size() - most));
     }
 }

@@ -129,4 +129,20 @@ std::unique_ptr<LedgerEntry> Ledger::begin(const Attempt& attempt) {
     return recording_entry(file_, line_, attempt);
 }
 
+void Ledger::dismiss(std::int64_t burn_id) {
+    file_->write([&](Database& ledger) {
+        const auto attempt = ledger.integer(
+            "UPDATE burns SET result = 'dismissed', settled = $2 WHERE id = $1 AND settled IS NULL "
+            "AND result IN ('unverified', 'differs') AND EXISTS (SELECT 1 FROM attempts a WHERE a.id = "
+            "attempt "
+            "AND (finished IS NOT NULL OR a.id IN (SELECT value FROM json_each($3)))) RETURNING attempt",
+            {burn_id, to_iso8601(std::chrono::system_clock::now()), file_->abandoned(ledger)});
+        if (!attempt) {
+            throw invalid("burn " + std::to_string(burn_id) + " is not in doubt in " + file_->path().string(),
+                          "give the number that the warning names, with the same --ledger");
+        }
+        ledger.run("UPDATE attempts SET revision = revision + 1, uploaded = 0 WHERE id = $1", {*attempt});
+    });
+}
+
 }  // namespace epd

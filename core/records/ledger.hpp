@@ -111,6 +111,10 @@ public:
     /// Records the context, socket, label and start of `attempt`.
     [[nodiscard]] std::unique_ptr<LedgerEntry> begin(const Attempt& attempt);
 
+    /// Closes an open burn whose unit will never be seen again. Its attempt keeps its outcome, and its ID
+    /// stays used. Any other number is invalid input.
+    void dismiss(std::int64_t burn_id);
+
 private:
     friend class LineLink;
 

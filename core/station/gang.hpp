@@ -37,6 +37,9 @@ struct RunOrder {
     bool scan = false;
     /// For a run of one unit.
     std::string label;
+
+    /// Whether a socket takes one unit after another.
+    [[nodiscard]] bool is_batch() const { return scan || units; }
 };
 
 struct Gang {

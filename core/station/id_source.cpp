@@ -50,17 +50,21 @@ std::optional<Bytes> id_to_finish(const History& history, bool carries_issued_id
     const Bytes wanted = id_in(burns.front().intent.wanted);
     const bool one_id =
         std::ranges::all_of(burns, [&](const OpenBurn& burn) { return id_in(burn.intent.wanted) == wanted; });
-    const bool settled = history.resume || history.made_here(burns.front()) == History::Match::yes;
+    // --resume speaks for every socket of a gang, and the finished unit may be in one of the others.
+    const bool settled = (history.resume && burns.front().socket == history.socket) ||
+                         history.made_here(burns.front()) == History::Match::yes;
     if (one_id && (settled || !carries_issued_id || wanted == history.unit_id)) {
         return wanted;
     }
-    throw refusal(
-        "id-in-doubt",
-        fmt::format("user ID {} could be {}, or what is left of the burn of {} at {} in socket {}",
-                    describe_id(history.unit_id),
-                    carries_issued_id ? "a finished unit's" : "part of another ID", describe_id(wanted),
-                    burns.front().time, burns.front().socket),
-        "give the unit's label; or, if it is the unit of that burn, put it in that socket and give --resume");
+    throw refusal("id-in-doubt",
+                  fmt::format("user ID {} could be {}, or what is left of the burn of {} at {} in socket {}",
+                              describe_id(history.unit_id),
+                              carries_issued_id ? "a finished unit's" : "part of another ID",
+                              describe_id(wanted), burns.front().time, burns.front().socket),
+                  fmt::format("give the unit's label; or, if it is the unit of that burn, put it in that "
+                              "socket and give --resume. "
+                              "Once that unit is scrapped, 'epdflash report --dismiss {}' ends the doubt",
+                              burns.front().id));
 }
 
 }  // namespace
@@ -91,6 +95,10 @@ IdRequest IdSource::request(const std::string& label, UtcTime now) const {
 
 Bytes IdSource::assign(const History& history, const LedgerReader& ledger, LedgerEntry& entry,
                        Attempt& attempt) const {
+    // The same for every unit, so the OTP is compared with it as it is for a single command.
+    if (const auto* pattern = std::get_if<IdTemplate>(&form); pattern != nullptr && pattern->is_constant()) {
+        return pattern->expand(0, "", {});
+    }
     const bool simulated = attempt.context.simulated;
     const Bytes& present = history.unit_id;
     const auto origin = is_blank(present) ? std::nullopt : ledger.find_issued(present, simulated);

@@ -18,6 +18,7 @@ public:
 
     [[nodiscard]] bool uses_serial() const { return uses(Kind::serial); }
     [[nodiscard]] bool uses_label() const { return uses(Kind::label); }
+    [[nodiscard]] bool is_constant() const { return !uses_serial() && !uses_label() && !uses(Kind::date); }
 
     /// Ten bytes. What does not fit is an invalid-input Error.
     [[nodiscard]] Bytes expand(std::int64_t serial, std::string_view label, UtcTime now) const;

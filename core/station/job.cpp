@@ -24,6 +24,14 @@ auto at_place(const std::string& place, Parse parse) {
     }
 }
 
+/// Whether the first entry is the only one with no digit.
+bool is_heading(std::span<const Bytes> ids) {
+    const auto has_digit = [](const Bytes& id) {
+        return id_as_text(id).find_first_of("0123456789") != std::string::npos;
+    };
+    return ids.size() > 1 && !has_digit(ids[0]) && std::ranges::all_of(ids.subspan(1), has_digit);
+}
+
 std::vector<Bytes> read_id_list(InputFiles& files, const Path& path, bool hex) {
     std::vector<Bytes> ids;
     std::map<Bytes, int> lines_by_id;
@@ -52,6 +60,11 @@ std::vector<Bytes> read_id_list(InputFiles& files, const Path& path, bool hex) {
     }
     if (ids.empty()) {
         throw invalid("the list has no IDs", "put one on each line").at(path.string());
+    }
+    if (!hex && is_heading(ids)) {
+        throw invalid(fmt::format("'{}' looks like a heading, not an ID", id_as_text(ids.front())),
+                      "start a heading with #; if it is an ID, move it further down")
+            .at(fmt::format("{}:{}", path.string(), lines_by_id.at(ids.front())));
     }
     return ids;
 }
@@ -95,6 +108,17 @@ std::optional<IdSource> read_id_source(InputFiles& files, const TomlTable& top, 
     return source;
 }
 
+bool does(const TomlTable& step, std::string_view command) {
+    step.require("do");
+    return to_lower(*step.text("do")) == command;
+}
+
+std::optional<Path> bank_among(std::span<const TomlTable> steps) {
+    const auto found =
+        std::ranges::find_if(steps, [](const TomlTable& step) { return does(step, "program-ws-otp"); });
+    return found == steps.end() ? std::nullopt : found->path("file");
+}
+
 std::string checksum_of(const InputFiles& files) {
     // Contents alone, so that a job keeps its checksum when its folder moves.
     std::string digests;
@@ -126,11 +150,11 @@ Job make_job(InputFiles& files, const JobFile& file, const StepMaker& make_step)
     job.stop_after_failures = static_cast<int>(
         file.top.integer("stop_after_failures", 0, 1'000'000).value_or(job.stop_after_failures));
     at_place(file.top.place("label_pattern"), [&] { return LabelRule(job.label_pattern); });
-    for (const TomlTable& table : file.steps) {
-        table.require("do");
-        auto ids = to_lower(*table.text("do")) == "program-user-id" ? read_id_source(files, file.top, table)
-                                                                    : std::nullopt;
-        Step step = make_step(table, ids.has_value());
+    for (std::span steps(file.steps); !steps.empty(); steps = steps.subspan(1)) {
+        const TomlTable& table = steps.front();
+        auto ids = does(table, "program-user-id") ? read_id_source(files, file.top, table) : std::nullopt;
+        Step step =
+            make_step(table, {.user_id = ids.has_value(), .later_bank = bank_among(steps.subspan(1))});
         // Each burn is planned against the module as it is, which a second burn of the same field would not
         // find.
         if (step.can_burn() && std::ranges::count(job.steps, step.name, &Step::name) > 0) {

@@ -39,8 +39,15 @@ struct Job {
     [[nodiscard]] bool burns() const;
 };
 
-/// Makes a Step of a `[[step]]` table. `id_from_job` says that the job supplies that step's user ID.
-using StepMaker = std::function<Step(const TomlTable& table, bool id_from_job)>;
+/// What the rest of the job gives to one step.
+struct JobSupplies {
+    bool user_id = false;
+    /// The waveform that a later step is to burn, for sensing before the module has one.
+    std::optional<Path> later_bank;
+};
+
+/// Makes a Step of a `[[step]]` table.
+using StepMaker = std::function<Step(const TomlTable& table, const JobSupplies& supplies)>;
 
 /// Checks every step, and so every file. `files` must hold only what the job uses.
 [[nodiscard]] Job make_job(InputFiles& files, const JobFile& file, const StepMaker& make_step);

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "core/chips/probes.hpp"
-#include "core/chips/segment_driver.hpp"
 #include "core/unit.hpp"
 
 namespace epd {
@@ -147,29 +145,6 @@ void add_error(Attempt& attempt, const Error& error) {
     if (worse(attempt.outcome(), error.outcome()) != attempt.outcome()) {
         attempt.error = error;
     }
-}
-
-std::optional<bool> module_present(const Workplace& place) {
-    Link link(place.bus, place.setup, place.attendant, place.interruption);
-    const Link::Deferral deferral(link);
-    std::optional<bool> present = true;
-    link.power_on();
-    try {
-        if (link.chip().has(Feature::segments)) {
-            const SegmentDriver driver(link);
-        } else {
-            link.pulse_reset();
-            link.await({"the look for a module", 50ms});
-            check_link(link);
-        }
-    } catch (const Error& error) {
-        if (error.outcome() != Outcome::no_response && error.cause() != "unreliable-link") {
-            throw;
-        }
-        present = error.outcome() == Outcome::no_response ? std::optional{false} : std::nullopt;
-    }
-    link.power_off();
-    return present;
 }
 
 }  // namespace epd

@@ -51,7 +51,4 @@ void run_unit(const Workplace& place, std::span<const Step> steps, const UnitSer
 /// Keeps the worse of what `attempt` ended with and `error`.
 void add_error(Attempt& attempt, const Error& error);
 
-/// Whether a module answers, leaving the socket unpowered. Nothing for one that is half seated.
-[[nodiscard]] std::optional<bool> module_present(const Workplace& place);
-
 }  // namespace epd
