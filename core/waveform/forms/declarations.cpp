@@ -127,7 +127,7 @@ std::optional<std::size_t> size_value(Tokens size, Tokens tokens, Language langu
     if (!is_word(size[0])) {
         return integer_of(size[0], language);
     }
-    std::set<std::optional<std::size_t>> values;
+    std::optional<std::size_t> found;
     for (std::size_t at = 0; at + 2 < tokens.size(); ++at) {
         if (!tokens[at].is(size[0].text) || !(tokens[at + 1].is("=") || tokens[at + 1].is(":"))) {
             continue;
@@ -136,10 +136,13 @@ std::optional<std::size_t> size_value(Tokens size, Tokens tokens, Language langu
         if (value.size() == 3 && value[0].is("(")) {
             value = value.subspan(1, 1);
         }
-        values.insert(value.size() == 1 ? std::optional<std::size_t>{integer_of(value[0], language)}
-                                        : std::nullopt);
+        const auto number = value.size() == 1 ? integer_of(value[0], language) : std::nullopt;
+        if (!number || (found && found != number)) {
+            return std::nullopt;
+        }
+        found = number;
     }
-    return values.size() == 1 ? *values.begin() : std::nullopt;
+    return found;
 }
 
 std::optional<int> line_that_changes(const Declaration& array) {
