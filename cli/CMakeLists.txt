@@ -43,6 +43,7 @@ add_executable(epdflash
     commands/status.cpp
     commands/temperature.cpp
     commands/vcom_sense.cpp
+    commands/ws.cpp
     ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
 target_link_libraries(epdflash PRIVATE
     epdflash_core epdflash_ch341 epdflash_ftdi epdflash_sim epdflash_trace epdflash_usb

@@ -24,6 +24,8 @@ std::span<const Command> all_commands() {
         temperature_command(),
         sleep_command(),
         raw_command(),
+        ws_build_command(),
+        ws_show_command(),
         adapters_command(),
         panels_command(),
         generate_command(),

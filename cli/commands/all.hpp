@@ -26,5 +26,7 @@ namespace epd::cli {
 [[nodiscard]] Command status_command();
 [[nodiscard]] Command temperature_command();
 [[nodiscard]] Command vcom_sense_command();
+[[nodiscard]] Command ws_build_command();
+[[nodiscard]] Command ws_show_command();
 
 }  // namespace epd::cli

@@ -8,3 +8,7 @@ add_subdirectory(modules)
 add_subdirectory(station)
 add_subdirectory(sweep)
 
+
+epdflash_test(ws SOURCES ws_test.cpp LIBRARIES nlohmann_json::nlohmann_json)
+target_compile_definitions(ws_tests PRIVATE EPDFLASH_PROGRAM="$<TARGET_FILE:epdflash>")
+add_dependencies(ws_tests epdflash)

@@ -1,0 +1,268 @@
+#include <algorithm>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "cli/commands/all.hpp"
+#include "cli/commands/options.hpp"
+#include "core/profile/panel.hpp"
+#include "core/waveform/analysis.hpp"
+#include "core/waveform/forms/forms.hpp"
+#include "core/waveform/forms/records.hpp"
+#include "core/waveform/manifest.hpp"
+#include "core/waveform/plot.hpp"
+
+namespace epd::cli {
+namespace {
+
+constexpr Option chip_option{"chip", "NAME", "the controller, where neither the file nor --panel tells"};
+
+template <typename T>
+Json or_null(const std::optional<T>& value) {
+    return value ? Json(*value) : Json(nullptr);
+}
+
+/// The waveform that the command is about, and what it was read with.
+struct Subject {
+    InputFiles files;
+    WaveformRequest request;
+    const Chip* chip = nullptr;
+    Waveform waveform;
+};
+
+Subject load_subject(const Arguments& arguments, Reply& reply) {
+    Subject subject;
+    subject.request = {arguments.path("file").value(), arguments.text("array").value_or("")};
+    subject.chip =
+        arguments.parsed("chip", [](std::string_view name) { return &chip_named(name); }).value_or(nullptr);
+    if (const auto name = arguments.text("panel")) {
+        const Panel panel = load_panel(subject.files, *name);
+        if (subject.chip != nullptr && subject.chip != panel.chip) {
+            throw invalid(fmt::format("panel {} has an {}, but --chip says {}", panel.name, panel.chip->title,
+                                      subject.chip->title),
+                          "leave out --chip, or the panel (which EPDFLASH_PANEL may be giving)");
+        }
+        reply.panel = panel.name;
+        subject.chip = panel.chip;
+        subject.request.profile_drive = panel.drive;
+        subject.request.gates = panel.canvas.height;
+    }
+    if (subject.chip != nullptr) {
+        reply.chip = subject.chip->name;
+        subject.waveform = load_waveform(subject.files, *subject.chip, subject.request);
+    } else {
+        IdentifiedWaveform found = identify_waveform(subject.files, subject.request);
+        subject.chip = found.chip;
+        subject.waveform = std::move(found.waveform);
+        reply.chip = subject.chip->name;
+    }
+    return subject;
+}
+
+/// A dump of a golden unit may be the only copy, so an output must not replace an input.
+std::optional<Path> output_path(const Arguments& arguments, std::string_view option,
+                                const InputFiles& files) {
+    auto path = arguments.path(option);
+    if (path) {
+        std::error_code missing;
+        if (std::ranges::any_of(files.entries(),
+                                [&](const auto& input) { return equivalent(input.path, *path, missing); })) {
+            throw invalid(fmt::format("--{} would overwrite {}, which is being read", option, path->string()),
+                          "name another file");
+        }
+        check_writable(*path);
+    }
+    return path;
+}
+
+void describe_file(const Subject& subject, const Analysis& analysis, Reply& reply) {
+    const Waveform& waveform = subject.waveform;
+    const bool is_image = waveform.kind == Waveform::Kind::image;
+    const std::string in_use =
+        fmt::format(", {} of {} sets in use", analysis.sets.size(), subject.chip->waveform.sets);
+    reply.add({"kind", is_image ? "image" : "set", "Waveform",
+               fmt::format("{} {} of {} bytes{}", subject.chip->title, is_image ? "image" : "set",
+                           waveform.bytes.size(), is_image ? in_use : "")});
+    reply.add({"size", static_cast<std::int64_t>(waveform.bytes.size())});
+    reply.add({"sha256", sha256(waveform.bytes), "SHA-256", sha256(waveform.bytes)});
+    reply.add({"notes", waveform.notes});
+    for (const std::string& note : waveform.notes) {
+        reply.say(fmt::format("{:<18} {}", "Note", note));
+    }
+    for (const std::string& warning : lint(*subject.chip, waveform)) {
+        reply.warn(warning);
+    }
+}
+
+Json range_json(const std::optional<TemperatureRange>& range) {
+    return {{"above_c", range ? Json(range->above.celsius()) : Json(nullptr)},
+            {"up_to_c", range ? Json(range->up_to.celsius()) : Json(nullptr)}};
+}
+
+Json set_json(const SetAnalysis& set) {
+    Json json{{"index", set.index}};
+    json.update(range_json(set.range));
+    json["frames"] = set.lut.frames();
+    json["frame_rate_hz"] = set.refresh ? Json(set.refresh->frame_rate_hz) : Json(nullptr);
+    json["refresh_s"] = set.refresh ? Json(set.refresh->seconds) : Json(nullptr);
+    json["refresh_estimated"] = set.refresh && set.refresh->estimated;
+    for (const DriveSetting& setting : set.settings) {
+        const std::string key(setting.key);
+        if (setting.is_voltage()) {
+            json[key + "_volts"] = setting.volts ? Json(setting.volts->volts()) : Json(nullptr);
+        }
+        json[setting.is_voltage() ? key + "_code" : key] = setting.code;
+    }
+    json["bytes"] = to_hex(set.bytes);
+    return json;
+}
+
+void describe_sets(const Analysis& analysis, Reply& reply) {
+    Json& sets = reply.result()["sets"] = Json::array();
+    std::vector<std::vector<std::string>> rows{{"SET", "ABOVE", "UP TO", "FRAMES", "REFRESH"}};
+    for (const SetAnalysis& set : analysis.sets) {
+        sets.push_back(set_json(set));
+        rows.push_back({std::to_string(set.index), set.range ? to_string(set.range->above) : "-",
+                        set.range ? to_string(set.range->up_to) : "-", std::to_string(set.lut.frames()),
+                        to_string(set.refresh)});
+        for (const DriveSetting& setting : set.settings) {
+            if (setting.is_voltage()) {
+                rows.back().push_back(setting.text);
+                if (rows.front().size() < rows.back().size()) {
+                    rows.front().emplace_back(setting.title);
+                }
+            }
+        }
+    }
+    if (!analysis.sets.empty()) {
+        reply.say("");
+        reply.say_table(rows);
+    }
+    if (std::ranges::any_of(analysis.sets,
+                            [](const SetAnalysis& set) { return set.refresh && set.refresh->estimated; })) {
+        reply.say("Refresh times are estimates: the datasheet has no table of its frame-rate codes.");
+    }
+}
+
+void describe_coverage(const Analysis& analysis, Reply& reply) {
+    Json& coverage = reply.result()["coverage"] = Json::array();
+    for (const CoverageSpan& span : analysis.coverage) {
+        coverage.push_back(range_json(span.range));
+        coverage.back()["set"] = or_null(span.set);
+    }
+}
+
+void describe_selection(const Subject& subject, Temperature at, Reply& reply) {
+    const auto set = select_set(*subject.chip, ranges_of(*subject.chip, subject.waveform.bytes), at);
+    reply.say("");
+    reply.say(set ? fmt::format("{} selects set {}.", to_string(at), *set)
+                  : fmt::format("{} selects no set, so the panel does not update.", to_string(at)));
+    reply.result()["at_c"] = at.celsius();
+    reply.result()["selected_set"] = or_null(set);
+}
+
+void describe_comparison(const Subject& subject, const Path& path, const Waveform& other, Reply& reply) {
+    const std::vector<std::string> differences = compare(*subject.chip, subject.waveform, other);
+    reply.add({"identical", differences.empty()});
+    reply.add({"differences", differences});
+    reply.say("");
+    reply.say(differences.empty() ? fmt::format("The same as {}.", path.string())
+                                  : fmt::format("Differences, with {} as what is expected:", path.string()));
+    for (const std::string& difference : differences) {
+        reply.say("  " + difference);
+    }
+}
+
+void show(const Arguments& arguments, Reply& reply) {
+    const auto at = arguments.celsius("at");
+    Subject subject = load_subject(arguments, reply);
+    const Chip& chip = *subject.chip;
+    if (at) {
+        require_image(chip, subject.waveform, subject.request.file);
+    }
+    const auto other_path = arguments.path("compare");
+    const Waveform other =
+        other_path ? load_waveform(subject.files, chip,
+                                   {*other_path, "", subject.request.profile_drive, subject.request.gates})
+                   : Waveform{};
+    const auto svg = output_path(arguments, "svg", subject.files);
+    const auto manifest = output_path(arguments, "manifest", subject.files);
+
+    const Analysis analysis =
+        analyse(chip, subject.waveform, {subject.request.gates, subject.request.profile_drive});
+    describe_file(subject, analysis, reply);
+    describe_sets(analysis, reply);
+    describe_coverage(analysis, reply);
+    if (at) {
+        describe_selection(subject, *at, reply);
+    }
+    if (other_path) {
+        describe_comparison(subject, *other_path, other, reply);
+    }
+    if (svg || manifest) {
+        reply.say("");
+    }
+    if (svg) {
+        write_file(*svg, plot(analysis, at));
+        reply.add({"svg", svg->string(), "Plot", svg->string()});
+    }
+    if (manifest) {
+        write_file(*manifest, to_manifest(chip, subject.waveform));
+        reply.add({"manifest", manifest->string(), "Manifest", manifest->string()});
+    }
+}
+
+void build(const Arguments& arguments, Reply& reply) {
+    if (!arguments.has("output")) {
+        throw invalid("--output is missing", "give --output FILE for the image");
+    }
+    const Subject subject = load_subject(arguments, reply);
+    require_image(*subject.chip, subject.waveform, subject.request.file);
+    const Path output = output_path(arguments, "output", subject.files).value();
+    const bool as_hex = to_lower(output.extension().string()) == ".hex";
+    if (!as_hex && forms::is_text_name(output)) {
+        throw invalid(fmt::format("{} is a name for text, but the image would be binary", output.string()),
+                      "end the name in .bin, or in .hex for Intel HEX");
+    }
+
+    describe_file(subject, analyse(*subject.chip, subject.waveform), reply);
+    if (as_hex) {
+        write_file(output, forms::to_intel_hex(subject.waveform.bytes));
+    } else {
+        write_file(output, subject.waveform.bytes);
+    }
+    reply.add({"output", output.string(), "Written",
+               fmt::format("{} ({})", output.string(), as_hex ? "Intel HEX" : "binary")});
+}
+
+}  // namespace
+
+Command ws_build_command() {
+    return {.name = "ws build",
+            .summary = "Build a waveform OTP image from a bank",
+            .examples = {"ws build bank.toml --output image.bin", "ws build bank.toml --output image.hex"},
+            .options = {{"file", "FILE", "a bank, or an image to convert", Option::Kind::argument},
+                        {"output", "FILE",
+                         "where the image goes: binary, or Intel HEX when the name ends in .hex"},
+                        array_option,
+                        chip_option},
+            .run = build};
+}
+
+Command ws_show_command() {
+    return {
+        .name = "ws show",
+        .summary = "Decode, check, plot or compare a waveform",
+        .examples = {"ws show bank.toml --at 23 --svg bank.svg", "ws show golden.bin --manifest bank.toml",
+                     "ws show driver.c --array lut_full --panel gdeh0213b72"},
+        .options = {{"file", "FILE", "a bank, an image, a set or a LUT", Option::Kind::argument},
+                    {"at", "CELSIUS", "say which set this temperature selects"},
+                    {"svg", "FILE", "plot the waveforms and the temperature coverage"},
+                    {"manifest", "FILE", "write a bank that builds back to the same bytes"},
+                    {"compare", "FILE", "list what differs from this waveform"},
+                    array_option,
+                    chip_option},
+        .run = show};
+}
+
+}  // namespace epd::cli
