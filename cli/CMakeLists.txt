@@ -38,9 +38,11 @@ add_executable(epdflash
     commands/program_ws_otp.cpp
     commands/raw.cpp
     commands/read_otp.cpp
+    commands/report.cpp
     commands/run.cpp
     commands/sleep.cpp
     commands/status.cpp
+    commands/sync.cpp
     commands/temperature.cpp
     commands/vcom_sense.cpp
     commands/ws.cpp

@@ -8,6 +8,8 @@ std::span<const Command> all_commands() {
     static const std::vector<Command> commands{
         // clang-format off
         run_command(),
+        report_command(),
+        sync_command(),
         doctor_command(),
         status_command(),
         init_command(),

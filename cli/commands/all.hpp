@@ -21,9 +21,11 @@ namespace epd::cli {
 [[nodiscard]] Command program_ws_otp_command();
 [[nodiscard]] Command raw_command();
 [[nodiscard]] Command read_otp_command();
+[[nodiscard]] Command report_command();
 [[nodiscard]] Command run_command();
 [[nodiscard]] Command sleep_command();
 [[nodiscard]] Command status_command();
+[[nodiscard]] Command sync_command();
 [[nodiscard]] Command temperature_command();
 [[nodiscard]] Command vcom_sense_command();
 [[nodiscard]] Command ws_build_command();

@@ -1,0 +1,204 @@
+#include "core/records/report.hpp"
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include "cli/commands/all.hpp"
+#include "cli/help.hpp"
+#include "cli/jig.hpp"
+#include "core/records/describe.hpp"
+#include "core/records/record_json.hpp"
+#include "core/records/spelling.hpp"
+
+namespace epd::cli {
+namespace {
+
+constexpr std::size_t most_records_shown = 1000;
+
+UtcTime parse_time(const std::string& text) {
+    if (const auto time = from_iso8601(text)) {
+        return *time;
+    }
+    throw invalid(fmt::format("'{}' is not a date or a time", printable(text)),
+                  "write 2026-03-14 or 2026-03-14T06:00, in UTC, or add an offset such as +08:00");
+}
+
+/// A date alone takes in the whole of that day.
+UtcTime parse_end(const std::string& text) {
+    return parse_time(text) + std::chrono::days(text.find(':') == std::string::npos ? 1 : 0);
+}
+
+Outcome parse_outcome(const std::string& text) {
+    std::vector<std::string_view> names(outcome_meanings.size());
+    std::ranges::transform(outcome_meanings, names.begin(),
+                           [](const auto& row) { return to_string(row.first); });
+    return outcome_meanings.at(choose("outcome", text, names)).first;
+}
+
+Filter filter_from(const Arguments& arguments) {
+    Filter filter{.simulated = arguments.has("simulated"),
+                  .user_id = arguments.text("id"),
+                  .label = arguments.text("label"),
+                  .job = arguments.text("job"),
+                  .work_order = arguments.text("work-order"),
+                  .station = arguments.text("station"),
+                  .socket = arguments.text("socket"),
+                  .operator_name = arguments.text("operator"),
+                  .outcome = arguments.parsed("outcome", parse_outcome),
+                  .since = arguments.parsed("since", parse_time),
+                  .until = arguments.parsed("until", parse_end)};
+    if (filter.since && filter.until && *filter.since >= *filter.until) {
+        throw invalid("--since is not before --until", "swap them");
+    }
+    return filter;
+}
+
+ReportRequest request_from(const Arguments& arguments) {
+    ReportRequest request{.line_url = arguments.has("local") ? std::nullopt : arguments.text("line-db"),
+                          .filter = filter_from(arguments),
+                          .csv = arguments.path("csv"),
+                          .json_lines = arguments.path("jsonl"),
+                          .html = arguments.path("html"),
+                          .junit = arguments.path("junit")};
+    try {
+        request.ledger = ledger_from(arguments);
+    } catch (const Error&) {
+        // A report of the line needs no home folder.
+        if (!request.line_url) {
+            throw;
+        }
+    }
+    std::error_code unreadable;
+    if (!request.line_url && arguments.has("ledger") &&
+        !std::filesystem::exists(request.ledger, unreadable) && !unreadable) {
+        throw invalid(fmt::format("there is no ledger at {}", request.ledger.string()), "check --ledger");
+    }
+    return request;
+}
+
+Json json_of(const Yield& yield) {
+    return {{"units", yield.units},
+            {"passed", yield.passed},
+            {"first_pass_yield", yield.first_pass() ? Json(*yield.first_pass()) : Json()}};
+}
+
+void show_yield(const Summary& summary, Reply& reply) {
+    const Yield& yield = summary.yield;
+    reply.add({"units", yield.units, "Units", std::to_string(yield.units)});
+    reply.add({"passed", yield.passed, "Passed", std::to_string(yield.passed)});
+    reply.add({"first_pass_yield", yield.first_pass() ? Value(*yield.first_pass()) : Value(),
+               "First-pass yield", percent_text(yield.first_pass())});
+    reply.add({"attempts", summary.attempts.tests, "Attempts", std::to_string(summary.attempts.tests)});
+
+    Json& stations = reply.result()["stations"] = Json::array();
+    std::vector<std::vector<std::string>> rows{{"STATION", "UNITS", "PASSED", "FIRST PASS"}};
+    for (const auto& [station, its] : summary.by_station) {
+        stations.emplace_back(Json{{"station", station}}).update(json_of(its));
+        rows.push_back({printable(station), std::to_string(its.units), std::to_string(its.passed),
+                        percent_text(its.first_pass())});
+    }
+    if (stations.size() > 1) {
+        reply.say("");
+        reply.say_table(rows);
+    }
+}
+
+void show_failures(const Summary& summary, Reply& reply) {
+    Json& failures = reply.result()["failures"] = Json::array();
+    std::vector<std::vector<std::string>> rows{{"CAUSE", "OUTCOME", "ATTEMPTS"}};
+    for (const auto& [outcome, cause, count] : summary.ranked_causes()) {
+        failures.push_back({{"cause", cause}, {"outcome", to_string(outcome)}, {"attempts", count}});
+        rows.push_back({printable(cause), std::string(to_string(outcome)), std::to_string(count)});
+    }
+    if (!failures.empty()) {
+        reply.say("");
+        reply.say_table(rows);
+    }
+}
+
+void flag_duplicates(const Summary& summary, Reply& reply) {
+    constexpr std::size_t most_warnings = 10;
+    Json& duplicates = reply.result()["duplicate_user_ids"] = Json::array();
+    for (const DuplicateId& duplicate : summary.duplicates) {
+        duplicates.push_back({{"user_id", stored_id(duplicate.user_id)},
+                              {"units", duplicate.units},
+                              {"stations", duplicate.stations}});
+        if (duplicates.size() <= most_warnings) {
+            reply.warn(printable(fmt::format("duplicate: user ID {} was burned on {} units, at {}",
+                                             id_for_people(duplicate.user_id), duplicate.units,
+                                             fmt::join(duplicate.stations, ", "))));
+        }
+    }
+    if (duplicates.size() > most_warnings) {
+        reply.warn(
+            fmt::format("{} user IDs in all were burned on more than one unit", summary.duplicate_count));
+    }
+}
+
+void report(const Arguments& arguments, Reply& reply) {
+    ReportRequest request = request_from(arguments);
+    reply.simulated = request.filter.simulated;
+    const bool look_up = request.filter.user_id || request.filter.label;
+    std::vector<Record> found;
+    if (look_up) {
+        request.visit = [&](const Record& record) {
+            if (found.size() < most_records_shown) {
+                found.push_back(record);
+            }
+        };
+    }
+    const Summary summary = make_report(request);
+
+    Json records = Json::array();
+    for (const Record& record : found) {
+        reply.say(describe(record));
+        records.push_back(Json::parse(epd::to_json(record)));
+    }
+    if (reply.simulated) {
+        reply.say("Simulated units only.");
+    }
+    show_yield(summary, reply);
+    show_failures(summary, reply);
+    flag_duplicates(summary, reply);
+    reply.result()["simulated_left_out"] = summary.simulated_left_out;
+    if (look_up) {
+        reply.result()["records"] = std::move(records);
+    }
+
+    if (look_up && summary.attempts.tests > std::ssize(found)) {
+        reply.warn(fmt::format("only the first {} records are shown; --jsonl writes them all", found.size()));
+    }
+    if (summary.simulated_left_out > 0) {
+        reply.warn(fmt::format("simulated attempts left out: {}; --simulated shows them",
+                               summary.simulated_left_out));
+    } else if (summary.attempts.tests == 0) {
+        reply.warn(fmt::format("no record matches in {}",
+                               request.line_url ? "the line database" : request.ledger.string()));
+    }
+}
+
+}  // namespace
+
+Command report_command() {
+    return {
+        .name = "report",
+        .summary = "Show yields, look up a unit, or export the records",
+        .examples = {"report --since 2026-03-14 --html shift.html", "report --id L7000042",
+                     "report --work-order WO-1 --station bench-2 --csv lot.csv"},
+        .options = {{"id", "ID", "show the records of this user ID, as text or hex"},
+                    {"label", "LABEL", "show the records of this label"},
+                    {"csv", "FILE", "write a line for each attempt"},
+                    {"jsonl", "FILE", "write each whole record as a line of JSON"},
+                    {"html", "FILE", "write a page with yields, failures, VCOM and cycle times"},
+                    {"junit", "FILE", "write JUnit XML"},
+                    {"job", "NAME",
+                     "only this job; --station, --socket, --operator and --work-order filter too"},
+                    {"outcome", "OUTCOME", "only attempts that ended so: pass, fail, unverified and so on"},
+                    {"since", "TIME", "only from this date or time, in UTC"},
+                    {"until", "TIME", "only before this time, or to the end of this date"},
+                    {"simulated", "", "simulated attempts in place of real ones"},
+                    {"local", "", "read the station's ledger although a line database is named"}},
+        .run = report};
+}
+
+}  // namespace epd::cli
