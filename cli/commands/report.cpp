@@ -183,7 +183,7 @@ Command report_command() {
     return {
         .name = "report",
         .summary = "Show yields, look up a unit, or export the records",
-        .examples = {"report --since 2026-03-14 --html shift.html", "report --id L7000042",
+        .examples = {"report --since 2026-03-14 --html shift.html", "report --id L7000001",
                      "report --work-order WO-1 --station bench-2 --csv lot.csv"},
         .options = {{"id", "ID", "show the records of this user ID, as text or hex"},
                     {"label", "LABEL", "show the records of this label"},

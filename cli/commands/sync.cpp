@@ -34,7 +34,7 @@ void synchronise(const Arguments& arguments, Reply& reply) {
 Command sync_command() {
     return {.name = "sync",
             .summary = "Join the line database and upload the records that it lacks",
-            .examples = {"sync --line-db postgresql://station@line-server/line"},
+            .examples = {"sync --line-db \"$EPDFLASH_LINE_DB\""},
             .options = {{"rejoin", "",
                          "accept a database that was replaced or restored, and upload everything again"}},
             .run = synchronise};

@@ -253,7 +253,7 @@ Command ws_show_command() {
     return {
         .name = "ws show",
         .summary = "Decode, check, plot or compare a waveform",
-        .examples = {"ws show bank.toml --at 23 --svg bank.svg", "ws show golden.bin --manifest bank.toml",
+        .examples = {"ws show bank.toml --at 23 --svg bank.svg", "ws show golden.bin --manifest cloned.toml",
                      "ws show driver.c --array lut_full --panel gdeh0213b72"},
         .options = {{"file", "FILE", "a bank, an image, a set or a LUT", Option::Kind::argument},
                     {"at", "CELSIUS", "say which set this temperature selects"},

@@ -49,6 +49,11 @@ public:
         rig_.home.write("bank.toml", slurp(example_bank("ssd1680")));
         rig_.home.write("job.toml", std::regex_replace(slurp(source_dir() / "fixtures/jobs/program.toml"),
                                                        std::regex("file = .*"), "file = \"bank.toml\""));
+        std::string lut = "const unsigned char lut_full[] = {0x40";
+        for (int i = 1; i < 70; ++i) {
+            lut += i == 35 ? ", 0x0A" : ", 0x00";
+        }
+        rig_.home.write("driver.c", lut + "};\n");
         fs::copy_file(source_dir() / "docs/card.png", rig_.home / "label.png");
     }
 
@@ -100,7 +105,12 @@ TEST_CASE("the commands in the README and the manual run") {
         if (page.filename() == "line-database.md") {
             server.emplace();
         }
-        CHECK(Desk().shell(script, server ? server->url() : "").exit_code == 0);
+        Desk desk;
+        if (page.filename() == "waveforms.md") {
+            // It dumps a golden unit.
+            REQUIRE(desk.shell("epdflash --fixture ft232h run job.toml --yes").exit_code == 0);
+        }
+        CHECK(desk.shell(script, server ? server->url() : "").exit_code == 0);
         ++scripts;
     }
     CHECK(scripts >= 8);
@@ -155,7 +165,7 @@ TEST_CASE("every example in the help runs") {
                 script += jig + "program-ws-otp bank.toml --yes\n" + jig + "read-otp --output golden.bin\n";
             }
             CHECK(desk.shell(script + "echo SN000001 |" + line,
-                             name == "sync" || name == "report" ? server.url() : "")
+                             name == "sync" ? server.url() : "")
                       .exit_code == 0);
         }
         CAPTURE(name);
