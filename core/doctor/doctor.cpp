@@ -39,8 +39,16 @@ Diagnosis diagnose(const Patient& patient) {
     Diagnosis diagnosis;
     try {
         examine_wiring(patient, diagnosis);
-        if (!diagnosis.error && patient.setup.readable() && patient.setup.chip().has(Feature::pixels)) {
+        if (diagnosis.error || !patient.setup.readable()) {
+            return diagnosis;
+        }
+        if (const Chip& chip = patient.setup.chip(); chip.has(Feature::pixels)) {
             examine_chip(Examination(patient, patient.setup.bus()).link(), diagnosis);
+        } else {
+            // No other chip answers on its bus.
+            diagnosis.chip = &chip;
+            diagnosis.note("chip", Check::Result::ok,
+                           std::string(chip.title) + ": its segment registers hold what is written");
         }
     } catch (const Error& error) {
         diagnosis.fail(diagnosis.checks.empty() ? "adapter" : "examination", "", error);
