@@ -1,0 +1,1 @@
+epdflash_test(otp SOURCES plan_test.cpp)
