@@ -1,0 +1,143 @@
+// What scripts and people see: the JSON object, options, help, prompts and progress.
+#include <cctype>
+
+#include "tests/cli/modules/support.hpp"
+#include "tests/cli/modules/terminal.hpp"
+
+namespace epd::test {
+namespace {
+
+Ran run_line(const std::string& line, const std::map<std::string, std::string>& environment = {}) {
+    const TempDir home;
+    Launch launch = program(home, words(line));
+    for (const auto& [name, value] : environment) {
+        launch.environment[name] = value;
+    }
+    return {run(launch)};
+}
+
+}  // namespace
+
+TEST_CASE("a result is one JSON object that says whether it was simulated") {
+    const bool simulated = GENERATE(true, false);
+    Rig rig({.panel = "gdey0213b74", .fixture = simulated ? "sim" : "ft232h"});
+    const Words command{"vcom-sense", "--seconds", "1", "--lut", binary_file(plain_image("ssd1680"))};
+    auto expected = nlohmann::json::parse(R"({"format": 1, "command": "vcom-sense", "outcome": "pass",
+        "chip": "ssd1680", "panel": "gdey0213b74", "result": {"vcom_volts": -1.8, "vcom_code": 72},
+        "error": null, "warnings": []})");
+    expected["simulated"] = simulated;
+    CHECK(rig.run(command).json() == expected);
+
+    const Ran text = rig.run_text(command);
+    CHECK_THAT(text.out, contains("-1.8 V"));
+    CHECK(lines_in(text.out).back() == (simulated ? "PASS (simulated)" : "PASS"));
+    CHECK(text.err.empty());
+}
+
+TEST_CASE("a bad command line is one JSON object too") {
+    const auto [line, message] = GENERATE(table<std::string, std::string>({
+        {"--json", "command"},
+        {"statsu --json", "statsu"},
+        {"--json --panel ssd1680 --fixture sim status --frobnicate", "--frobnicate"},
+        {"--panel ssd1680 --fixture sim vcom-sense --seconds 17 --json", "17"},
+        {"--panel ssd1680 --fixture sim program-ws-otp --json", "FILE"},
+        {"--panel ssd1680 --fixture sim program-user-id --text ELEVENBYTES --json", "11 bytes"},
+        {"--panel ssd1680 status --json", "no fixture"},
+        {"--fixture sim status --json", "no panel"},
+    }));
+    CAPTURE(line);
+    const auto json = failed(run_line(line), 2, message);
+    CHECK(json.at("format") == 1);
+    CHECK(json.at("outcome") == "invalid");
+    for (const char* key : {"command", "simulated", "chip", "panel", "result"}) {
+        CHECK(json.contains(key));
+    }
+}
+
+TEST_CASE("global options go on either side of the command or in the environment") {
+    const std::string expected = run_line("--panel ssd1675a --fixture sim --json status").out;
+    CHECK_THAT(expected, contains(R"("outcome":"pass")"));
+    CHECK(run_line("status --json --fixture sim --panel ssd1675a").out == expected);
+    CHECK(run_line("--fixture=sim status --panel=ssd1675a --json").out == expected);
+    CHECK(run_line("status --json", {{"EPDFLASH_PANEL", "ssd1675a"}, {"EPDFLASH_FIXTURE", "sim"}}).out ==
+          expected);
+    CHECK(run_line("status --json --panel ssd1675a",
+                   {{"EPDFLASH_PANEL", "ssd1680"}, {"EPDFLASH_FIXTURE", "sim"}})
+              .out == expected);
+}
+
+TEST_CASE("every command has help with an example") {
+    Words commands;
+    for (const std::string& line : lines_in(run_line("--help").out)) {
+        if (line.starts_with("  ") && std::islower(line[2]) != 0 && !line.starts_with("  epdflash")) {
+            commands.push_back(line.substr(2, line.find("  ", 2) - 2));
+        }
+    }
+    for (const std::string& name :
+         words("init draw status detect-vci detect-hv vcom-sense program-vcom-otp program-ws-otp "
+               "program-user-id "
+               "program-init-otp read-otp crc adapters panels doctor temperature sleep raw")) {
+        CAPTURE(name);
+        CHECK(std::ranges::count(commands, name) == 1);
+    }
+    for (const std::string& name : commands) {
+        const Ran help = run_line(name + " --help");
+        CAPTURE(name, help.out);
+        CHECK(help.exit_code == 0);
+        const std::size_t example = help.out.find("\nExample");
+        REQUIRE(example != std::string::npos);
+        CHECK_THAT(help.out.substr(example), contains("  epdflash ") && contains(" " + name));
+    }
+}
+
+TEST_CASE("panels lists the profiles and the evidence with no fixture") {
+    const auto result = run_line("panels --json").result();
+    Words names;
+    for (const auto& panel : result.at("panels")) {
+        names.push_back(panel.at("name"));
+    }
+    for (const std::string& name :
+         words("ssd1680 ssd1675a ssd1619a ssd1607 ssd1621 gdey0213b74 gdey0213z98 gdem029t94 gdem029c90 "
+               "waveshare-2in66b gdey027t91 gdeh0213b72 inky-phat gdeh042z96 inky-what gdep015oc1")) {
+        CAPTURE(name);
+        CHECK(std::ranges::count(names, name) == 1);
+    }
+    CHECK(result.at("evidence").at("ssd1680").at("waveform burn") == "derived");
+    CHECK(result.at("evidence").at("ssd1619a").at("waveform burn") == "datasheet");
+    CHECK_THAT(run_line("panels").out, contains("122x250 bwr") && contains("not run on silicon"));
+}
+
+TEST_CASE("on a terminal a burn shows its plan and goes on only after a yes") {
+    const auto [answer, exit_code] =
+        GENERATE(table<std::string, int>({{"y\n", 0}, {"Yes\n", 0}, {"\n", 5}, {"no\n", 5}, {"\x04", 5}}));
+    CAPTURE(answer);
+    Rig rig;
+    AtTerminal terminal(rig.launch(words("program-user-id --text L7 --json")));
+    terminal.await("burn user ID 4C370000000000000000");
+    terminal.await("[y/N]");
+    CHECK(rig.count("VPP on") == 0);
+    terminal.type(answer);
+
+    const Ran ran = terminal.finish();
+    CHECK(ran.exit_code == exit_code);
+    CHECK(ran.result().at("burned") == (exit_code == 0));
+    CHECK(rig.burned().empty() == (exit_code != 0));
+    CHECK_FALSE(rig.vpp_is_on());
+}
+
+TEST_CASE("sensing and the refresh show a progress bar on a terminal only") {
+    const auto [command, activity] = GENERATE(table<std::string, std::string>(
+        {{"vcom-sense --seconds 2", "1.0 s VCOM sensing"}, {"draw --pattern white", "1.0 s the refresh"}}));
+    Rig rig({.fixture = "sim"});
+    Words all = words(command);
+    all.insert(all.end(), {"--lut", example_set("ssd1680")});
+
+    const Ran ran = AtTerminal(rig.launch(all)).finish();
+    CHECK(ran.exit_code == 0);
+    CHECK_THAT(ran.err, contains("\r[") && contains("###") && contains(activity));
+    CHECK(ran.err.ends_with("\r\033[K"));
+    CHECK_THAT(ran.out, !contains("\r"));
+    CHECK_THAT(rig.run_text(all).err, !contains("\r"));
+}
+
+}  // namespace epd::test

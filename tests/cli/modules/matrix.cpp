@@ -1,0 +1,140 @@
+#include "tests/cli/modules/matrix.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+namespace epd::test {
+namespace {
+
+constexpr std::string_view page_top = R"(# What works where
+
+Each cell says why an operation is believed to work on that chip and bus. **None of it has been run on silicon.** The
+tests take every cell through the simulator and a stand-in for each adapter. A `-`, or a bus that is not listed for the
+chip, ends with exit code 6 and a hint at what would work.
+
+| Evidence | Meaning |
+|---|---|
+| datasheet | That chip's datasheet gives it |
+| field | Public firmware or a public report shows it on real parts |
+| derived | It is taken from a sibling chip, or inferred |
+
+## Chips and buses
+
+)";
+
+constexpr std::string_view page_end = R"(
+SSD1607 cannot be read over SPI. With `--assume-blank` its burns run there all the same, and end as `unverified`.
+A fixture with `readback = false` leaves only `init`, `doctor`, `sleep`, `draw` and the writes of `raw`.
+
+## Adapters
+
+An operation that a bus allows works on every adapter that has the bus.
+
+| Adapter | spi4 | spi3 | 8080 | 6800 | spi32 |
+|---|---|---|---|---|---|
+| FT232H, FT2232H | yes | yes | yes | yes | yes |
+| FT4232H, FT2232D | yes | yes | - | - | yes |
+| CH341A | yes | yes | - | - | yes |
+| Simulator | yes | yes | yes | yes | yes |
+
+This page is generated from `core/chips/tables.cpp`, and a test fails when it is out of date. To rewrite it, run the
+tests with `EPDFLASH_WRITE_DOCS=1`.
+)";
+
+/// The buses on which a chip can do the same.
+struct Column {
+    const Chip* chip;
+    BusKind bus;
+    std::string title;
+};
+
+std::vector<Column> matrix_columns() {
+    std::vector<Column> columns;
+    for (const Chip& chip : all_chips()) {
+        for (const BusKind bus : chip.buses) {
+            if (!columns.empty() && columns.back().chip == &chip &&
+                chip.readable_over(bus) == chip.readable_over(columns.back().bus)) {
+                columns.back().title += fmt::format(", {}", to_string(bus));
+            } else {
+                columns.push_back({&chip, bus, fmt::format("{}<br>{}", chip.title, to_string(bus))});
+            }
+        }
+    }
+    return columns;
+}
+
+template <typename Cell>
+std::string table_line(const std::string& first, Cell cell) {
+    std::string line = "| " + first;
+    for (const Column& column : matrix_columns()) {
+        line += fmt::format(" | {}", cell(column));
+    }
+    return line + " |\n";
+}
+
+std::string_view cell_text(Evidence evidence) {
+    return evidence == Evidence::none ? "-" : to_string(evidence);
+}
+
+}  // namespace
+
+std::span<const MatrixRow> matrix_rows() {
+    using enum Feature;
+    constexpr bool reads = true;
+    constexpr bool writes = false;
+    static const std::string newer = "ssd1680 ssd1675a ssd1619a";
+    static const std::string pixel = newer + " ssd1607";
+    static const std::string all = pixel + " ssd1621";
+    static const std::vector<MatrixRow> rows{
+        {"doctor", all, writes, {pixels, segments}},
+        {"init", all, writes, {pixels, segments}},
+        {"status", all, reads, {Feature::status}},
+        {"temperature", all, reads, {Feature::temperature}},
+        {"sleep", all, writes, {Feature::sleep}},
+        {"raw WRITE", all, writes, {pixels, segments}},
+        {"raw READ", all, reads, {pixels, segments}},
+        {"draw --pattern card --lut FILE", pixel, writes, {pixels}},
+        {"draw --partial --pattern checker --lut FILE", pixel, writes, {partial_update}},
+        {"draw --fill 8x8 --lut FILE", newer, writes, {pattern_fill}},
+        {"draw --segments 0-9", "ssd1621", writes, {segments}},
+        {"detect-vci", newer, reads, {supply_detection}},
+        {"detect-hv", newer, reads, {supply_detection}},
+        {"program-ws-otp BANK", pixel, reads, {waveform_burn}},
+        {"vcom-sense", pixel, reads, {vcom_sensing}},
+        {"program-vcom-otp", pixel, reads, {vcom_burn}},
+        {"program-user-id --text ID", newer, reads, {user_id}},
+        {"program-user-id --waveform-version VERSION", pixel, reads, {waveform_version}},
+        {"program-user-id --mode2-sets 8-15", "ssd1680 ssd1675a", reads, {display_modes}},
+        {"program-init-otp --hex CODE", "ssd1680", reads, {init_code}},
+        {"read-otp --compare BANK", pixel, reads, {waveform_check}},
+        {"read-otp --output IMAGE", newer, reads, {waveform_dump}},
+        {"crc", newer, reads, {Feature::crc}},
+    };
+    return rows;
+}
+
+Evidence evidence_for(const MatrixRow& row, const Chip& chip, BusKind bus) {
+    const auto found = std::ranges::find_if(row.features, [&](Feature feature) { return chip.has(feature); });
+    if (found == row.features.end() || !chip.speaks(bus) || (row.reads && !chip.readable_over(bus))) {
+        return Evidence::none;
+    }
+    return chip.evidence(*found);
+}
+
+std::string support_page() {
+    std::string page(page_top);
+    page += table_line("Operation", [](const Column& column) { return column.title; });
+    page += table_line("---", [](const Column&) { return "---"; });
+    for (const MatrixRow& row : matrix_rows()) {
+        page += table_line("`" + row.command + "`", [&](const Column& column) {
+            return cell_text(evidence_for(row, *column.chip, column.bus));
+        });
+    }
+    page += table_line("`draw` on a pair of chips", [](const Column& column) {
+        return cell_text(column.chip->evidence(Feature::cascade));
+    });
+    return page.append(page_end);
+}
+
+}  // namespace epd::test

@@ -1,0 +1,157 @@
+#include "tests/cli/modules/support.hpp"
+
+#include <set>
+#include <sstream>
+
+#include <fmt/format.h>
+
+#include "core/text/files.hpp"
+#include "tests/transports/sim/replay.hpp"
+
+namespace epd::test {
+namespace {
+
+Words split_at(char divider, const std::string& text) {
+    Words parts;
+    std::istringstream stream(text);
+    for (std::string part; std::getline(stream, part, divider);) {
+        parts.push_back(part);
+    }
+    return parts;
+}
+
+std::string lasting_file(std::string_view extension, ByteView contents) {
+    static TempDir folder;
+    static int count = 0;
+    return folder.write(fmt::format("file{}.{}", ++count, extension), contents);
+}
+
+/// Where in `events` the step after `step` may be, given where `step` may be.
+std::set<std::size_t> after_step(const Words& events, const std::set<std::size_t>& places,
+                                 const std::string& step) {
+    std::set<std::size_t> next;
+    for (std::size_t at : places) {
+        if (step == "...") {
+            while (next.insert(at).second && at < events.size() && events[at] != "RESET" &&
+                   !events[at].starts_with("VPP")) {
+                ++at;
+            }
+        } else if (at < events.size() && bench::begins_with(events[at], step)) {
+            next.insert(at + 1);
+        }
+    }
+    return next;
+}
+
+}  // namespace
+
+Words words(const std::string& line) {
+    return split_at(' ', line);
+}
+
+Words lines_in(const std::string& text) {
+    return split_at('\n', text);
+}
+
+nlohmann::json passes(Rig& rig, const Words& command) {
+    const Ran ran = rig.run(command);
+    CAPTURE(command, ran.err);
+    REQUIRE(ran.exit_code == 0);
+    CHECK(rig.violations() == Words{});
+    CHECK_FALSE(rig.vpp_is_on());
+    return ran.result();
+}
+
+nlohmann::json failed(const Ran& ran, int exit_code, const std::string& message, const std::string& hint) {
+    CAPTURE(ran.err);
+    REQUIRE(ran.exit_code == exit_code);
+    nlohmann::json json = ran.json();
+    const nlohmann::json& error = json.at("error");
+    CHECK(error.at("code") == exit_code);
+    CHECK_THAT(error.at("message").get<std::string>(), contains(message));
+    CHECK_THAT(error.at("hint").get<std::string>(), contains(hint));
+    CHECK_FALSE(error.at("hint").get<std::string>().empty());
+    return json;
+}
+
+nlohmann::json fails(Rig& rig, const Words& command, int exit_code, const std::string& message,
+                     const std::string& hint) {
+    CAPTURE(command);
+    const Ran ran = rig.run(command);
+    CHECK_FALSE(rig.vpp_is_on());
+    return failed(ran, exit_code, message, hint);
+}
+
+void saw(const Rig& rig, const std::string& steps) {
+    const Words events = rig.events();
+    std::set<std::size_t> places;
+    for (std::size_t at = 0; at < events.size(); ++at) {
+        places.insert(at);
+    }
+    std::string so_far;
+    for (const std::string& step : split_at('|', steps)) {
+        so_far += step + "|";
+        places = after_step(events, places, step);
+        if (places.empty()) {
+            break;
+        }
+    }
+    INFO("looked for " << so_far << " in " << fmt::format("{}", fmt::join(events, "|")));
+    CHECK_FALSE(places.empty());
+}
+
+std::string toml_file(const std::string& text) {
+    const std::string whole = "format = 1\n" + text + "\n";
+    return lasting_file("toml", Bytes(whole.begin(), whole.end()));
+}
+
+std::string binary_file(ByteView contents) {
+    return lasting_file("bin", contents);
+}
+
+std::string ftdi_fixture(const std::string& keys, const std::string& more) {
+    return toml_file(fmt::format(R"(adapter = "ftdi"
+bus = "spi4"
+{}
+[pins]
+cs = "AD3"
+dc = "AD4"
+busy = "AD5"
+reset = "AD6"
+vpp = "!AD7"
+vci = "!AC1"
+{})",
+                                 keys, more));
+}
+
+void seed(const Rig& rig, const std::string& file, ByteView contents) {
+    std::filesystem::create_directories(rig.module());
+    write_file(rig.module() / file, contents);
+}
+
+Bytes plain_image(const std::string& chip, std::uint8_t mark) {
+    const bool ssd1607 = chip == "ssd1607";
+    const std::size_t sets = ssd1607 ? 7 : chip == "ssd1680" ? 36 : 25;
+    Bytes set = plain_set(chip);
+    Bytes image;
+    for (unsigned number = 0; number < 3; ++number) {
+        set[0] = low_byte(mark | number);
+        append(image, set);
+    }
+    image.resize(sets * set.size());
+    // On SSD1607 the first set has no range, and serves below 10 C as it does wherever no other matches.
+    if (!ssd1607) {
+        append(image, Bytes{0x00, 0x08, 0x0A});
+    }
+    append(image, Bytes{0xA0, 0x00, 0x1E, 0xE0, 0x01, 0x3C});
+    image.resize(sets * set.size() + 3 * (ssd1607 ? sets - 1 : sets));
+    return image;
+}
+
+Words burn_image(ByteView image, const std::string& options) {
+    Words command = words(options);
+    command.insert(command.begin(), {"program-ws-otp", binary_file(image)});
+    return command;
+}
+
+}  // namespace epd::test

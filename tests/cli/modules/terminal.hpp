@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "tests/cli/rig.hpp"
+
+namespace epd::test {
+
+/// A program with its standard input and standard error on a pseudo-terminal, and the test as its operator.
+class AtTerminal {
+public:
+    explicit AtTerminal(Launch launch);
+    AtTerminal(const AtTerminal&) = delete;
+    AtTerminal& operator=(const AtTerminal&) = delete;
+    ~AtTerminal();
+
+    /// Reads on until `text` appears, and throws if it never does.
+    void await(const std::string& text);
+    void type(const std::string& keys) const;
+
+    /// `err` is everything that the terminal showed.
+    [[nodiscard]] Ran finish();
+
+private:
+    bool read_more();
+
+    int master_ = -1;
+    std::optional<Process> process_;
+    std::string shown_;
+    std::size_t awaited_ = 0;
+};
+
+}  // namespace epd::test
