@@ -115,8 +115,7 @@ void confirm_job(Job& job, const Setup& setup, const Interruption& interruption)
     if (burns.empty()) {
         return;
     }
-    print(Stream::err, fmt::format("Each {} gets these burns, unless it already holds them: {}.\nrun "
-                                   "--dry-run shows the plan in full.\n",
+    print(Stream::err, fmt::format("Each {} gets the burns that it lacks (--dry-run shows the plan):\n  {}\n",
                                    setup.panel().name, fmt::join(burns, ", ")));
     const Attendant::Consent consent = ask_to_burn(interruption);
     interruption.throw_if_requested();

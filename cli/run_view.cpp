@@ -1,5 +1,7 @@
 #include "cli/run_view.hpp"
 
+#include <array>
+
 #include <fmt/format.h>
 
 #include "cli/prompts.hpp"
@@ -54,7 +56,7 @@ private:
         const std::scoped_lock lock(view_.mutex_);
         if (view_.board_) {
             view_.board_->rows[index_].text =
-                fmt::format("{}{:<17} {}", unit.empty() ? "" : unit + "  ", step_, progress);
+                fmt::format("{:<18} {}{}", step_, unit.empty() ? "" : unit + "  ", progress);
             if (progress.empty()) {
                 view_.board_->draw();
             } else {
@@ -100,16 +102,25 @@ void RunView::show_footer() {
 }
 
 void RunView::awaiting(std::size_t socket, Awaited what) {
-    const SocketAttendant& place = *attendants_[socket];
-    const std::string_view request = what == Awaited::removal     ? "remove the module"
-                                     : what == Awaited::insertion ? "insert a module"
-                                                                  : "scan a label";
+    constexpr std::array requests{"remove the module", "insert a module", "awaiting its turn",
+                                  "scan a label"};
+    const std::string_view request = requests.at(static_cast<std::size_t>(what));
+    SocketAttendant& place = *attendants_[socket];
     update([&] {
-        if (board_) {
-            board_->rows[socket].text = fmt::format("{:<17} {}", request, place.unit);
-            prompt_ = what == Awaited::label ? fmt::format("Label for socket {}: ", place.name) : prompt_;
-        } else if (what != Awaited::label || is_terminal(Stream::in)) {
-            print(Stream::err, fmt::format("socket {}: {}\n", place.name, request));
+        if (!board_) {
+            if (what != Awaited::turn && (what != Awaited::label || is_terminal(Stream::in))) {
+                print(Stream::err, fmt::format("socket {}: {}\n", place.name, request));
+            }
+            return;
+        }
+        // The last module has gone, and its PASS must not shine on the next.
+        if (what == Awaited::insertion) {
+            board_->rows[socket].outcome.reset();
+            place.unit.clear();
+        }
+        board_->rows[socket].text = fmt::format("{:<18} {}", request, place.unit);
+        if (what == Awaited::label) {
+            prompt_ = paint(Stream::err, Style::warning, fmt::format("Label for socket {}: ", place.name));
         }
     });
 }

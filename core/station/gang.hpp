@@ -15,7 +15,7 @@ namespace epd {
 /// The operator's side of a run. Sockets call it from their own threads, by their index.
 class RunObserver : public Interface {
 public:
-    enum class Awaited { removal, insertion, label };
+    enum class Awaited { removal, insertion, turn, label };
 
     [[nodiscard]] virtual Attendant& attendant(std::size_t socket) = 0;
     virtual void awaiting(std::size_t socket, Awaited what) = 0;

@@ -53,7 +53,8 @@ std::optional<Bytes> id_to_finish(const History& history, bool carries_issued_id
     // --resume speaks for every socket of a gang, and the finished unit may be in one of the others.
     const bool settled = (history.resume && burns.front().socket == history.socket) ||
                          history.made_here(burns.front()) == History::Match::yes;
-    if (one_id && (settled || !carries_issued_id || wanted == history.unit_id)) {
+    const bool left_to_planning = !carries_issued_id && !history.resume;
+    if (one_id && (settled || left_to_planning || wanted == history.unit_id)) {
         return wanted;
     }
     throw refusal("id-in-doubt",

@@ -106,6 +106,9 @@ bool SocketWorker::next_unit(bool first) {
             await_presence(false);
         }
         await_presence(true);
+        if (order_.scan && !cancelled()) {
+            gang_.observer.awaiting(index_, RunObserver::Awaited::turn);
+        }
     }
     Attempt attempt{.context = gang_.context, .socket = socket().name, .label = order_.label};
     // Taking turns also numbers a single round in the order of the sockets.
