@@ -1,5 +1,7 @@
 #include "core/records/report.hpp"
 
+#include <limits>
+
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
@@ -7,6 +9,7 @@
 #include "cli/help.hpp"
 #include "cli/jig.hpp"
 #include "core/records/describe.hpp"
+#include "core/records/ledger.hpp"
 #include "core/records/record_json.hpp"
 #include "core/records/spelling.hpp"
 
@@ -135,7 +138,23 @@ void flag_duplicates(const Summary& summary, Reply& reply) {
     }
 }
 
+void dismiss(int burn, const Arguments& arguments, Reply& reply) {
+    for (const std::string_view file : {"csv", "jsonl", "html", "junit"}) {
+        arguments.allow_one_of({"dismiss", file});
+    }
+    const Path ledger = ledger_from(arguments);
+    if (std::error_code unreadable; !std::filesystem::exists(ledger, unreadable) && !unreadable) {
+        throw invalid(fmt::format("there is no ledger at {}", ledger.string()), "check --ledger");
+    }
+    Ledger(ledger).dismiss(burn);
+    reply.add({"dismissed", std::int64_t{burn}, "Dismissed", fmt::format("burn {}", burn)});
+}
+
 void report(const Arguments& arguments, Reply& reply) {
+    if (const auto burn = arguments.integer("dismiss", 1, std::numeric_limits<int>::max())) {
+        dismiss(*burn, arguments, reply);
+        return;
+    }
     ReportRequest request = request_from(arguments);
     reply.simulated = request.filter.simulated;
     const bool look_up = request.filter.user_id || request.filter.label;
@@ -197,7 +216,9 @@ Command report_command() {
                     {"since", "TIME", "only from this date or time, in UTC"},
                     {"until", "TIME", "only before this time, or to the end of this date"},
                     {"simulated", "", "simulated attempts in place of real ones"},
-                    {"local", "", "read the station's ledger although a line database is named"}},
+                    {"local", "", "read the station's ledger although a line database is named"},
+                    {"dismiss", "BURN",
+                     "report nothing, and close this burn in doubt: its unit was scrapped"}},
         .run = report};
 }
 
