@@ -136,6 +136,11 @@ Path ledger_from(const Arguments& arguments) {
 
 Jig::Jig(const Arguments& arguments, const Setup& setup, const std::vector<Socket>& sockets, Reply& reply)
     : setup_(setup), reply_(reply) {
+    for (const std::string_view option : {"trace", "output"}) {
+        if (const auto path = arguments.path(option); path && std::filesystem::exists(*path)) {
+            check_not_ledger(*path, ledger_from(arguments));
+        }
+    }
     for (const Socket& socket : sockets) {
         if (setup.fixture().simulated()) {
             sim::check_spec(module_for(setup, socket));

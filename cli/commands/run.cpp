@@ -82,7 +82,7 @@ Command run_command() {
         .summary = "Run a job on every socket at once, and record each unit",
         .examples = {"--fixture ft232h run job.toml --dry-run",
                      "--fixture ft232h run job.toml --yes --junit units.xml",
-                     "--fixture ft232h run job.toml --scan --units 50 --work-order WO-1042"},
+                     "--fixture ft232h run job.toml --scan --yes --work-order WO-1042"},
         .options =
             {
                 {"job", "JOB", "a job file", Option::Kind::argument},

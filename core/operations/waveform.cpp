@@ -48,11 +48,12 @@ public:
             return {false, {"the OTP already holds this waveform image"}};
         }
         const bool finishes = plan.data && !is_blank(plan.data->before());
-        Plan text{true,
-                  {fmt::format("{} {} waveform sets ({} bytes, SHA-256 {}){}",
-                               finishes ? "finish the cut-short burn of" : "burn", sets_in_use(unit.chip()),
-                               image().size(), sha256_.substr(0, 16),
-                               plan.slot == Slot::spare ? " into the spare bank, which is the last" : "")}};
+        Plan text{
+            true,
+            {fmt::format("{} {} waveform sets ({} bytes, SHA-256 {}){}",
+                         finishes ? "finish the cut-short burn of" : "burn",
+                         sets_in_use(unit.chip(), image()).size(), image().size(), sha256_.substr(0, 16),
+                         plan.slot == Slot::spare ? " into the spare bank, which is the last" : "")}};
         text.lines.insert(text.lines.end(), options_.image.notes.begin(), options_.image.notes.end());
         if (blind_) {
             text.lines.emplace_back(blind_warning);
@@ -81,14 +82,6 @@ private:
     [[nodiscard]] ByteView image() const { return options_.image.bytes; }
     [[nodiscard]] Slot blind_slot() const { return options_.spare ? Slot::spare : Slot::standard; }
     History history(Unit& unit) const { return unit.history(Field::waveform, options_.burn.resume); }
-
-    [[nodiscard]] std::size_t sets_in_use(const Chip& chip) const {
-        std::size_t count = 0;
-        for (std::size_t set = 0; set < chip.waveform.sets; ++set) {
-            count += is_blank(set_of(chip, image(), set)) ? 0U : 1U;
-        }
-        return count;
-    }
 
     static void note_slot(Unit& unit, Slot slot) {
         if (unit.chip().options.waveform_spare != 0) {

@@ -128,8 +128,12 @@ Temperature parse_celsius(std::string_view text) {
         throw invalid(quote(text) + " is outside the temperatures that a controller can hold",
                       "use -128 to 128 degrees Celsius");
     }
+    // The datasheets write the highest code as 127.9, which would round to the one below it.
+    if (celsius->millionths >= 1279 * Decimal::one / 10) {
+        return Temperature::highest();
+    }
     const auto sixteenths = static_cast<int>((size * 16 + Decimal::one / 2) / Decimal::one);
-    return std::min(Temperature{celsius->millionths < 0 ? -sixteenths : sixteenths}, Temperature::highest());
+    return {celsius->millionths < 0 ? -sixteenths : sixteenths};
 }
 
 std::int64_t parse_integer(std::string_view text, std::int64_t min, std::int64_t max) {

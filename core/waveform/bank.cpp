@@ -18,15 +18,9 @@ std::vector<std::string_view> with_drive_keys(std::vector<std::string_view> keys
     return keys;
 }
 
-/// The datasheets' examples write the highest code, 0x7FF, as 127.9, which by itself would round to 0x7FE.
-std::optional<Temperature> upper_limit(const TomlTable& set) {
-    const auto limit = set.celsius("up_to_c");
-    return limit && set.scalar("up_to_c")->starts_with("127.9") ? Temperature::highest() : limit;
-}
-
 std::optional<TemperatureRange> read_range(const TomlTable& set) {
     const auto above = set.celsius("above_c");
-    const auto up_to = upper_limit(set);
+    const auto up_to = set.celsius("up_to_c");
     if (const auto raw = set.hex("range_bytes")) {
         if (above || up_to || raw->size() != range_size) {
             throw set.error("range_bytes", "range_bytes is three bytes that stand in for above_c and up_to_c",

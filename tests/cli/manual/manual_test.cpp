@@ -164,9 +164,9 @@ TEST_CASE("every example in the help runs") {
             if (name != "program-ws-otp" && name != "run" && line.find("ssd1621") == std::string::npos) {
                 script += jig + "program-ws-otp bank.toml --yes\n" + jig + "read-otp --output golden.bin\n";
             }
-            CHECK(desk.shell(script + "echo SN000001 |" + line,
-                             name == "sync" ? server.url() : "")
-                      .exit_code == 0);
+            CHECK(
+                desk.shell(script + "echo SN000001 |" + line, name == "sync" ? server.url() : "").exit_code ==
+                0);
         }
         CAPTURE(name);
         CHECK(examples > 0);
