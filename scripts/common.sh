@@ -40,5 +40,5 @@ need_build_packages() {
 
 need_test_packages() {
     need_build_packages catch2 librapidcheck-dev flashrom groff-base postgresql-15 postgresql-client-15 python3-ftdi \
-        sigrok-cli util-linux zsh "$@"
+        bsdutils sigrok-cli util-linux zsh "$@"
 }

@@ -128,7 +128,7 @@ void Link::fire(Op burn_command) {
     });
     // One low reading could be a glitch, and VPP goes off next.
     int lows = 0;
-    wait_while({"the burn", panel().burn_timeout}, [&] {
+    wait_while({burn_activity, panel().burn_timeout}, [&] {
         lows = tolerate([&] { return bus_.busy(); }) ? 0 : lows + 1;
         return lows < 2;
     });

@@ -24,6 +24,9 @@ struct Wait {
     bool must_rise = false;
 };
 
+/// The step that an Error names when it comes from Link::fire's wait.
+inline constexpr std::string_view burn_activity = "the burn";
+
 /// The conversation with one module: commands, delays and BUSY waits. Every wait has a deadline, and is where
 /// an interruption takes effect.
 class Link {

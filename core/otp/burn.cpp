@@ -80,7 +80,7 @@ Error in_doubt(const Burn& plan, std::string_view what_happened, const Error& re
                  fmt::format("the burn of {} began and {}: {}", facts_of(plan.field()).title, what_happened,
                              reason.what()),
                  "quarantine the unit; once the cause is fixed, run the same command on it with --resume")
-        .during("the burn");
+        .during(burn_activity);
 }
 
 /// Whether it is certain that no bit was set, which a waveform that can only be probed seldom allows.
@@ -189,7 +189,8 @@ void burn(Unit& unit, const Burn& plan) {
         unit.record({"burned", true});
     }
     // Cells whose burn never ended may read right today and wrong next month.
-    if (trouble && (trouble->cause() == "busy-timeout" || !unit.setup().readable())) {
+    const bool timed_out = trouble && trouble->cause() == "busy-timeout" && trouble->step() == burn_activity;
+    if (timed_out || (trouble && !unit.setup().readable())) {
         conclude_and_throw(unit, BurnResult::unverified, {}, in_doubt(plan, "was not seen to end", *trouble));
     }
     if (unit.setup().readable()) {

@@ -21,7 +21,7 @@ namespace epd {
 /// "-1.8", "-1.8V", "-1,8" or with a Unicode minus. Finer than a millivolt is refused.
 [[nodiscard]] Millivolts parse_volts(std::string_view text);
 
-/// The same forms with an optional "C", from -128 to 128. Rounds to the nearest sixteenth, and 128 is the
+/// The same forms with an optional "C", from -128 to 128. Rounds to the nearest sixteenth, and 127.9 is the
 /// highest code, as in SSD1680 rev 0.14, table 6-7.
 [[nodiscard]] Temperature parse_celsius(std::string_view text);
 

@@ -31,6 +31,7 @@ TEST_CASE("temperatures round to sixteenths") {
     }
     CHECK(parse_celsius("\u221254.875").code() == 0xC92);
     CHECK(parse_celsius("-128") == Temperature::lowest());
+    CHECK(parse_celsius("127.9") == Temperature::highest());
     CHECK(parse_celsius("128") == Temperature::highest());
     for (const char* typed : {"128.1", "-129", "70F", "300K", "warm", ""}) {
         CHECK(error_of([&] { return parse_celsius(typed); }).outcome() == Outcome::invalid);
