@@ -24,7 +24,6 @@ inline constexpr std::size_t stored_id_size = 10;
 /// Twenty hex digits, padded as the OTP holds the ID. Empty for a blank one.
 [[nodiscard]] std::string stored_id(ByteView user_id);
 
-
 /// The ID as text where it is text, otherwise as hex.
 [[nodiscard]] std::string id_for_people(ByteView user_id);
 
