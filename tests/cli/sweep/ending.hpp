@@ -1,0 +1,38 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "tests/cli/sweep/scenario.hpp"
+
+namespace epd::sweep {
+
+struct LedgerBurn {
+    std::string field;
+    std::string result;
+    /// The contents before, wanted and read back, and whether it was settled.
+    std::string details;
+
+    auto operator<=>(const LedgerBurn&) const = default;
+};
+
+/// All that a run left behind.
+struct Ending {
+    Ending(test::Rig& rig, test::Finished how);
+
+    /// For a failure's message.
+    [[nodiscard]] std::string describe() const;
+
+    test::Finished finished;
+    Otp otp;
+    bench::Results bench;
+    /// Of the ledger's last attempt. The outcome is empty if that was never finished.
+    std::string outcome;
+    std::string cause;
+    std::vector<LedgerBurn> burns;
+};
+
+/// Runs the scenario's command, with `extra` after it, on a copy of the module, adapter and ledger of `rig`.
+[[nodiscard]] Ending rerun(const Scenario& scenario, test::Rig& rig, const test::Words& extra = {});
+
+}  // namespace epd::sweep

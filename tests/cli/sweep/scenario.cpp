@@ -1,0 +1,105 @@
+#include "tests/cli/sweep/scenario.hpp"
+
+#include <algorithm>
+#include <fstream>
+
+namespace epd::sweep {
+namespace {
+
+Bytes without_blank_end(Bytes bytes) {
+    while (!bytes.empty() && bytes.back() == 0) {
+        bytes.pop_back();
+    }
+    return bytes;
+}
+
+Bytes example_image(const std::string& chip) {
+    const test::TempDir home;
+    const test::Finished built =
+        test::run(test::program(home, {"ws", "build", test::example_bank(chip), "--output", "image.bin"}));
+    REQUIRE(built.exit_code == 0);
+    return without_blank_end(test::slurp_bytes(home / "image.bin"));
+}
+
+}  // namespace
+
+Otp read_otp(const test::Rig& rig) {
+    Otp otp;
+    for (const auto& file : std::filesystem::directory_iterator(rig.module())) {
+        if (file.path().extension() == ".bin" && file.path().stem() != "panel") {
+            if (Bytes bytes = without_blank_end(test::slurp_bytes(file)); !bytes.empty()) {
+                otp[file.path().filename()] = std::move(bytes);
+            }
+        }
+    }
+    return otp;
+}
+
+bool within(const Otp& part, const Otp& whole) {
+    return std::ranges::all_of(part, [&](const auto& file) {
+        const auto& [name, bytes] = file;
+        const auto other = whole.find(name);
+        return other != whole.end() && bytes.size() <= other->second.size() &&
+               is_subset(bytes, ByteView(other->second).first(bytes.size()));
+    });
+}
+
+Scenario::Scenario(Work work, std::string chip_name, std::string fixture_name)
+    : chip(std::move(chip_name)), fixture(std::move(fixture_name)) {
+    const bool old = chip == "ssd1607";
+    blind = old && !fixture.ends_with("8080") && !fixture.ends_with("6800");
+    // The simulated panel's -1.8 V, in steps of 20 or 25 mV.
+    const std::uint8_t code = old ? 90 : 72;
+    const test::Words sensing{"program-vcom-otp", "--seconds", "1", "--lut", test::example_set(chip)};
+    // Only SSD1607 marks a default slot as used.
+    const auto marked = [&](std::uint8_t flag) { return old ? Otp{{"options.bin", {flag}}} : Otp{}; };
+
+    switch (work) {
+    case Work::waveform:
+        command = {"program-ws-otp", test::example_bank(chip)};
+        selected = marked(0x10);
+        wanted = {{"waveform.bin", example_image(chip)}};
+        break;
+    case Work::sensed_vcom:
+    case Work::fixed_vcom:
+        command = work == Work::sensed_vcom ? sensing : test::Words{"program-vcom-otp", "--volts", "-1.8"};
+        selected = marked(0x40);
+        wanted = {{"vcom.bin", {code}}};
+        break;
+    case Work::spare_vcom:
+        command = sensing;
+        command.emplace_back("--spare");
+        before = marked(0x40);
+        before["vcom.bin"] = {0x21};
+        selected = {{"vcom.bin", {0x21}}, {"options.bin", {low_byte(old ? 0xC0 : 0x80)}}};
+        wanted = {{"vcom.bin", {0x21, code}}};
+        break;
+    case Work::user_id:
+        // SSD1607 has no ID, and the same burn gives it a version.
+        command = {"program-user-id", old ? "--waveform-version" : "--text", old ? "B" : "L7000003"};
+        wanted = old ? marked(0x0B) : Otp{{"user-id.bin", {'L', '7', '0', '0', '0', '0', '0', '3'}}};
+        break;
+    case Work::init_code:
+        command = {"program-init-otp", "--hex", "A1B2C3D4"};
+        wanted = {{"init-code.bin", {0xA1, 0xB2, 0xC3, 0xD4}}};
+        break;
+    }
+    wanted.insert(selected.begin(), selected.end());
+    command.insert(command.end(), {"--yes", "--json", "--ledger", "ledger"});
+    if (blind) {
+        command.emplace_back("--assume-blank");
+    }
+}
+
+std::unique_ptr<test::Rig> Scenario::rig(const Otp& otp) const {
+    auto made = std::make_unique<test::Rig>(test::RigSpec{.panel = chip, .fixture = fixture});
+    // BUSY then lasts 20 ms at most, which leaves out only more of the same polls.
+    made->bench().site().module.speed = 100;
+    std::filesystem::create_directories(made->module());
+    for (const auto& [name, bytes] : otp) {
+        std::ofstream(made->module() / name, std::ios::binary) << std::string(bytes.begin(), bytes.end());
+    }
+    return made;
+}
+
+}  // namespace epd::sweep

@@ -1,0 +1,104 @@
+#include "tests/cli/sweep/selection.hpp"
+
+#include <algorithm>
+#include <array>
+#include <random>
+#include <set>
+#include <tuple>
+
+namespace epd::sweep {
+namespace {
+
+using bench::Fault;
+
+constexpr std::array faults{
+    Fault::unplug,     Fault::timeout,     Fault::short_write, Fault::flip_to_module, Fault::flip_to_host,
+    Fault::power_loss, Fault::pull_module, Fault::sigint,      Fault::sigterm,        Fault::close_output};
+
+enum class Zone { elsewhere, staging, firing, verifying };
+
+/// By the number of events that the module has seen.
+std::vector<Zone> zones_of(const std::vector<std::string>& events) {
+    std::vector<Zone> zones(events.size() + 1);
+    const auto next = [&](auto from, const char* event) {
+        return from == events.end() ? from : std::find(from + 1, events.end(), event);
+    };
+    const auto mark = [&](auto after, auto until, Zone zone) {
+        std::fill(zones.begin() + (after - events.begin()) + 1, zones.begin() + (until - events.begin()) + 1,
+                  zone);
+    };
+    for (auto on = next(events.begin(), "VPP on"); on != events.end(); on = next(on, "VPP on")) {
+        const auto off = next(on, "VPP off");
+        mark(std::find(std::reverse_iterator(on), events.rend(), "RESET").base() - 1, on, Zone::staging);
+        mark(on - 1, off, Zone::firing);
+        mark(off, next(next(off, "RESET"), "RESET"), Zone::verifying);
+    }
+    return zones;
+}
+
+std::set<std::size_t> standing_for_steps(const Survey& survey, std::mt19937& random) {
+    std::map<std::tuple<std::size_t, Transfer::Kind, std::size_t>, std::vector<std::size_t>> steps;
+    for (std::size_t i = 0; i < survey.transfers.size(); ++i) {
+        steps[{survey.events_before[i], survey.transfers[i].kind, survey.transfers[i].digest}].push_back(i);
+    }
+    std::set<std::size_t> chosen;
+    for (const auto& [step, run] : steps) {
+        chosen.insert({run.front(), run.at(random() % run.size()), run.back()});
+    }
+    return chosen;
+}
+
+bool can_strike(Fault fault, Transfer::Kind kind) {
+    if (fault == Fault::flip_to_module || fault == Fault::flip_to_host) {
+        return kind == Transfer::Kind::out;
+    }
+    return fault != Fault::short_write || kind == Transfer::Kind::out || kind == Transfer::Kind::poll;
+}
+
+bench::Injection injection_at(std::size_t index, Fault fault, std::mt19937& random) {
+    return {fault, bench::at_transfer(static_cast<int>(index) + 1), static_cast<std::uint32_t>(random())};
+}
+
+}  // namespace
+
+std::vector<bench::Injection> every_injection(const Survey& survey, std::uint32_t seed) {
+    std::mt19937 random(seed);
+    std::vector<bench::Injection> injections;
+    for (std::size_t i = 0; i < survey.transfers.size(); ++i) {
+        for (const Fault fault : faults) {
+            injections.push_back(injection_at(i, fault, random));
+        }
+    }
+    return injections;
+}
+
+std::vector<bench::Injection> some_injections(const Survey& survey, Strides strides, std::uint32_t seed) {
+    std::mt19937 random(seed);
+    const std::vector<Zone> zones = zones_of(survey.ending.bench.events);
+    // For each fault and stride: how many transfers it has passed, and which of this stride's it takes.
+    std::map<std::pair<Fault, int>, std::pair<unsigned, unsigned>> turns;
+    const auto takes_turn = [&](Fault fault, int stride) {
+        auto& [passed, taken] = turns[{fault, stride}];
+        const unsigned place = passed++ % static_cast<unsigned>(stride);
+        taken = place == 0 ? static_cast<unsigned>(random()) % static_cast<unsigned>(stride) : taken;
+        return place == taken;
+    };
+
+    std::vector<bench::Injection> injections;
+    for (const std::size_t i : standing_for_steps(survey, random)) {
+        const Zone zone = zones.at(survey.events_before[i]);
+        const int stride = zone == Zone::firing      ? strides.firing
+                           : zone == Zone::elsewhere ? strides.elsewhere
+                                                     : strides.near;
+        for (const Fault fault : faults) {
+            const bool always = strides.every_staging_flip && fault == Fault::flip_to_module &&
+                                (zone == Zone::staging || zone == Zone::firing);
+            if (can_strike(fault, survey.transfers[i].kind) && (always || takes_turn(fault, stride))) {
+                injections.push_back(injection_at(i, fault, random));
+            }
+        }
+    }
+    return injections;
+}
+
+}  // namespace epd::sweep

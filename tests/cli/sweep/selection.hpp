@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "tests/cli/sweep/trunk.hpp"
+
+namespace epd::sweep {
+
+/// Each fault is tried at one in so many of the transfers that stand for a step.
+struct Strides {
+    /// From the last transfer of the staging until VPP is off.
+    int firing = 1;
+    /// The rest, from the reset before the staging to the end of the verification.
+    int near = 1;
+    int elsewhere = 1;
+    /// Flips to the module are not thinned out from the staging to the burn command.
+    bool every_staging_flip = false;
+};
+
+/// Each fault at each transfer.
+[[nodiscard]] std::vector<bench::Injection> every_injection(const Survey& survey, std::uint32_t seed);
+
+/// A step is a transfer, or a run of like ones between two events at the module, for which the first, the
+/// last and a seeded one stand. A fault that would wait for a later transfer is left to that one.
+[[nodiscard]] std::vector<bench::Injection> some_injections(const Survey& survey, Strides strides,
+                                                            std::uint32_t seed);
+
+}  // namespace epd::sweep

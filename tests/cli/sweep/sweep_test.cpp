@@ -1,0 +1,220 @@
+// A fault at every step of every burn. docs/reliability.md describes the method and the variables.
+
+#include <algorithm>
+#include <cstdlib>
+#include <optional>
+#include <set>
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include "tests/cli/sweep/invariants.hpp"
+#include "tests/cli/sweep/selection.hpp"
+
+namespace epd::sweep {
+namespace {
+
+struct Station {
+    const char* chip;
+    const char* fixture;
+    /// Nothing for one that the sample leaves out.
+    std::optional<Strides> strides;
+};
+
+constexpr Strides dense{.firing = 2, .near = 16, .elsewhere = 120, .every_staging_flip = true};
+constexpr Strides sparse{.firing = 12, .near = 80, .elsewhere = 400};
+
+constexpr auto stations = std::to_array<Station>({
+    {"ssd1680", "ft232h", dense},
+    {"ssd1680", "ch341a", sparse},
+    {"ssd1675a", "ft232h", sparse},
+    {"ssd1675a", "ch341a", sparse},
+    {"ssd1619a", "ft232h", sparse},
+    {"ssd1619a", "ch341a", sparse},
+    {"ssd1607", "ft232h-8080", sparse},
+    {"ssd1607", "ch341a", sparse},
+    {"ssd1607", "ft232h"},
+    {"ssd1607", "ft232h-6800"},
+    {"ssd1680", "ft232h-3wire"},
+    {"ssd1680", "ch341a-3wire"},
+});
+
+constexpr int most_failures_shown = 3;
+
+std::string variable(const char* name, const char* otherwise) {
+    const char* value = std::getenv(name);
+    return value != nullptr && *value != '\0' ? value : otherwise;
+}
+
+std::string mode() {
+    const std::string name = variable("EPDFLASH_SWEEP", "sample");
+    if (name != "sample" && name != "steps" && name != "exhaustive") {
+        FAIL("EPDFLASH_SWEEP must be sample, steps or exhaustive");
+    }
+    return name;
+}
+
+/// Each trial commits to the ledger several times, and on a disk it would wait for each.
+void keep_files_in_memory() {
+    if (::access("/dev/shm", W_OK) == 0) {
+        ::setenv("TMPDIR", "/dev/shm", 0);
+    }
+}
+
+std::vector<bench::Injection> injections_for(const Survey& survey, Strides strides, const std::string& name) {
+    // Each scenario takes other turns, so that together they cover more of the code that they share.
+    const std::string text = variable("EPDFLASH_SWEEP_SEED", "1") + name;
+    std::uint32_t seed = 0;
+    for (const char letter : text) {
+        seed = seed * 31 + static_cast<unsigned char>(letter);
+    }
+    if (mode() == "exhaustive") {
+        return every_injection(survey, seed);
+    }
+    return some_injections(survey, mode() == "steps" ? Strides{} : strides, seed);
+}
+
+/// A rerun depends on nothing but what lasts, so each such state needs only one. The sample takes all units
+/// that are part burned as one state, and does not tell the adapter's apart.
+std::string state_left(const Scenario& scenario, const Ending& ending) {
+    const bool exact = mode() != "sample";
+    std::string state =
+        exact ? fmt::format("{} {} ", ending.bench.pins.levels, ending.bench.pins.outputs) : "";
+    if (exact || ending.otp == scenario.before || ending.otp == scenario.selected ||
+        ending.otp == scenario.wanted) {
+        for (const auto& [file, bytes] : ending.otp) {
+            state += file + to_hex(bytes);
+        }
+    } else {
+        state += within(ending.otp, scenario.wanted) ? "part burned" : "stray bits";
+    }
+    for (const LedgerBurn& burn : ending.burns) {
+        if (exact || burn.result == "unverified" || burn.result == "differs") {
+            state += burn.field + burn.result + (exact ? burn.details : "");
+        }
+    }
+    return state;
+}
+
+void sweep(const Scenario& scenario, Strides strides, const std::string& name) {
+    const Survey survey(scenario);
+    INFO(survey.ending.describe());
+    REQUIRE(survey.ending.finished.exit_code == (scenario.blind ? 7 : 0));
+    REQUIRE((survey.ending.otp == scenario.wanted));
+    REQUIRE(survey.ending.bench.violations == test::Words{});
+    REQUIRE(std::ssize(survey.transfers) == survey.ending.bench.counters.transfers());
+
+    Trunk trunk(scenario);
+    std::set<std::string> states;
+    std::map<std::string, int> tally;
+    int failures = 0;
+    const std::vector<bench::Injection> injections = injections_for(survey, strides, name);
+    for (const bench::Injection& injection : injections) {
+        const Ending ending = trunk.branch(injection);
+        std::vector<std::string> broken = judge(scenario, injection.fault, ending);
+        if (broken.empty() && states.insert(state_left(scenario, ending)).second) {
+            broken = judge_rerun(scenario, trunk.rig(), ending);
+        }
+        const int code = ending.finished.exit_code;
+        ++tally[code == 1 ? "exit 1 " + ending.cause : fmt::format("exit {}", code)];
+        if (!within(ending.otp, scenario.wanted)) {
+            ++tally[fmt::format("stray bits ({})", open_window(scenario, ending))];
+        }
+        if (!broken.empty() && ++failures <= most_failures_shown) {
+            FAIL_CHECK(fmt::format("{} at transfer {} with seed {} broke: {}\n{}", to_string(injection.fault),
+                                   injection.when.transfers, injection.seed, fmt::join(broken, "; "),
+                                   ending.describe()));
+        }
+    }
+    fmt::print("{}: {} transfers, {} trials, {} states rerun", name, survey.transfers.size(),
+               injections.size(), states.size());
+    for (const auto& [what, count] : tally) {
+        fmt::print("; {}: {}", what, count);
+    }
+    fmt::print("\n");
+    CHECK(failures == 0);
+}
+
+void sweep_stations(Work work, const char* title) {
+    keep_files_in_memory();
+    for (const Station& station : stations) {
+        const std::string name = fmt::format("{} on {}", station.chip, station.fixture);
+        if ((work != Work::init_code || name.starts_with("ssd1680")) &&
+            (station.strides || mode() != "sample")) {
+            DYNAMIC_SECTION(name) {
+                sweep({work, station.chip, station.fixture}, station.strides.value_or(Strides{}),
+                      title + (", " + name));
+            }
+        }
+    }
+}
+
+}  // namespace
+
+TEST_CASE("waveform") {
+    sweep_stations(Work::waveform, "waveform");
+}
+
+TEST_CASE("sensed VCOM") {
+    sweep_stations(Work::sensed_vcom, "sensed VCOM");
+}
+
+TEST_CASE("fixed VCOM") {
+    sweep_stations(Work::fixed_vcom, "fixed VCOM");
+}
+
+TEST_CASE("spare VCOM") {
+    sweep_stations(Work::spare_vcom, "spare VCOM");
+}
+
+TEST_CASE("user ID") {
+    sweep_stations(Work::user_id, "user ID");
+}
+
+TEST_CASE("initial code") {
+    sweep_stations(Work::init_code, "initial code");
+}
+
+TEST_CASE("only the address counters lie between the staged read-back and the burn") {
+    keep_files_in_memory();
+    const Scenario scenario(Work::waveform, "ssd1675a", "ft232h");
+    const Survey survey(scenario);
+    const test::Words& events = survey.ending.bench.events;
+    const auto vpp_on = std::ranges::find(events, "VPP on");
+    REQUIRE(test::Words(vpp_on - 3, vpp_on) == test::Words{"27", "4E 00", "4F 00 00"});
+
+    // The last transfer that began before the counters were set.
+    const auto transfer =
+        std::ranges::upper_bound(survey.events_before, vpp_on - 2 - events.begin(), {},
+                                 [](std::size_t count) { return static_cast<std::ptrdiff_t>(count); });
+    Trunk trunk(scenario);
+    int spoiled = 0;
+    for (std::uint32_t seed = 1; seed <= 24; ++seed) {
+        const Ending ending = trunk.branch(
+            {bench::Fault::flip_to_module,
+             bench::at_transfer(static_cast<int>(transfer - survey.events_before.begin())), seed});
+        INFO(ending.describe());
+        CHECK(judge(scenario, bench::Fault::flip_to_module, ending) == test::Words{});
+        if (!within(ending.otp, scenario.wanted)) {
+            CHECK(ending.cause == "verify-failed");
+            ++spoiled;
+        }
+    }
+    CHECK(spoiled > 0);
+}
+
+TEST_CASE("a branch ends as a whole run with its fault does") {
+    keep_files_in_memory();
+    const Scenario scenario(Work::user_id, "ssd1680", GENERATE("ft232h", "ch341a"));
+    Trunk trunk(scenario);
+    for (const bench::Injection& injection : some_injections(Survey(scenario), {40, 300, 1000}, 1)) {
+        const auto rig = scenario.rig(scenario.before);
+        rig->bench().site().injections = {injection};
+        const Ending whole(*rig, test::run(rig->launch(scenario.command)));
+        const Ending branch = trunk.branch(injection);
+        CHECK(branch.describe() == whole.describe());
+        CHECK((branch.bench.events == whole.bench.events && branch.burns == whole.burns));
+    }
+}
+
+}  // namespace epd::sweep
