@@ -122,8 +122,12 @@ void judge_any_run(const Scenario& scenario, const Ending& ending, Verdict& verd
 
 std::string_view open_window(const Scenario& scenario, const Ending& ending) {
     const Events events = ending.bench.events;
-    const Events rest = after(events, "FLIPPED");
-    if (!has(events, "INJECT flip_to_module") || rest.empty()) {
+    // The selection was lost or cut short unseen, so the data went to the slot that was selected before.
+    if (scenario.blind && has(until(events, "VPP off"), "INJECT power_loss") &&
+        !within(scenario.selected, ending.otp)) {
+        return "write-only link";
+    }
+    if (!has(events, "INJECT flip_to_module") || !has(events, "FLIPPED")) {
         return {};
     }
     if (scenario.blind) {

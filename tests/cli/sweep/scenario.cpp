@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <fstream>
 
+#include "core/setup.hpp"
+#include "core/waveform/load.hpp"
+
 namespace epd::sweep {
 namespace {
 
@@ -14,11 +17,9 @@ Bytes without_blank_end(Bytes bytes) {
 }
 
 Bytes example_image(const std::string& chip) {
-    const test::TempDir home;
-    const test::Finished built =
-        test::run(test::program(home, {"ws", "build", test::example_bank(chip), "--output", "image.bin"}));
-    REQUIRE(built.exit_code == 0);
-    return without_blank_end(test::slurp_bytes(home / "image.bin"));
+    InputFiles files;
+    const Panel panel = load_panel(files, chip);
+    return without_blank_end(load_image(files, *panel.chip, {.file = test::example_bank(chip)}).bytes);
 }
 
 }  // namespace
