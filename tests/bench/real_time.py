@@ -1,0 +1,88 @@
+"""The rows that are measured on this machine's own clock."""
+
+import os
+import re
+from pathlib import Path
+from statistics import median
+
+from harness import PROGRAM, ROOT, TEST_BUILD, WAVEFORMS, Bench, Cost, measure, verdict, write_job
+from modelled import SSD1680
+
+
+def gang(folder: Path) -> None:
+    """32 sockets at once, whole job, on stand-in FT232H adapters that take their modelled time"""
+    costs: list[Cost] = []
+    for count in 1, 32:
+        bench = Bench(folder, "ft232h", SSD1680, "paced", count)
+        sockets = "".join(f'[[socket]]\nname = "S{n}"\nport = "1-{n}"\n' for n in range(1, count + 1))
+        (bench.folder / "jig.toml").write_text((ROOT / "fixtures/ft232h.toml").read_text() + sockets)
+        costs.append(bench.run([PROGRAM, "--fixture", "jig.toml", "run", write_job(bench.folder), "--yes"]))
+        print(f"  {count}: {costs[-1].wall_s:.2f} s, {costs[-1].cpu_s:.2f} s of CPU, stand-in included")
+    ratio = costs[1].wall_s / costs[0].wall_s
+    print(f"  {ratio:.3f} x one socket")
+    verdict(ratio <= 1.1, "at most 1.1 x one socket")
+
+
+def waiting(folder: Path) -> None:
+    """CPU while waiting on BUSY: 16 s of sensing less 1 s of it, the stand-in's own work included"""
+    bench = Bench(folder, "ft232h", SSD1680, "paced")
+    sense = [str(PROGRAM), "--panel", "ssd1680", "--fixture", "ft232h", "vcom-sense", "--lut"]
+    lut = WAVEFORMS / "ssd1680-example-set.txt"
+    short, long = (bench.run([*sense, lut, "--seconds", seconds]) for seconds in ("1", "16"))
+    percent = 100 * (long.cpu_s - short.cpu_s) / 15
+    print(f"  {percent:.2f}% of a core")
+    verdict(percent < 2, "under 2% of a core")
+
+
+def status(folder: Path) -> None:
+    """`status` on the simulator, whole process, 50 runs"""
+    words = [str(PROGRAM), "--panel", "ssd1680", "--fixture", "sim", "status"]
+    costs = [measure(words, folder) for _ in range(50)]
+    wall_ms = [1000 * cost.wall_s for cost in costs]
+    cpu_ms = median(1000 * cost.cpu_s for cost in costs)
+    peak_mb = max(cost.peak_mb for cost in costs)
+    print(f"  median {median(wall_ms):.1f} ms, best {min(wall_ms):.1f} ms")
+    print(f"  CPU {cpu_ms:.1f} ms, peak {peak_mb:.1f} MB")
+    verdict(median(wall_ms) < 20 and peak_mb < 30, "under 20 ms and 30 MB")
+
+
+def ledger(folder: Path) -> None:
+    """Ledgers of 100,000 and 1,000,000 attempts"""
+    reports: list[Cost] = []
+    medians: list[float] = []
+    for attempts in 100_000, 1_000_000:
+        file = folder / f"{attempts}.sqlite"
+        table = measure([TEST_BUILD / "core/records/ledger_bench", file, str(attempts)], folder).output
+        print(re.sub("(?m)^(?=.)", "  ", table), end="")
+        medians += [float(line.split()[-2]) for line in table.splitlines()[1:]]
+        cost = measure([PROGRAM, "--ledger", file, "report", "--html", "report.html"], folder)
+        print(f"  report --html: {cost.wall_s:.2f} s, CPU {cost.cpu_s:.2f} s, {cost.peak_mb:.1f} MB")
+        reports.append(cost)
+        file.unlink()
+    growth = reports[1].cpu_s / reports[0].cpu_s
+    print(f"  ten times the attempts take {growth:.1f} times the CPU")
+    verdict(max(medians) < 10, "recording and look-up under 10 ms")
+    verdict(growth <= 12 and reports[1].peak_mb < 100, "report grows linearly, within 100 MB")
+
+
+def units(folder: Path) -> None:
+    """10,000 simulated units in one run, each given a serial"""
+    samples: list[tuple[float, int]] = []
+
+    def sample(pid: int) -> None:
+        resident = re.search(r"VmRSS:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())
+        if resident:
+            samples.append((int(resident[1]) / 1000, len(os.listdir(f"/proc/{pid}/fd"))))
+
+    job = write_job(folder, ["program-user-id"])
+    cost = measure(
+        [PROGRAM, "--fixture", "sim", "--json", "run", job, "--yes", "--units", "10000"], folder, watch=sample
+    )
+    size = len(samples) / 5
+    fifths = [samples[round(n * size):round((n + 1) * size)] for n in range(5)]
+    memory = [median(mb for mb, _ in fifth) for fifth in fifths]
+    files = [max(count for _, count in fifth) for fifth in fifths]
+    print(f"  {cost.wall_s:.1f} s, CPU {cost.cpu_s:.1f} s, peak {cost.peak_mb:.1f} MB")
+    print(f"  by fifths of the run: {', '.join(f'{mb:.1f}' for mb in memory)} MB; {files} open files")
+    # SQLite's page cache takes up to 2 MB as it fills.
+    verdict(memory[-1] - memory[0] < 2.5 and files[-1] <= files[0] + 1, "memory and open files stay flat")
