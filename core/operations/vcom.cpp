@@ -84,7 +84,10 @@ public:
             if (!lut.host && unit.planned_waveform) {
                 lut.host = Waveform{Waveform::Kind::image, *unit.planned_waveform};
             }
-            unit.wake();
+            // Only the OTP needs a reset to be read, and the run chooses its set afresh in any case.
+            if (!lut.host) {
+                unit.wake();
+            }
             static_cast<void>(fetch_drive(unit, lut));
         }
         Plan text{.burns = true};
