@@ -45,5 +45,10 @@ int run(const std::vector<std::string>& words) {
 
 int main(int argc, char** argv) {
     occupy_standard_streams();
-    return run({argv + 1, argv + argc});
+    try {
+        return run({argv + 1, argv + argc});
+    } catch (...) {
+        // Not even the error could be put into words, as when memory has run out.
+        return epd::exit_code(epd::Outcome::station_error);
+    }
 }

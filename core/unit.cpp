@@ -83,7 +83,7 @@ void Unit::forget() {
 }
 
 Registers Unit::read_registers() {
-    const Registers registers = epd::read_registers(link_);
+    Registers registers = epd::read_registers(link_);
     // A module that has just left the socket reads as all ones or all zeros, twice over.
     check_link(link_);
     registers_ = registers;

@@ -28,12 +28,13 @@ public:
     template <typename Visit>
     void for_each_pixel(Visit visit) const {
         const Canvas& canvas = panel_.canvas;
-        const int columns = window().columns;
+        const auto columns = static_cast<std::size_t>(window().columns);
         for (int row = 0; row < canvas.height; ++row) {
+            const std::size_t row_start = static_cast<std::size_t>(row) * columns;
             for (int i = 0; i < width_; ++i) {
                 visit(panel_.mirror_x ? canvas.width - 1 - start_ - i : start_ + i,
                       panel_.mirror_y ? canvas.height - 1 - row : row,
-                      static_cast<std::size_t>(row * columns + i / 8), low_byte(0x80 >> i % 8));
+                      row_start + static_cast<std::size_t>(i / 8), low_byte(0x80 >> i % 8));
             }
         }
     }

@@ -120,8 +120,8 @@ Postgres::Result Postgres::receive(int sent) {
 }
 
 void Postgres::await(steady_clock::time_point deadline) {
-    const auto left = std::chrono::ceil<std::chrono::milliseconds>(deadline - steady_clock::now());
-    if (left.count() <= 0) {
+    const auto remaining = std::chrono::ceil<std::chrono::milliseconds>(deadline - steady_clock::now());
+    if (remaining.count() <= 0) {
         fail(fmt::format("no answer in {} s", (timeouts_.statement + grace).count()));
     }
     const int unsent = PQflush(connection_.get());
@@ -129,7 +129,7 @@ void Postgres::await(steady_clock::time_point deadline) {
     if (unsent >= 0 && PQisBusy(connection_.get()) != 0) {
         pollfd socket{.fd = PQsocket(connection_.get()),
                       .events = static_cast<short>(unsent > 0 ? POLLIN | POLLOUT : POLLIN)};
-        ::poll(&socket, 1, static_cast<int>(left.count()));
+        ::poll(&socket, 1, static_cast<int>(remaining.count()));
     }
     if (unsent < 0 || PQconsumeInput(connection_.get()) == 0) {
         fail(PQerrorMessage(connection_.get()));

@@ -156,17 +156,16 @@ TEST_CASE("every example in the help runs") {
                           ? RigSpec{.panel = "gdey0213b74"}
                           : RigSpec{.panel = "ssd1621", .fixture = "ft232h-spi32"});
             // What a command reads from must first be there.
-            const std::string jig = "epdflash --panel gdey0213b74 --fixture ft232h ";
-            std::string script;
+            std::string script = "jig() { epdflash --panel gdey0213b74 --fixture ft232h \"$@\"; }\n";
             if (!name.starts_with("program-") && name != "run" && line.find("ssd1621") == std::string::npos) {
-                script += jig + "program-user-id --text L7000001 --unit SN000123 --yes\n";
+                script +=
+                    "jig program-user-id --text L7000001 --yes; jig program-ws-otp bank.toml --yes\n"
+                    "jig read-otp --output golden.bin\n";
+            } else if (name == "program-vcom-otp") {
+                script += "jig program-ws-otp bank.toml --yes\n";
             }
-            if (name != "program-ws-otp" && name != "run" && line.find("ssd1621") == std::string::npos) {
-                script += jig + "program-ws-otp bank.toml --yes\n" + jig + "read-otp --output golden.bin\n";
-            }
-            CHECK(
-                desk.shell(script + "echo SN000001 |" + line, name == "sync" ? server.url() : "").exit_code ==
-                0);
+            script.append("echo SN000001 |").append(line);
+            CHECK(desk.shell(script, name == "sync" ? server.url() : "").exit_code == 0);
         }
         CAPTURE(name);
         CHECK(examples > 0);

@@ -61,7 +61,7 @@ Launch Station::launch(const Words& words) const {
     return kind_ == Kind::usb ? bench.attach(launch) : launch;
 }
 
-Ran Station::command(const Words& words, const std::string& input) {
+Ran Station::command(const Words& words, const std::string& input) const {
     Launch how = launch(words);
     how.input = input;
     return explained(run(how));
@@ -73,7 +73,7 @@ Launch Station::job_launch(const Words& more) const {
     return launch(words);
 }
 
-Ran Station::run_job(const Words& more, const std::string& input) {
+Ran Station::run_job(const Words& more, const std::string& input) const {
     bench.clear_results();
     Launch how = job_launch(more);
     how.input = input;

@@ -29,10 +29,10 @@ public:
     void set_faults(const Words& faults);
 
     [[nodiscard]] Launch launch(const Words& words) const;
-    Ran command(const Words& words, const std::string& input = "");
+    Ran command(const Words& words, const std::string& input = "") const;
     /// `run job.toml --yes --json` and `more`.
     [[nodiscard]] Launch job_launch(const Words& more = {}) const;
-    Ran run_job(const Words& more = {}, const std::string& input = "");
+    Ran run_job(const Words& more = {}, const std::string& input = "") const;
     /// The same on a pseudo-terminal, and without `--json`. All that it shows is in `out`.
     [[nodiscard]] Finished run_on_terminal(const std::string& words, const std::string& no_color,
                                            const std::string& input = "") const;

@@ -7,7 +7,7 @@ namespace {
 
 using namespace std::string_literals;
 
-constexpr Canvas canvas{11, 3, Colours::with_red};
+constexpr Canvas sample_canvas{11, 3, Colours::with_red};
 
 std::vector<std::string> samples(std::string_view prefix) {
     std::vector<std::string> names;
@@ -60,11 +60,11 @@ std::string exif(int orientation, ByteOrder order) {
 TEST_CASE("every form of a picture gives the same pixels") {
     for (const std::string& name : samples("mono-")) {
         INFO(name);
-        CHECK(drawn(sample(name), canvas) == "##........./#........../..........#");
+        CHECK(drawn(sample(name), sample_canvas) == "##........./#........../..........#");
     }
     for (const std::string& name : samples("colour-")) {
         INFO(name);
-        CHECK(drawn(sample(name), canvas) == "##........./#.......r../..........#");
+        CHECK(drawn(sample(name), sample_canvas) == "##........./#.......r../..........#");
     }
 }
 
@@ -120,7 +120,8 @@ TEST_CASE("a picture file over 64 MiB is refused") {
     const Path path = folder.write("large.png", sample("colour-rgb.png"));
     resize_file(path, max_picture_size + 1);
     InputFiles files;
-    CHECK_THAT(error_of([&] { return load_picture(files, path, canvas, {}); }).what(), contains("64 MiB"));
+    CHECK_THAT(error_of([&] { return load_picture(files, path, sample_canvas, {}); }).what(),
+               contains("64 MiB"));
 }
 
 TEST_CASE("the BMP forms that ImageMagick does not write") {
@@ -173,7 +174,7 @@ TEST_CASE("a JPEG is turned upright by each EXIF orientation") {
 
 TEST_CASE("the options apply after the EXIF orientation") {
     const std::string file = with_app1(sample("colour-baseline.jpg"), exif(5, ByteOrder::big));
-    CHECK(drawn(file, canvas, {.rotate_degrees = 90, .mirror = true}) ==
+    CHECK(drawn(file, sample_canvas, {.rotate_degrees = 90, .mirror = true}) ==
           "##........./#.......r../..........#");
 }
 
@@ -181,7 +182,7 @@ TEST_CASE("EXIF data that makes no sense leaves the picture as stored") {
     const std::string segment =
         GENERATE(exif(0, ByteOrder::big), exif(9, ByteOrder::big), exif(6, ByteOrder::big).substr(0, 30),
                  "Exif\0\0II*\0\xFF\xFF\xFF\xFF"s);
-    CHECK(drawn(with_app1(sample("colour-baseline.jpg"), segment), canvas) ==
+    CHECK(drawn(with_app1(sample("colour-baseline.jpg"), segment), sample_canvas) ==
           "##........./#.......r../..........#");
 }
 

@@ -35,7 +35,7 @@ constexpr std::uint16_t miso = 0x80;
 constexpr std::uint8_t version_request = 0x5F;
 constexpr std::size_t most_unread = 4;
 /// 1.5 MHz.
-constexpr Duration half_period = 333ns;
+constexpr Duration spi_half_period = 333ns;
 constexpr Duration step_time = 750ns;
 
 /// The steps of a pin stream, up to its end mark.
@@ -143,10 +143,10 @@ private:
             for (unsigned bit = 1; bit <= 0x80; bit <<= 1U) {
                 const unsigned level = (byte & bit) != 0 ? mosi : 0U;
                 set(level);
-                jig_.spend(half_period);
+                jig_.spend(spi_half_period);
                 set(level | spi_clock);
                 in |= jig_.sample(miso) != 0 ? bit : 0U;
-                jig_.spend(half_period);
+                jig_.spend(spi_half_period);
                 set(level);
             }
             reply.push_back(low_byte(in));
