@@ -69,7 +69,11 @@ std::string general_help() {
     for (const auto& [outcome, meaning] : outcome_meanings) {
         text += entry(fmt::format("{:<3} {}", exit_code(outcome), to_string(outcome)), meaning, 22);
     }
-    return text + "\nTo try it with no hardware:\n  epdflash --panel gdey0213b74 --fixture sim status\n";
+    return text +
+           "\nTo try it with no hardware:\n  epdflash --panel gdey0213b74 --fixture sim status\n"
+           "\nThe manual is in share/doc/epdflash, and example jobs and waveforms in share/epdflash, under "
+           "the\n"
+           "install prefix. With a new jig, begin with first-article.md.\n";
 }
 
 std::string help_for(const Command& command) {

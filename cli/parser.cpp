@@ -79,6 +79,28 @@ Error unexpected(const std::string& word, const Command* command) {
                    near ? fmt::format("did you mean '{}'?", *near) : help_hint(command));
 }
 
+/// For a command line that names no command, or only the `group` that it is in.
+Error incomplete(const std::string& group) {
+    std::string names;
+    for (const Command& command : all_commands()) {
+        if (command.name.starts_with(group)) {
+            names += fmt::format("{}{}", names.empty() ? "" : ", ", command.name);
+        }
+    }
+    return invalid(group.empty() ? "no command was given" : fmt::format("'{}' is a group of commands", group),
+                   fmt::format("give one of {}; {}", names, help_hint(nullptr)));
+}
+
+/// CLI11 says "--min: 1 required  missing" and "--min: At Most 1 required but received 2".
+std::string in_plain_words(const std::string& complaint) {
+    const std::string option = complaint.substr(0, complaint.find(':'));
+    if (complaint.ends_with(" missing")) {
+        return option + " needs a value";
+    }
+    return complaint.find("but received") == std::string::npos ? complaint
+                                                               : option + " is given more than once";
+}
+
 /// CLI11's tree of subcommands, built from the command definitions.
 class Parser {
 public:
@@ -103,7 +125,7 @@ public:
         try {
             app_.parse(std::vector<std::string>(words.rbegin(), words.rend()));
         } catch (const CLI::ParseError& error) {
-            complaint = error.what();
+            complaint = in_plain_words(error.what());
         }
         const Command* command = chosen();
         reply.command = command != nullptr ? command->name : "";
@@ -122,9 +144,7 @@ public:
             }
         }
         if (command == nullptr) {
-            throw invalid(
-                app_.get_subcommands().empty() ? "no command was given" : "the command needs its second word",
-                help_hint(nullptr));
+            throw incomplete(app_.get_subcommands().empty() ? "" : app_.get_subcommands()[0]->get_name());
         }
         return {.command = command, .arguments = arguments_of(*command)};
     }
@@ -165,7 +185,11 @@ private:
 }  // namespace
 
 Invocation parse_command_line(const std::vector<std::string>& words, Reply& reply) {
-    return Parser().parse(words, reply);
+    std::vector<std::string> line = words;
+    if (!line.empty() && line.front() == "help") {
+        line.front() = "--help";
+    }
+    return Parser().parse(line, reply);
 }
 
 }  // namespace epd::cli

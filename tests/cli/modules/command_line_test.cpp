@@ -140,4 +140,13 @@ TEST_CASE("sensing and the refresh show a progress bar on a terminal only") {
     CHECK_THAT(rig.run_text(all).err, !contains("\r"));
 }
 
+TEST_CASE("a slip on the command line is put in plain words") {
+    const TempDir home;
+    CHECK_THAT(run(program(home, words("draw --rotate"))).err, contains("--rotate needs a value"));
+    CHECK_THAT(run(program(home, words("crc --expect 1 --expect 2"))).err,
+               contains("--expect is given more than once"));
+    CHECK_THAT(run(program(home, {"ws"})).err, contains("ws build, ws show"));
+    CHECK_THAT(run(program(home, words("help crc"))).out, contains("--expect HEX"));
+}
+
 }  // namespace epd::test

@@ -161,7 +161,7 @@ TEST_CASE("a JPEG is turned upright by each EXIF orientation") {
     const ByteOrder order = GENERATE(ByteOrder::little, ByteOrder::big);
     const std::string file =
         with_app1(with_app1(sample("colour-baseline.jpg"), exif(orientation, order)), "XMP");
-    const Canvas upright = orientation <= 4 ? canvas : Canvas{3, 11, Colours::with_red};
+    const Canvas upright = orientation <= 4 ? sample_canvas : Canvas{3, 11, Colours::with_red};
     const std::string pixels = drawn(file, upright);
     const auto at = [&](int x, int y) {
         return pixels.at(static_cast<unsigned>(y * (upright.width + 1) + x));
