@@ -114,7 +114,8 @@ std::vector<std::string> not_compared(const Chip& chip, ByteView image) {
     for (const Temperature temperature : probe_temperatures(ranges)) {
         selected.insert(select_set(chip, ranges, temperature).value_or(0));
     }
-    std::vector<std::string> gaps{"the source voltage byte of each set, which cannot be read"};
+    std::vector<std::string> gaps{"the source voltage byte of each set, which cannot be read",
+                                  "bits of a range that change no temperature's set"};
     for (std::size_t set = 0; set < chip.waveform.sets; ++set) {
         if (!selected.contains(set) && !is_blank(set_of(chip, image, set))) {
             gaps.push_back(fmt::format("set {}, which no temperature selects", set));

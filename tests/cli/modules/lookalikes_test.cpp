@@ -22,7 +22,7 @@ TEST_CASE("a finished SSD1607 with other ranges is not taken for a burn that was
     REQUIRE(rig.run(burn_image(wanted)).exit_code == 7);
 
     Bytes other = wanted;
-    other.at(226) ^= 0x01U;  // the upper bound of the first range, by 1 C
+    other.at(229) ^= 0x01U;  // the upper bound of the last range, by 1 C
     rig.set_faults({});
     change_module(rig, {{"waveform.bin", other}, {"options.bin", {0x10}}});
     fails(rig, burn_image(wanted), 5, "another waveform image");
