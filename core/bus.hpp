@@ -2,6 +2,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
+#include <optional>
 #include <string>
 
 #include "core/bus_kind.hpp"
@@ -25,11 +27,15 @@ struct BusSettings {
     bool swap_cs_and_dc = false;
 };
 
+/// Where the answer to a queued read arrives. It is empty until the queue has been sent, and stays so if that
+/// fails.
+using PendingReply = std::shared_ptr<std::optional<Bytes>>;
+
 /// The one interface that transports implement: commands and named lines in, with framing, pins and USB
 /// packets left to the transport.
 ///
-/// A Bus queues. `set`, `select` and `write` may only pile up; every call that returns something, and
-/// `sync`, first sends the queue in order.
+/// A Bus queues. `set`, `select`, `write` and `request` may only pile up; every other call that reaches the
+/// module first sends the queue in order.
 ///
 /// It opens with VPP and VCI off. While a switched VCI is off no module pin is driven high, which would power
 /// the module through its inputs; the pins take their idle levels with the first call after VCI went on.
@@ -45,7 +51,17 @@ public:
 
     virtual void write(std::uint8_t command, ByteView data) = 0;
     /// Sends `command` and reads `count` bytes in the same frame, dummy bytes included.
-    [[nodiscard]] virtual Bytes read(std::uint8_t command, std::size_t count) = 0;
+    [[nodiscard]] virtual PendingReply request(std::uint8_t command, std::size_t count) = 0;
+    /// Sends the queue, if `reply` is still waiting for that.
+    [[nodiscard]] Bytes receive(const PendingReply& reply) {
+        if (!reply->has_value()) {
+            sync();
+        }
+        return reply->value();
+    }
+    [[nodiscard]] Bytes read(std::uint8_t command, std::size_t count) {
+        return receive(request(command, count));
+    }
     /// A read cycle with D/C# low. Parallel buses only.
     [[nodiscard]] virtual std::uint8_t read_status() = 0;
     /// One full-duplex 32-bit frame, most significant bit first. spi32 only.

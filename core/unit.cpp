@@ -49,9 +49,9 @@ void Unit::wake() {
     link_proven_ = true;
 }
 
-void Unit::confirm_chip(bool force) {
+bool Unit::confirm_chip(bool force) {
     if (chip_confirmed_) {
-        return;
+        return false;
     }
     wake();
     if (setup().readable()) {
@@ -73,6 +73,7 @@ void Unit::confirm_chip(bool force) {
     }
     check_busy_line(link_);
     chip_confirmed_ = true;
+    return true;
 }
 
 void Unit::forget() {
@@ -83,9 +84,7 @@ void Unit::forget() {
 }
 
 Registers Unit::read_registers() {
-    Registers registers = epd::read_registers(link_);
-    // A module that has just left the socket reads as all ones or all zeros, twice over.
-    check_link(link_);
+    Registers registers = proven(link_, ask_registers(link_));
     registers_ = registers;
     note_otp("options", to_hex(registers.options));
     note_otp("vcom_code", std::to_string(registers.vcom));
@@ -107,16 +106,13 @@ Registers Unit::known_registers() {
 }
 
 Bytes Unit::read_init_code() {
-    Bytes code = epd::read_init_code(link_);
-    check_link(link_);
+    Bytes code = proven(link_, ask_init_code(link_));
     note_otp("init_code", to_hex(code));
     return code;
 }
 
 Bytes Unit::read_crc() {
-    Bytes crc = epd::read_crc(link_);
-    check_link(link_);
-    return crc;
+    return proven(link_, ask_crc(link_));
 }
 
 Comparison Unit::examine_waveform(ByteView image) {
@@ -151,12 +147,12 @@ void Unit::note_otp(const std::string& name, const std::string& value) {
     attempt_.otp_after.insert_or_assign(name, value);
 }
 
-History Unit::history(Field field, bool resume) {
+History Unit::history(Field field, ByteView present, bool resume) {
     History history{
         .resume = resume, .label = attempt_.label, .socket = attempt_.socket, .unit_id = known_id()};
     history.id_is_issued = !is_blank(history.unit_id) && journal_->is_issued(history.unit_id);
     history.reads_exactly = chip().has(Feature::waveform_dump);
-    history.open = journal_->open_burns(field);
+    history.open = journal_->open_burns(field, {to_bytes(present), history.label, history.unit_id});
     return history;
 }
 

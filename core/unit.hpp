@@ -31,8 +31,9 @@ public:
 
     /// Resets a pixel controller. The first time, also proves the link as far as the fixture allows.
     void wake();
-    /// Before a burn: refuses a chip that is not the profile's, unless `force` is given.
-    void confirm_chip(bool force);
+    /// Before a burn: refuses a chip that is not the profile's, unless `force` is given. True if that took a
+    /// reset just now, after which the OTP can be read with no other.
+    bool confirm_chip(bool force);
     /// For when the operator has had time to change the module.
     void forget();
 
@@ -57,7 +58,8 @@ public:
     /// Set by a job that gives out IDs: this unit's, given the one that it carries.
     std::function<Bytes(const History&)> assign_id;
 
-    [[nodiscard]] History history(Field field, bool resume);
+    /// What bears on a unit whose `field` holds `present`.
+    [[nodiscard]] History history(Field field, ByteView present, bool resume);
     /// Closes the ledger's open burns that this unit accounts for.
     void settle(const History& history, ByteView found, ByteView verified);
 

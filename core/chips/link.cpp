@@ -61,14 +61,15 @@ void Link::send(Op op, ByteView data) {
     bus_.write(low_byte(op), data);
 }
 
-Bytes Link::read(Op op, std::size_t count) {
-    if (target_ != Target::both) {
-        return bus_.read(low_byte(op), count);
+Later<Bytes> Link::ask(Op op, std::size_t count) {
+    if (target_ == Target::both) {
+        bus_.select(Target::first);
     }
-    bus_.select(Target::first);
-    Bytes reply = bus_.read(low_byte(op), count);
-    bus_.select(Target::both);
-    return reply;
+    PendingReply reply = bus_.request(low_byte(op), count);
+    if (target_ == Target::both) {
+        bus_.select(Target::both);
+    }
+    return [this, reply = std::move(reply)] { return bus_.receive(reply); };
 }
 
 bool Link::busy_rises() {

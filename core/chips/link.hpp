@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <functional>
 #include <initializer_list>
 #include <optional>
 #include <string_view>
@@ -23,6 +24,11 @@ struct Wait {
     /// Set where the work takes so long that BUSY cannot be missed, and its absence means that nothing ran.
     bool must_rise = false;
 };
+
+/// Something that has been asked of the module. Calling it gives the answer, and sends the queue if need be,
+/// so all that is asked before the first call shares one round trip.
+template <typename Answer>
+using Later = std::function<Answer()>;
 
 /// The step that an Error names when it comes from Link::fire's wait.
 inline constexpr std::string_view burn_activity = "the burn";
@@ -53,7 +59,8 @@ public:
     /// Anything but a burn command.
     void send(Op op, ByteView data = {});
     void send(Op op, std::initializer_list<std::uint8_t> data) { send(op, ByteView(data)); }
-    [[nodiscard]] Bytes read(Op op, std::size_t count);
+    [[nodiscard]] Later<Bytes> ask(Op op, std::size_t count);
+    [[nodiscard]] Bytes read(Op op, std::size_t count) { return ask(op, count)(); }
 
     /// Waits for BUSY to rise, though for no more than 10 ms, and then to fall.
     void await(const Wait& wait);
@@ -107,14 +114,18 @@ private:
 /// The same thing read twice came back different, or something written did not come back.
 [[nodiscard]] Error unreliable_link(const std::string& message);
 
-/// What `read` gives, once it has given it twice: one flipped bit must not decide a burn or a verdict.
-template <typename Read>
-[[nodiscard]] auto read_twice(std::string_view what, Read read) {
-    auto first = read();
-    if (read() != first) {
-        throw unreliable_link(std::string("two readings of ").append(what).append(" differ"));
-    }
-    return first;
+/// Asks twice, and the answers must agree: one flipped bit must not decide a burn or a verdict.
+template <typename Ask>
+[[nodiscard]] auto ask_twice(const char* what, const Ask& ask) -> decltype(ask()) {
+    auto first = ask();
+    auto second = ask();
+    return [what, first = std::move(first), second = std::move(second)] {
+        auto answer = first();
+        if (second() != answer) {
+            throw unreliable_link(std::string("two readings of ").append(what).append(" differ"));
+        }
+        return answer;
+    };
 }
 
 }  // namespace epd

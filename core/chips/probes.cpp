@@ -26,8 +26,8 @@ bool corner_rows_hold(Link& link) {
     set_window(link, full_window(chip));
     write_ram(link, Plane::black_white, 0, 0, first);
     write_ram(link, Plane::black_white, 0, chip.gates - 1, last);
-    return read_ram(link, 0, 0, first.size()) == first &&
-           read_ram(link, 0, chip.gates - 1, last.size()) == last;
+    const Later<Bytes> first_read = ask_ram(link, 0, 0, first.size());
+    return read_ram(link, 0, chip.gates - 1, last.size()) == last && first_read() == first;
 }
 
 std::string like_which(std::size_t row_size) {
@@ -77,19 +77,29 @@ void expect_echo(ByteView written, ByteView read) {
     }
 }
 
-void check_link(Link& link) {
+Later<void> ask_link_check(Link& link) {
+    std::vector<std::pair<Bytes, Later<Bytes>>> echoes;
     for (const Target target : link.each_chip()) {
         link.address(target);
         Bytes pattern = test_pattern(link_pattern_size, 0);
         for (int round = 0; round < 2; ++round) {
             write_ram(link, Plane::black_white, 0, 0, pattern);
-            expect_echo(pattern, read_ram(link, 0, 0, pattern.size()));
+            echoes.emplace_back(pattern, ask_ram(link, 0, 0, pattern.size()));
             // Each bit goes both ways.
             std::ranges::transform(pattern, pattern.begin(),
                                    [](std::uint8_t byte) { return low_byte(~byte); });
         }
     }
     link.address(link.everyone());
+    return [echoes = std::move(echoes)] {
+        for (const auto& [pattern, echo] : echoes) {
+            expect_echo(pattern, echo());
+        }
+    };
+}
+
+void check_link(Link& link) {
+    ask_link_check(link)();
 }
 
 void check_link_at_length(Link& link) {

@@ -15,9 +15,18 @@ namespace epd {
 void expect_echo(ByteView written, ByteView read);
 
 /// Writes patterns to each chip's RAM and reads them back.
+[[nodiscard]] Later<void> ask_link_check(Link& link);
 void check_link(Link& link);
 /// The same with enough bytes to show rare errors.
 void check_link_at_length(Link& link);
+
+/// The answer, once a link check has shown that the module was still there. One that has just left the socket
+/// reads as all ones or all zeros, twice over.
+template <typename Answer>
+[[nodiscard]] Answer proven(Link& link, const Later<Answer>& asked) {
+    check_link(link);
+    return asked();
+}
 
 /// Does something that raises BUSY for too long to miss, and says whether it rose. A reset must follow.
 [[nodiscard]] bool provoke_busy(Link& link);

@@ -25,16 +25,22 @@ void write_ram(Link& link, Plane plane, int column, int row, ByteView data) {
     link.send(plane == Plane::red ? Op::write_red_ram : Op::write_bw_ram, data);
 }
 
-Bytes read_ram(Link& link, int column, int row, std::size_t count) {
+Later<Bytes> ask_ram(Link& link, int column, int row, std::size_t count) {
     set_counters(link, column, row);
     if (link.chip().has_red_ram) {
         link.send(Op::select_read_plane, {0x00});
     }
     // The first byte is a dummy. The counter advances as on writes: the command table and real parts say so,
     // though section 8.6 does not.
-    Bytes reply = link.read(link.chip().read_ram, count + 1);
-    reply.erase(reply.begin());
-    return reply;
+    return [asked = link.ask(link.chip().read_ram, count + 1)] {
+        Bytes reply = asked();
+        reply.erase(reply.begin());
+        return reply;
+    };
+}
+
+Bytes read_ram(Link& link, int column, int row, std::size_t count) {
+    return ask_ram(link, column, row, count)();
 }
 
 Bytes test_pattern(std::size_t size, unsigned seed) {

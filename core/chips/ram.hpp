@@ -24,6 +24,7 @@ void set_counters(Link& link, int column, int row);
 
 /// Both set the counters first.
 void write_ram(Link& link, Plane plane, int column, int row, ByteView data);
+[[nodiscard]] Later<Bytes> ask_ram(Link& link, int column, int row, std::size_t count);
 [[nodiscard]] Bytes read_ram(Link& link, int column, int row, std::size_t count);
 
 /// Bytes that repeat for a `seed`, differ between seeds, and are never 00 or FF as a dead wire would give.

@@ -102,11 +102,13 @@ void load_temperature(Link& link, const TemperatureSource& source) {
     }
 }
 
-std::optional<Temperature> read_temperature(Link& link) {
-    const Bytes reply = read_twice("the temperature", [&] { return link.read(Op::read_temperature, 2); });
-    const Temperature temperature =
-        Temperature::from_code(unsigned{reply[0]} << 4U | unsigned{reply[1]} >> 4U);
-    return temperature == Temperature::highest() ? std::nullopt : std::optional{temperature};
+Later<std::optional<Temperature>> ask_temperature(Link& link) {
+    return [asked = ask_twice("the temperature", [&] { return link.ask(Op::read_temperature, 2); })] {
+        const Bytes reply = asked();
+        const Temperature temperature =
+            Temperature::from_code(unsigned{reply[0]} << 4U | unsigned{reply[1]} >> 4U);
+        return temperature == Temperature::highest() ? std::nullopt : std::optional{temperature};
+    };
 }
 
 void load_lut_from_otp(Link& link, DisplayMode mode) {
@@ -116,15 +118,16 @@ void load_lut_from_otp(Link& link, DisplayMode mode) {
 }
 
 std::uint8_t read_status(Link& link) {
-    return read_twice("the status", [&] {
+    const Later<Bytes> asked = ask_twice("the status", [&]() -> Later<Bytes> {
         if (!is_parallel(link.setup().bus().kind)) {
-            return link.read(Op::read_status, 1).front();
+            return link.ask(Op::read_status, 1);
         }
         link.address(Target::first);
         const std::uint8_t status = link.bus().read_status();
         link.address(link.everyone());
-        return status;
+        return [status] { return Bytes{status}; };
     });
+    return asked().front();
 }
 
 void enter_deep_sleep(Link& link, int mode) {

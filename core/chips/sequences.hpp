@@ -48,7 +48,7 @@ void send_initial_code(Link& link, const Drive& drive = {});
 /// Fills the temperature register, and leaves the clock off. On SSD1680 this overwrites the VCOM register.
 void load_temperature(Link& link, const TemperatureSource& source);
 /// Nothing if the register still holds its reset value.
-[[nodiscard]] std::optional<Temperature> read_temperature(Link& link);
+[[nodiscard]] Later<std::optional<Temperature>> ask_temperature(Link& link);
 
 /// Has the chip load the OTP set that the temperature register selects, and leaves the clock off.
 void load_lut_from_otp(Link& link, DisplayMode mode);

@@ -98,7 +98,7 @@ std::optional<Bytes> check_waveform_access(Link& link, Diagnosis& diagnosis) {
     try {
         enable_clock(link);
         Bytes bytes =
-            dumps ? dump_waveform(link, 0, link.chip().waveform.image_size()) : read_selected_lut(link);
+            dumps ? dump_waveform(link, 0, link.chip().waveform.image_size())() : ask_selected_lut(link)();
         diagnosis.note(name, Result::ok,
                        dumps ? "loads the waveform OTP into RAM" : "22=90 loads a LUT from OTP");
         return bytes;
@@ -129,7 +129,7 @@ void check_blank(ByteView otp, Diagnosis& diagnosis) {
 void check_crc(Link& link, Diagnosis& diagnosis) {
     const auto crc_with_ram_of = [&](std::uint8_t filler) {
         reset(link);
-        return read_crc(link, filler);
+        return ask_crc(link, filler)();
     };
     const Bytes crc = crc_with_ram_of(0x00);
     if (const Bytes again = crc_with_ram_of(0x00); again != crc) {

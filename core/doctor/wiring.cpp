@@ -70,7 +70,7 @@ bool reset_works(Link& link) {
     load_temperature(link, {Sensor::forced, marker});
     link.pulse_reset();
     pause_for_reset(link);
-    return read_temperature(link) != marker;
+    return ask_temperature(link)() != marker;
 }
 
 Error miswired(const std::string& message, std::string hint) {

@@ -61,7 +61,8 @@ public:
                      evidence_line(unit.chip(), feature_)}};
         }
         const Registers present = unit.known_registers();
-        const auto plan = decide(unit, present, unit.history(Field::options, burn_.resume));
+        const auto plan =
+            decide(unit, present, unit.history(Field::options, present.burned_together(), burn_.resume));
         if (!plan) {
             return {false, {"the OTP already holds this"}};
         }
@@ -88,7 +89,7 @@ public:
         }
         unit.wake();
         const Registers found = unit.read_registers();
-        const History history = unit.history(Field::options, burn_.resume);
+        const History history = unit.history(Field::options, found.burned_together(), burn_.resume);
         if (const auto plan = decide(unit, found, history)) {
             record(unit, registers_after(*plan, found));
             burn(unit, *plan);
@@ -139,7 +140,7 @@ public:
 
     Plan plan(Unit& unit) const {
         const Bytes present = look(unit);
-        if (!plan_init_code(present, code_, unit.history(Field::init_code, burn_.resume))) {
+        if (!plan_init_code(present, code_, unit.history(Field::init_code, present, burn_.resume))) {
             return {false, {"the OTP already holds this initial code"}};
         }
         return {
@@ -150,7 +151,7 @@ public:
 
     void run(Unit& unit) const {
         const Bytes found = look(unit);
-        const History history = unit.history(Field::init_code, burn_.resume);
+        const History history = unit.history(Field::init_code, found, burn_.resume);
         if (const auto plan = plan_init_code(found, code_, history)) {
             burn(unit, *plan);
         }

@@ -35,9 +35,9 @@ std::vector<std::string> read_waveform(Unit& unit, const ReadOtpOptions& options
         return unit.examine_waveform(options.compare->bytes).differences;
     }
     enable_clock(link);
-    const Bytes image =
-        read_twice("the waveform OTP", [&] { return dump_waveform(link, 0, chip.waveform.image_size()); });
-    check_link(link);
+    const Bytes image = proven(link, ask_twice("the waveform OTP", [&] {
+                                   return dump_waveform(link, 0, chip.waveform.image_size());
+                               }));
     disable_clock(link);
     unit.note_waveform(image);
     record_blank(is_blank(image));

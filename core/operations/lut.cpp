@@ -12,16 +12,19 @@ Drive drive_of(const Chip& chip, ByteView set) {
     return {to_bytes(set.first(chip.waveform.lut_size)), drive_registers_of(chip, set)};
 }
 
-Temperature measure(Unit& unit, const TemperatureSource& source) {
+Later<Temperature> measure(Unit& unit, const TemperatureSource& source) {
     load_temperature(unit.link(), source);
     if (source.sensor == Sensor::forced) {
-        return source.forced;
+        return [forced = source.forced] { return forced; };
     }
-    const auto temperature = read_temperature(unit.link());
-    if (!temperature) {
-        unit.warn("the temperature sensor gave no reading, so the set for the highest temperature applies");
-    }
-    return temperature.value_or(Temperature::highest());
+    return [&unit, asked = ask_temperature(unit.link())] {
+        const auto temperature = asked();
+        if (!temperature) {
+            unit.warn(
+                "the temperature sensor gave no reading, so the set for the highest temperature applies");
+        }
+        return temperature.value_or(Temperature::highest());
+    };
 }
 
 Error no_own_set(Temperature temperature, DisplayMode mode) {
@@ -38,18 +41,17 @@ std::optional<Bytes> own_bytes(Unit& unit, std::size_t offset, std::size_t count
         return to_bytes(std::span(*image).subspan(offset, count));
     }
     enable_clock(unit.link());
-    auto bytes =
-        read_twice("the waveform OTP", [&] { return try_dump_waveform(unit.link(), offset, count); });
-    check_link(unit.link());
-    return bytes;
+    return proven(unit.link(), ask_twice("the waveform OTP",
+                                         [&] { return try_dump_waveform(unit.link(), offset, count); }));
 }
 
 /// Nothing if 0x31 is ignored.
 std::optional<std::size_t> own_set(Unit& unit, const LutChoice& choice) {
     const Chip& chip = unit.chip();
     const std::uint64_t candidates = unit.known_registers().sets_for(chip, choice.mode);
-    const Temperature temperature = measure(unit, choice.temperature);
+    const Later<Temperature> measured = measure(unit, choice.temperature);
     const auto table = own_bytes(unit, chip.waveform.ranges_offset(), chip.waveform.ranges * 3);
+    const Temperature temperature = measured();
     if (!table) {
         return std::nullopt;
     }
@@ -61,9 +63,9 @@ std::optional<std::size_t> own_set(Unit& unit, const LutChoice& choice) {
 
 /// For a chip with no 0x31. Loading the LUT also loads the set's source voltage.
 Bytes own_lut(Unit& unit, const LutChoice& choice) {
-    const Temperature temperature = measure(unit, choice.temperature);
-    Bytes lut = read_twice("the LUT", [&] { return read_selected_lut(unit.link()); });
-    check_link(unit.link());
+    const Later<Temperature> measured = measure(unit, choice.temperature);
+    Bytes lut = proven(unit.link(), ask_twice("the LUT", [&] { return ask_selected_lut(unit.link()); }));
+    const Temperature temperature = measured();
     if (is_blank(lut)) {
         throw no_own_set(temperature, DisplayMode::full);
     }
@@ -78,7 +80,7 @@ Drive host_drive(Unit& unit, const Waveform& waveform, const TemperatureSource& 
     if (waveform.kind == Waveform::Kind::set) {
         return drive_of(chip, waveform.bytes);
     }
-    const Temperature temperature = measure(unit, source);
+    const Temperature temperature = measure(unit, source)();
     const auto set = select_set(chip, ranges_of(chip, waveform.bytes), temperature);
     if (!set) {
         throw Error(Outcome::unsupported, "no-waveform",

@@ -27,8 +27,7 @@ struct Sensing {
     /// Follows a reset, and leaves the clock on and the code in the VCOM register.
     [[nodiscard]] std::uint8_t measure(Unit& unit, const Drive& drive) const {
         sense_vcom(unit.link(), drive, duration);
-        const std::uint8_t code = read_registers(unit.link()).vcom;
-        check_link(unit.link());
+        const std::uint8_t code = proven(unit.link(), ask_registers(unit.link())).vcom;
         record_vcom(unit, code, limits);
         if (const Millivolts volts = vcom_volts(unit.chip(), code); !limits.contains(volts)) {
             throw Error(Outcome::fail, "vcom-out-of-limits",
@@ -113,7 +112,7 @@ public:
         }
         unit.wake();
         const Registers found = unit.read_registers();
-        const History history = unit.history(Field::vcom, burn_.resume);
+        const History history = unit.history(Field::vcom, Bytes{found.vcom}, burn_.resume);
         const VcomPlan plan = plan_vcom(unit.chip(), found, goal_, history);
         record_slot(unit, plan.slot);
         const std::uint8_t code = plan.burns ? carry_out(unit, plan) : found.vcom;
@@ -133,7 +132,8 @@ private:
 
     VcomPlan decide(Unit& unit) const {
         const Registers registers = unit.known_registers();
-        return plan_vcom(unit.chip(), registers, goal_, unit.history(Field::vcom, burn_.resume));
+        return plan_vcom(unit.chip(), registers, goal_,
+                         unit.history(Field::vcom, Bytes{registers.vcom}, burn_.resume));
     }
 
     std::uint8_t carry_out(Unit& unit, const VcomPlan& plan) const {

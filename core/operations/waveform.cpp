@@ -39,10 +39,13 @@ public:
         for (const std::string& warning : warnings_) {
             unit.warn(warning);
         }
-        unit.confirm_chip(options_.burn.force_chip);
+        const bool just_reset = unit.confirm_chip(options_.burn.force_chip);
         unit.planned_waveform = options_.image.bytes;
-        const WaveformPlan plan =
-            blind_ ? WaveformPlan{.slot = blind_slot()} : decide(unit, look(unit), history(unit));
+        WaveformPlan plan{.slot = blind_slot()};
+        if (!blind_) {
+            const Comparison found = look(unit, just_reset);
+            plan = decide(unit, found, history(unit, found));
+        }
         note_slot(unit, plan.slot);
         if (!blind_ && !plan.select && !plan.data) {
             return {false, {"the OTP already holds this waveform image"}};
@@ -63,12 +66,12 @@ public:
     }
 
     void run(Unit& unit) const {
-        unit.confirm_chip(options_.burn.force_chip);
+        const bool just_reset = unit.confirm_chip(options_.burn.force_chip);
         if (blind_) {
             burn_blind(unit, plan_blind(unit.chip(), Field::waveform, blind_slot(), image()));
         }
-        const Comparison found = look(unit);
-        const History earlier = history(unit);
+        const Comparison found = look(unit, just_reset);
+        const History earlier = history(unit, found);
         carry_out(unit, decide(unit, found, earlier));
         unit.settle(earlier, found.found, image());
         record_not_compared(unit, image());
@@ -81,7 +84,10 @@ public:
 private:
     [[nodiscard]] ByteView image() const { return options_.image.bytes; }
     [[nodiscard]] Slot blind_slot() const { return options_.spare ? Slot::spare : Slot::standard; }
-    History history(Unit& unit) const { return unit.history(Field::waveform, options_.burn.resume); }
+
+    History history(Unit& unit, const Comparison& present) const {
+        return unit.history(Field::waveform, present.found, options_.burn.resume);
+    }
 
     static void note_slot(Unit& unit, Slot slot) {
         if (unit.chip().options.waveform_spare != 0) {
@@ -89,11 +95,13 @@ private:
         }
     }
 
-    Comparison look(Unit& unit) const {
+    Comparison look(Unit& unit, bool just_reset) const {
         if (const auto& known = unit.known_waveform()) {
             return {*known, describe_differences(unit.chip(), *known, image())};
         }
-        unit.wake();
+        if (!just_reset) {
+            unit.wake();
+        }
         return unit.examine_waveform(image());
     }
 

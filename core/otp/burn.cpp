@@ -201,7 +201,7 @@ void burn(Unit& unit, const Burn& plan) {
 }
 
 void burn_selection(Unit& unit, const Burn& plan) {
-    const History history = unit.history(Field::options, false);
+    const History history = unit.history(Field::options, plan.before(), false);
     burn(unit, plan);
     unit.settle(history, plan.before(), plan.wanted());
 }

@@ -52,7 +52,7 @@ Comparison compare_by_temperature(Link& link, ByteView image) {
     bool all_blank = true;
     for (const Temperature temperature : probe_temperatures(ranges)) {
         load_temperature(link, {Sensor::forced, temperature});
-        const Bytes lut = read_selected_lut(link);
+        const Bytes lut = ask_selected_lut(link)();
         all_blank = all_blank && is_blank(lut);
         const std::size_t set = select_set(chip, ranges, temperature).value_or(0);
         const auto [got, wanted] = std::ranges::mismatch(lut, lut_of(chip, image, set));
@@ -76,18 +76,21 @@ Comparison compare_by_temperature(Link& link, ByteView image) {
 
 }  // namespace
 
-Bytes read_selected_lut(Link& link) {
+Later<Bytes> ask_selected_lut(Link& link) {
     const Bytes marker = test_pattern(link.chip().waveform.lut_size, 2);
     link.send(Op::write_lut, marker);
     activate(link, stage::clock_on | stage::load_lut, {"the loading of the LUT"});
-    Bytes lut = link.read(Op::read_lut, marker.size());
-    if (lut == marker) {
-        throw Error(Outcome::station_error, "otp-not-loaded",
-                    "the chip did not load a LUT from OTP, so its waveform cannot be read back",
-                    "run 'epdflash doctor' on this module and on a known good one; nothing is burned that "
-                    "cannot be verified");
-    }
-    return lut;
+    return [marker, asked = link.ask(Op::read_lut, marker.size())] {
+        Bytes lut = asked();
+        if (lut == marker) {
+            throw Error(
+                Outcome::station_error, "otp-not-loaded",
+                "the chip did not load a LUT from OTP, so its waveform cannot be read back",
+                "run 'epdflash doctor' on this module and on a known good one; nothing is burned that "
+                "cannot be verified");
+        }
+        return lut;
+    };
 }
 
 std::string summarise(const std::vector<std::string>& differences) {
@@ -100,7 +103,7 @@ Comparison compare_waveform(Link& link, ByteView image) {
         return compare_by_temperature(link, image);
     }
     enable_clock(link);
-    Bytes found = dump_waveform(link, 0, image.size());
+    Bytes found = dump_waveform(link, 0, image.size())();
     auto differences = describe_differences(link.chip(), found, image);
     return {std::move(found), std::move(differences)};
 }

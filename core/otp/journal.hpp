@@ -46,6 +46,14 @@ struct OpenBurn {
     std::string time;
 };
 
+/// What could tie the unit in the socket to an earlier burn.
+struct UnitTraits {
+    /// What the field holds now.
+    Bytes contents;
+    std::string label;
+    Bytes user_id;
+};
+
 /// What the engine needs from a ledger while it works on one unit. Failures are station errors.
 class Journal : public Interface {
 public:
@@ -55,7 +63,8 @@ public:
     virtual void conclude(BurnResult result, ByteView after) = 0;
 
     /// Open burns of `field` on this kind of chip, newest first, leaving out any that is still running.
-    [[nodiscard]] virtual std::vector<OpenBurn> open_burns(Field field) = 0;
+    /// Rejected units pile up for good, so a burn that was read back must share a trait with `unit`.
+    [[nodiscard]] virtual std::vector<OpenBurn> open_burns(Field field, const UnitTraits& unit) = 0;
     /// The unit of that burn has been found and now holds what was wanted.
     virtual void settle(std::int64_t burn_id) = 0;
     /// Whether `user_id` was given out or burned in its own right, so that a unit may rightly carry it.

@@ -38,25 +38,30 @@ std::uint64_t Registers::sets_for(const Chip& chip, DisplayMode mode) const {
     return (mode == DisplayMode::partial ? mode_2 : ~mode_2) & all;
 }
 
-Registers read_registers(Link& link) {
-    return read_twice("the OTP registers", [&] {
-        Registers registers;
-        // 0x2D has the VCOM register after the first byte of 0x37.
-        registers.options = link.read(Op::read_options, link.chip().options.size + 1);
-        registers.vcom = registers.options.at(1);
-        registers.options.erase(registers.options.begin() + 1);
-        if (link.chip().has(Feature::user_id)) {
-            registers.user_id = link.read(Op::read_user_id, user_id_size);
-        }
-        return registers;
+Later<Registers> ask_registers(Link& link) {
+    return ask_twice("the OTP registers", [&]() -> Later<Registers> {
+        const Later<Bytes> options = link.ask(Op::read_options, link.chip().options.size + 1);
+        const Later<Bytes> id =
+            link.chip().has(Feature::user_id) ? link.ask(Op::read_user_id, user_id_size) : nullptr;
+        return [options, id] {
+            Registers registers{.options = options(), .user_id = id ? id() : Bytes{}};
+            // 0x2D has the VCOM register after the first byte of 0x37.
+            registers.vcom = registers.options.at(1);
+            registers.options.erase(registers.options.begin() + 1);
+            return registers;
+        };
     });
 }
 
-Bytes read_init_code(Link& link) {
-    return read_twice("the initial code", [&] { return link.read(Op::read_init_code, init_code_size); });
+Registers read_registers(Link& link) {
+    return ask_registers(link)();
 }
 
-std::optional<Bytes> try_dump_waveform(Link& link, std::size_t offset, std::size_t count) {
+Later<Bytes> ask_init_code(Link& link) {
+    return ask_twice("the initial code", [&] { return link.ask(Op::read_init_code, init_code_size); });
+}
+
+Later<std::optional<Bytes>> try_dump_waveform(Link& link, std::size_t offset, std::size_t count) {
     const int row = static_cast<int>(offset / link.chip().row_size());
     const std::size_t lead = offset % link.chip().row_size();
     // Without a marker, an ignored 0x31 would let a staged image verify against itself.
@@ -64,39 +69,43 @@ std::optional<Bytes> try_dump_waveform(Link& link, std::size_t offset, std::size
     set_window(link, full_window(link.chip()));
     write_ram(link, Plane::black_white, 0, row, marker);
     load_otp_into_ram(link);
-    const Bytes reply = read_ram(link, 0, row, marker.size());
-
-    const std::size_t untouched = std::transform_reduce(marker.begin(), marker.end(), reply.begin(),
-                                                        std::size_t{0}, std::plus{}, std::equal_to{});
-    if (untouched > marker.size() / 2) {
-        return std::nullopt;
-    }
-    return to_bytes(std::span(reply).subspan(lead));
+    return [marker, lead, asked = ask_ram(link, 0, row, marker.size())]() -> std::optional<Bytes> {
+        const Bytes reply = asked();
+        const std::size_t untouched = std::transform_reduce(marker.begin(), marker.end(), reply.begin(),
+                                                            std::size_t{0}, std::plus{}, std::equal_to{});
+        if (untouched > marker.size() / 2) {
+            return std::nullopt;
+        }
+        return to_bytes(std::span(reply).subspan(lead));
+    };
 }
 
-Bytes dump_waveform(Link& link, std::size_t offset, std::size_t count) {
-    if (auto bytes = try_dump_waveform(link, offset, count)) {
-        return *bytes;
-    }
-    throw Error(Outcome::station_error, "otp-not-loaded",
-                "the chip ignored 0x31, so its waveform OTP cannot be read back",
-                "run 'epdflash doctor' on this module and on a known good one; nothing is burned that cannot "
-                "be verified");
+Later<Bytes> dump_waveform(Link& link, std::size_t offset, std::size_t count) {
+    return [asked = try_dump_waveform(link, offset, count)] {
+        if (auto bytes = asked()) {
+            return *bytes;
+        }
+        throw Error(Outcome::station_error, "otp-not-loaded",
+                    "the chip ignored 0x31, so its waveform OTP cannot be read back",
+                    "run 'epdflash doctor' on this module and on a known good one; nothing is burned that "
+                    "cannot be verified");
+    };
 }
 
-Bytes read_crc(Link& link, std::uint8_t ram_filler) {
+Later<Bytes> ask_crc(Link& link, std::uint8_t ram_filler) {
     const Chip& chip = link.chip();
     enable_clock(link);
     // A CRC of blank RAM alone would be the same on every unit, golden or not.
-    static_cast<void>(dump_waveform(link, 0, chip.row_size()));
+    const Later<Bytes> first_row = dump_waveform(link, 0, chip.row_size());
     const Bytes plane(chip.plane_size(), ram_filler);
     write_ram(link, Plane::red, 0, 0, plane);
     write_ram(link, Plane::black_white, 0, 0, plane);
     load_otp_into_ram(link);
+    first_row();
     set_counters(link, 0, 0);
     link.send(Op::calculate_crc);
     link.await({"the CRC calculation", 10s});
-    Bytes crc = read_twice("the CRC", [&] { return link.read(Op::read_crc, 2); });
+    Later<Bytes> crc = ask_twice("the CRC", [&] { return link.ask(Op::read_crc, 2); });
     disable_clock(link);
     return crc;
 }

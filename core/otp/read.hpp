@@ -26,17 +26,19 @@ struct Registers {
     bool operator==(const Registers&) const = default;
 };
 
+[[nodiscard]] Later<Registers> ask_registers(Link& link);
 [[nodiscard]] Registers read_registers(Link& link);
-[[nodiscard]] Bytes read_init_code(Link& link);
+[[nodiscard]] Later<Bytes> ask_init_code(Link& link);
 
 /// Part of the waveform OTP, through 0x31 and the RAM; nothing if the chip ignored 0x31. Needs the clock on.
 /// The procedure is known from the sibling SSD1683.
-[[nodiscard]] std::optional<Bytes> try_dump_waveform(Link& link, std::size_t offset, std::size_t count);
+[[nodiscard]] Later<std::optional<Bytes>> try_dump_waveform(Link& link, std::size_t offset,
+                                                            std::size_t count);
 /// The same, with an ignored 0x31 as a station Error.
-[[nodiscard]] Bytes dump_waveform(Link& link, std::size_t offset, std::size_t count);
+[[nodiscard]] Later<Bytes> dump_waveform(Link& link, std::size_t offset, std::size_t count);
 
 /// For a chip with no 0x31: the LUT that the temperature register selects, through 0x33.
-[[nodiscard]] Bytes read_selected_lut(Link& link);
+[[nodiscard]] Later<Bytes> ask_selected_lut(Link& link);
 
 /// The OTP held against an image.
 struct Comparison {
@@ -57,6 +59,6 @@ struct Comparison {
 
 /// The chip's own CRC. Its range is not public and may include the RAM, so the RAM is made the same every
 /// time. Follows a reset.
-[[nodiscard]] Bytes read_crc(Link& link, std::uint8_t ram_filler = 0x00);
+[[nodiscard]] Later<Bytes> ask_crc(Link& link, std::uint8_t ram_filler = 0x00);
 
 }  // namespace epd

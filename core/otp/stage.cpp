@@ -92,7 +92,7 @@ bool stage_burn(Link& link, const Burn& plan) {
     case Field::init_code:
         enable_clock(link);
         return stage_register(link, Op::write_init_code, plan.wanted(), plan.before(),
-                              [&] { return read_init_code(link); });
+                              [&] { return ask_init_code(link)(); });
     }
     return false;
 }

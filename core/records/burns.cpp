@@ -38,15 +38,35 @@ std::string id_within(ByteView options) {
     return options.size() > stored_id_size ? stored_id(options.last(stored_id_size)) : std::string();
 }
 
+std::string name_of_contents(ByteView contents) {
+    return contents.size() <= longest_inline ? to_hex(contents)
+                                             : std::string(image_prefix) + sha256(contents);
+}
+
+// Contents are matched by their last ten bytes: a unit keeps its ID though its options are burned again.
+constexpr const char* open_burns_query = R"sql(
+    WITH related(id) AS (
+        SELECT id FROM burns INDEXED BY burns_in_doubt WHERE result = 'unverified' AND settled IS NULL
+        UNION SELECT id FROM burns INDEXED BY burns_failed
+              WHERE result = 'differs' AND settled IS NULL AND substr(read_back, -20) = substr($5, -20)
+        UNION SELECT b.id FROM attempts a CROSS JOIN burns b ON b.attempt = a.id
+              WHERE (label = nullif($6, '') OR user_id = nullif($7, ''))
+              AND result = 'differs' AND settled IS NULL)
+    SELECT b.id, held, wanted, unit_id, result = 'unverified', read_back, label, socket, time
+    FROM related CROSS JOIN burns b ON b.id = related.id CROSS JOIN attempts a ON a.id = b.attempt
+    WHERE field = $1 AND simulated = $2 AND chip = $3
+    AND (finished IS NOT NULL OR attempt IN (SELECT value FROM json_each($4)))
+    ORDER BY b.id DESC)sql";
+
 }  // namespace
 
 std::string store_contents(Database& ledger, ByteView contents) {
-    if (contents.size() <= longest_inline) {
-        return to_hex(contents);
+    std::string name = name_of_contents(contents);
+    if (name.starts_with(image_prefix)) {
+        ledger.run("INSERT INTO images VALUES ($1, $2) ON CONFLICT DO NOTHING",
+                   {name.substr(image_prefix.size()), to_bytes(contents)});
     }
-    const std::string hash = sha256(contents);
-    ledger.run("INSERT INTO images VALUES ($1, $2) ON CONFLICT DO NOTHING", {hash, to_bytes(contents)});
-    return std::string(image_prefix) + hash;
+    return name;
 }
 
 std::string new_user_id(const BurnIntent& intent) {
@@ -59,30 +79,27 @@ std::string_view to_string(BurnResult result) {
     return names.at(static_cast<std::size_t>(result));
 }
 
-std::vector<OpenBurn> read_open_burns(LedgerFile& file, const RunContext& context, Field field) {
+std::vector<OpenBurn> read_open_burns(LedgerFile& file, const RunContext& context, Field field,
+                                      const UnitTraits& unit) {
     return file.read([&](Database& ledger) {
         std::vector<OpenBurn> burns;
         ContentsReader contents(ledger);
-        ledger.each(
-            "SELECT b.id, held, wanted, unit_id, result = 'unverified', read_back, label, socket, time "
-            "FROM burns b INDEXED BY burns_open CROSS JOIN attempts a ON a.id = b.attempt "
-            "WHERE field = $1 AND result IN ('unverified', 'differs') AND settled IS NULL "
-            "AND simulated = $2 AND chip = $3 "
-            "AND (finished IS NOT NULL OR a.id IN (SELECT value FROM json_each($4))) ORDER BY b.id DESC",
-            {field_names.at(static_cast<std::size_t>(field)), context.simulated, storable(context.chip),
-             file.abandoned(ledger)},
-            [&](Row& row) {
-                burns.push_back({.id = row.integer(),
-                                 .intent = {.field = field,
-                                            .before = contents.load(row.text()),
-                                            .wanted = contents.load(row.text()),
-                                            .unit_id = from_hex(row.text())},
-                                 .cut_short = row.flag(),
-                                 .after = contents.load(row.text()),
-                                 .label = row.text(),
-                                 .socket = row.text(),
-                                 .time = row.text()});
-            });
+        ledger.each(open_burns_query,
+                    {field_names.at(static_cast<std::size_t>(field)), context.simulated,
+                     storable(context.chip), file.abandoned(ledger), name_of_contents(unit.contents),
+                     storable(unit.label), stored_id(unit.user_id)},
+                    [&](Row& row) {
+                        burns.push_back({.id = row.integer(),
+                                         .intent = {.field = field,
+                                                    .before = contents.load(row.text()),
+                                                    .wanted = contents.load(row.text()),
+                                                    .unit_id = from_hex(row.text())},
+                                         .cut_short = row.flag(),
+                                         .after = contents.load(row.text()),
+                                         .label = row.text(),
+                                         .socket = row.text(),
+                                         .time = row.text()});
+                    });
         return burns;
     });
 }

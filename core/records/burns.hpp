@@ -16,6 +16,7 @@ namespace epd {
 [[nodiscard]] std::string_view to_string(BurnResult result);
 
 /// Journal::open_burns, for units of this chip. It leaves out every attempt that is still running.
-[[nodiscard]] std::vector<OpenBurn> read_open_burns(LedgerFile& file, const RunContext& context, Field field);
+[[nodiscard]] std::vector<OpenBurn> read_open_burns(LedgerFile& file, const RunContext& context, Field field,
+                                                    const UnitTraits& unit);
 
 }  // namespace epd

@@ -28,7 +28,9 @@ public:
     ReadingEntry(std::shared_ptr<LedgerFile> file, RunContext context)
         : file_(std::move(file)), context_(std::move(context)) {}
 
-    std::vector<OpenBurn> open_burns(Field field) final { return read_open_burns(*file_, context_, field); }
+    std::vector<OpenBurn> open_burns(Field field, const UnitTraits& unit) final {
+        return read_open_burns(*file_, context_, field, unit);
+    }
 
     bool is_issued(ByteView user_id) final {
         return file_->read([&](Database& ledger) {

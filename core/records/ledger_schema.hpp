@@ -78,7 +78,8 @@ CREATE TABLE burns (
     settled TEXT
 );
 CREATE INDEX burns_by_attempt ON burns (attempt);
-CREATE INDEX burns_open ON burns (field) WHERE result IN ('unverified', 'differs') AND settled IS NULL;
+CREATE INDEX burns_in_doubt ON burns (id) WHERE result = 'unverified' AND settled IS NULL;
+CREATE INDEX burns_failed ON burns (substr(read_back, -20)) WHERE result = 'differs' AND settled IS NULL;
 
 CREATE TABLE images (
     sha256 TEXT PRIMARY KEY,

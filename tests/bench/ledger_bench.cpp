@@ -28,7 +28,9 @@ void record_unit(Ledger& ledger, const std::string& label, const auto& time) {
          {BurnIntent{Field::waveform, Bytes(5832), Bytes(5832, 0x5A)},
           BurnIntent{Field::vcom, Bytes{0}, Bytes{72}}, id_burn(attempt.user_id)}) {
         if (intent.field == Field::waveform) {
-            time("find open burns", [&] { static_cast<void>(entry->open_burns(intent.field)); });
+            time("find open burns", [&] {
+                static_cast<void>(entry->open_burns(intent.field, {intent.before, label}));
+            });
         }
         time("intend", [&] { entry->intend(intent); });
         time("conclude", [&] { entry->conclude(BurnResult::verified, intent.wanted); });
@@ -41,8 +43,8 @@ void record_unit(Ledger& ledger, const std::string& label, const auto& time) {
     time("finish", [&] { entry->finish(attempt); });
 }
 
-/// Copies the first attempt's rows, each with a label and an ID of its own. One in fifty fails, and
-/// one in a thousand leaves an open burn.
+/// Copies the first attempt's rows, each with a label and an ID of its own. One in fifty fails, one in a
+/// thousand with a burn that read back wrong, and twenty are in doubt.
 void multiply(const std::filesystem::path& path, std::int64_t attempts) {
     Sqlite ledger(path, Sqlite::Mode::existing);
     ledger.script("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF");
@@ -63,6 +65,7 @@ void multiply(const std::filesystem::path& path, std::int64_t attempts) {
         SELECT a.id, field, time, held, wanted, read_back, unit_id, new_user_id, result
         FROM attempts a CROSS JOIN burns WHERE a.id > 1;
         UPDATE burns SET result = 'differs' WHERE attempt % 1000 = 0 AND field = 'waveform';
+        UPDATE burns SET result = 'unverified' WHERE attempt BETWEEN 101 AND 120 AND field = 'waveform';
         INSERT INTO user_ids (simulated, user_id, sequence, serial, job, label, verified)
         SELECT 0, user_id, job, serial, job, label, 1 FROM attempts WHERE id > 1)sql");
 }

@@ -62,9 +62,9 @@ public:
 
     void write(std::uint8_t command, ByteView data) override { transfer(command, data, {}); }
 
-    [[nodiscard]] Bytes read(std::uint8_t command, std::size_t count) override {
-        Bytes reply(count);
-        transfer(command, {}, reply);
+    [[nodiscard]] PendingReply request(std::uint8_t command, std::size_t count) override {
+        auto reply = std::make_shared<std::optional<Bytes>>(Bytes(count));
+        transfer(command, {}, reply->value());
         return reply;
     }
 

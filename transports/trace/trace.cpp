@@ -1,8 +1,10 @@
 #include "transports/trace/trace.hpp"
 
 #include <cerrno>
+#include <functional>
 #include <system_error>
 #include <utility>
+#include <vector>
 
 #include <fmt/core.h>
 
@@ -12,64 +14,70 @@
 
 namespace epd::trace {
 
-/// A call is recorded once the bus has taken it, so what the bus refuses shows only as a failure.
+/// A call is recorded once the bus has taken it, so what the bus refuses shows only as a failure. What
+/// follows a queued read is held back until the reply is there.
 class Trace::Recorder final : public Bus {
 public:
     Recorder(Trace& trace, std::unique_ptr<Bus> bus, const BusSettings& settings)
         : trace_(trace), bus_(std::move(bus)), origin_(bus_->clock().now() - trace.time_) {
-        record([&](Sink& sink) { sink.opened(bus_->description(), settings); });
+        record([this, settings](Sink& sink) { sink.opened(bus_->description(), settings); });
     }
 
     ~Recorder() override {
-        trace_.time_ = now();
+        const Duration end = now();
         // VPP must not wait for a slow file.
         bus_.reset();
-        tell([](Sink& sink) { sink.closed(); });
+        tell_all();
+        tell(end, [](Sink& sink) { sink.closed(); });
     }
 
     void set(Line line, bool active) override {
         attempt("set a line", [&] { bus_->set(line, active); });
-        record([&](Sink& sink) { sink.set(line, active); });
+        record([=](Sink& sink) { sink.set(line, active); });
     }
 
     void select(Target target) override {
         attempt("select", [&] { bus_->select(target); });
-        record([&](Sink& sink) { sink.select(target); });
+        record([=](Sink& sink) { sink.select(target); });
     }
 
     void write(std::uint8_t command, ByteView data) override {
         attempt(fmt::format("write {:02X}", command), [&] { bus_->write(command, data); });
-        record([&](Sink& sink) { sink.write(command, data); });
+        record([command, bytes = to_bytes(data)](Sink& sink) { sink.write(command, bytes); });
     }
 
-    Bytes read(std::uint8_t command, std::size_t count) override {
-        Bytes reply =
-            attempt(fmt::format("read {:02X}", command), [&] { return bus_->read(command, count); });
-        record([&](Sink& sink) { sink.read(command, reply); });
+    PendingReply request(std::uint8_t command, std::size_t count) override {
+        const std::string name = fmt::format("read {:02X}", command);
+        PendingReply reply = attempt(name, [&] { return bus_->request(command, count); });
+        awaited_ = reply;
+        record([name, command, reply](Sink& sink) {
+            reply->has_value() ? sink.read(command, reply->value()) : sink.failed(name, "no reply");
+        });
         return reply;
     }
 
     std::uint8_t read_status() override {
         const std::uint8_t reply = attempt("read status", [&] { return bus_->read_status(); });
-        record([&](Sink& sink) { sink.read_status(reply); });
+        record([=](Sink& sink) { sink.read_status(reply); });
         return reply;
     }
 
     std::uint32_t exchange(std::uint32_t frame) override {
         const std::uint32_t reply =
             attempt(fmt::format("frame {:08X}", frame), [&] { return bus_->exchange(frame); });
-        record([&](Sink& sink) { sink.exchange(frame, reply); });
+        record([=](Sink& sink) { sink.exchange(frame, reply); });
         return reply;
     }
 
     bool busy() override {
         const bool level = attempt("poll BUSY", [&] { return bus_->busy(); });
-        record([&](Sink& sink) { sink.busy(level); });
+        record([=](Sink& sink) { sink.busy(level); });
         return level;
     }
 
     void sync() override {
         attempt("send the queue", [&] { bus_->sync(); });
+        tell_all();
     }
 
     Clock& clock() override { return bus_->clock(); }
@@ -84,20 +92,31 @@ private:
         try {
             return call();
         } catch (const std::exception& error) {
-            record([&](Sink& sink) { sink.failed(name, error.what()); });
+            tell_all();
+            tell(now(), [&](Sink& sink) { sink.failed(name, error.what()); });
             throw;
         }
     }
 
-    template <typename Entry>
-    void record(const Entry& entry) {
-        trace_.time_ = now();
-        tell(entry);
+    void record(std::function<void(Sink&)> entry) {
+        held_back_.emplace_back(now(), std::move(entry));
+        if (!awaited_ || awaited_->has_value()) {
+            tell_all();
+        }
+    }
+
+    void tell_all() noexcept {
+        for (const auto& [time, entry] : held_back_) {
+            tell(time, entry);
+        }
+        held_back_.clear();
+        awaited_.reset();
     }
 
     /// Every entry is flushed, so that a crash loses none.
     template <typename Entry>
-    void tell(const Entry& entry) noexcept {
+    void tell(Duration time, const Entry& entry) noexcept {
+        trace_.time_ = time;
         try {
             if (trace_.sink_ && trace_.file_.good()) {
                 trace_.sink_->set_time(trace_.time_);
@@ -112,6 +131,9 @@ private:
     Trace& trace_;
     std::unique_ptr<Bus> bus_;
     Duration origin_;
+    /// The last read that was queued.
+    PendingReply awaited_;
+    std::vector<std::pair<Duration, std::function<void(Sink&)>>> held_back_;
 };
 
 Trace::Trace(const std::filesystem::path& path) : file_(path, std::ios::binary) {

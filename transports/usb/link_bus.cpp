@@ -1,5 +1,6 @@
 #include <exception>
 #include <utility>
+#include <vector>
 
 #include "core/error.hpp"
 #include "transports/usb/controls.hpp"
@@ -45,8 +46,15 @@ public:
         }
     }
 
-    Bytes read(std::uint8_t command, std::size_t count) override {
-        return ask(count, [&] { framer_.read(command, count); });
+    PendingReply request(std::uint8_t command, std::size_t count) override {
+        auto reply = std::make_shared<std::optional<Bytes>>();
+        if (ready()) {
+            framer_.read(command, count);
+            awaited_.emplace_back(reply, count);
+        } else {
+            *reply = silence(count);
+        }
+        return reply;
     }
 
     std::uint8_t read_status() override {
@@ -94,19 +102,30 @@ private:
         return controls_.wake();
     }
 
+    /// Answers the requests, and returns what was read after them.
     Bytes flush() {
+        const auto awaited = std::exchange(awaited_, {});
         in_step_ = false;
-        Bytes replies = link_->flush();
+        const Bytes replies = link_->flush();
         in_step_ = true;
-        return replies;
+        ByteView rest = replies;
+        for (const auto& [reply, count] : awaited) {
+            *reply = to_bytes(rest.first(count));
+            rest = rest.subspan(count);
+        }
+        return to_bytes(rest);
     }
 
     /// An unpowered module's pins are all held low, so that is what it reads as.
+    Bytes silence(std::size_t count) {
+        sync();
+        return Bytes(count);
+    }
+
     template <typename Frame>
     Bytes ask(std::size_t count, const Frame& frame) {
         if (!ready()) {
-            sync();
-            return Bytes(count);
+            return silence(count);
         }
         frame();
         return flush();
@@ -134,6 +153,7 @@ private:
     Framer framer_;
     std::string description_;
     SteadyClock clock_;
+    std::vector<std::pair<PendingReply, std::size_t>> awaited_;
     bool in_step_ = false;
 };
 

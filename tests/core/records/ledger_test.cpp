@@ -137,7 +137,7 @@ TEST_CASE("a burn is in doubt from when its attempt ends until it is settled") {
     cut->intend(intent);
     const auto next = ledger.begin(sample_attempt("U1"));
     CHECK(ledger.units_in_doubt(false).empty());
-    CHECK(next->open_burns(Field::options).empty());
+    CHECK(next->open_burns(Field::options, {}).empty());
     CHECK(ledger.label_history("U1", false).empty());
     CHECK(records_of({.ledger = folder / "ledger"}).empty());
 
@@ -150,15 +150,15 @@ TEST_CASE("a burn is in doubt from when its attempt ends until it is settled") {
     CHECK(ledger.units_in_doubt(true).empty());
     CHECK(ledger.label_history("U1", false).at(0).outcome == Outcome::unverified);
     CHECK_FALSE(ledger.find_issued(unit.user_id, false).value().verified);
-    CHECK(next->open_burns(Field::vcom).empty());
-    const OpenBurn burn = next->open_burns(Field::options).at(0);
+    CHECK(next->open_burns(Field::vcom, {}).empty());
+    const OpenBurn burn = next->open_burns(Field::options, {}).at(0);
     CHECK(burn.cut_short);
     CHECK(burn.intent.before == intent.before);
     CHECK(burn.intent.wanted == intent.wanted);
 
     next->settle(burn.id);
     CHECK(ledger.units_in_doubt(false).empty());
-    CHECK(next->open_burns(Field::options).empty());
+    CHECK(next->open_burns(Field::options, {}).empty());
     CHECK(ledger.find_issued(unit.user_id, false).value().verified);
 }
 
@@ -172,7 +172,7 @@ TEST_CASE("a burn that read back wrong is open but not in doubt and images are s
         entry->conclude(result, result == BurnResult::verified ? intent.wanted : intent.before);
     }
     Attempt attempt = sample_attempt();
-    const auto open = ledger.begin(attempt)->open_burns(Field::waveform);
+    const auto open = ledger.begin(attempt)->open_burns(Field::waveform, {intent.before});
     REQUIRE(open.size() == 1);
     CHECK_FALSE(open[0].cut_short);
     CHECK(open[0].intent.wanted == intent.wanted);
@@ -180,7 +180,32 @@ TEST_CASE("a burn that read back wrong is open but not in doubt and images are s
     CHECK(ledger.units_in_doubt(false).empty());
     CHECK(ask(folder / "ledger", "SELECT count(*) FROM images") == "2");
     attempt.context.chip = "ssd1675a";
-    CHECK(ledger.begin(attempt)->open_burns(Field::waveform).empty());
+    CHECK(ledger.begin(attempt)->open_burns(Field::waveform, {intent.before}).empty());
+}
+
+TEST_CASE("a burn that read back wrong is found by what it left or by its unit's label or ID") {
+    TempDir folder;
+    Ledger ledger(folder / "ledger");
+    const Bytes id = text_id("L7000001");
+    ledger.begin(sample_attempt("U0"))->intend({Field::vcom, {0x00}, {0x30}});
+    auto failed = ledger.begin(sample_attempt("U1"));
+    failed->intend({Field::vcom, {0x00}, {0x48}, id});
+    failed->conclude(BurnResult::differs, Bytes{0x40});
+    failed.reset();
+
+    const auto wanted_by = [&](const UnitTraits& unit) {
+        Bytes codes;
+        for (const OpenBurn& burn :
+             ledger.rehearse(sample_attempt().context)->open_burns(Field::vcom, unit)) {
+            append(codes, burn.intent.wanted);
+        }
+        return codes;
+    };
+    CHECK(wanted_by({.contents = {0x40}}) == Bytes{0x48, 0x30});
+    CHECK(wanted_by({.contents = {0x48}, .label = "U1"}) == Bytes{0x48, 0x30});
+    CHECK(wanted_by({.contents = {0x48}, .user_id = id}) == Bytes{0x48, 0x30});
+    // A good unit must not account for the bad one. The burn that was cut short could be anyone's.
+    CHECK(wanted_by({.contents = {0x48}, .user_id = Bytes(id.size())}) == Bytes{0x30});
 }
 
 TEST_CASE("processes and threads that create one ledger at once never share a serial") {
@@ -300,7 +325,8 @@ TEST_CASE("a ledger of schema version 1 opens whole") {
     CHECK(records[1].attempt.error.value().cause() == "vcom-out-of-limits");
     CHECK(records[2].attempt.outcome() == Outcome::unverified);
     CHECK(ledger.units_in_doubt(false).at(0).label == "U3");
-    CHECK(ledger.begin(sample_attempt())->open_burns(Field::waveform).at(0).intent.wanted == Bytes(40, 0x5A));
+    CHECK(ledger.begin(sample_attempt())->open_burns(Field::waveform, {}).at(0).intent.wanted ==
+          Bytes(40, 0x5A));
     CHECK(program(ledger) == 3);
     CHECK(ask(folder / "ledger", "SELECT value || ' ' || high FROM measurements WHERE attempt = 2") ==
           "-2.7 -1.0");

@@ -27,6 +27,21 @@ void wait_while_busy(Bus& bus) {
     }
 }
 
+/// Queues a read of each size from the start of the RAM, and has a BUSY poll fetch them all.
+std::string read_ram_together(Bus& bus, std::span<const std::uint32_t> sizes) {
+    std::vector<PendingReply> replies;
+    for (const std::uint32_t size : sizes) {
+        bus.write(0x4E, Bytes{0x00});
+        bus.write(0x4F, Bytes{0x00, 0x00});
+        replies.push_back(bus.request(0x27, size + 1));
+    }
+    std::string text = bus.busy() ? "high" : "low";
+    for (const PendingReply& reply : replies) {
+        text += "|" + to_hex(ByteView(reply->value()).subspan(1), " ");
+    }
+    return text;
+}
+
 /// A step is a word and its numbers, which are hex.
 std::string perform(Bus& bus, const std::string& step) {
     std::istringstream words(step);
@@ -38,6 +53,9 @@ std::string perform(Bus& bus, const std::string& step) {
     }
     if (verb == "read") {
         return to_hex(bus.read(low_byte(numbers.at(0)), numbers.at(1)), " ");
+    }
+    if (verb == "together") {
+        return read_ram_together(bus, numbers);
     }
     if (verb == "status") {
         return fmt::format("{:02X}", bus.read_status());

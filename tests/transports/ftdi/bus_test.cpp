@@ -33,6 +33,15 @@ TEST_CASE("a whole plane is written and read back on every part and SPI bus") {
     check_ram(jig, Lines{"write 74 54", "write 7E 3B"} + ram_round_trip("27", 15000), 15000);
 }
 
+TEST_CASE("queued reads each get their own reply though together they overfill the FIFO") {
+    const auto model = GENERATE(Model::ft232h, Model::ft2232d, Model::ch341a);
+    Jig jig(model, GENERATE(BusKind::spi4, BusKind::spi3));
+    const Lines lines = jig.run(start_up() + Lines{"write 24 " + pattern(0x400), "together 3 300 1 400 2"});
+    CHECK(lines.back() == "low|" + pattern(3) + "|" + pattern(0x300) + "|" + pattern(1) + "|" +
+                              pattern(0x400) + "|" + pattern(2));
+    CHECK_THAT(jig.bench.results().violations, Equals(Lines{}));
+}
+
 TEST_CASE("a whole plane is written and read back on the parallel buses") {
     const auto model = GENERATE(Model::ft232h, Model::ft2232h);
     const auto bus = GENERATE(BusKind::i8080, BusKind::m6800);

@@ -1,7 +1,9 @@
 #include "transports/trace/trace.hpp"
 
 #include <map>
+#include <numeric>
 #include <sstream>
+#include <utility>
 
 #include "tests/support/catch.hpp"
 #include "tests/support/process.hpp"
@@ -22,22 +24,24 @@ public:
             throw Error(Outcome::station_error, "adapter-link", "the cable fell out", "put it back");
         }
     }
-    Bytes read(std::uint8_t /*command*/, std::size_t count) override {
-        Bytes reply;
-        while (reply.size() < count) {
-            reply.push_back(low_byte(reply.size() + 1));
-        }
-        return reply;
+    PendingReply request(std::uint8_t /*command*/, std::size_t count) override {
+        return awaited_.emplace_back(std::make_shared<std::optional<Bytes>>(), count).first;
     }
     std::uint8_t read_status() override { return 0x84; }
     std::uint32_t exchange(std::uint32_t frame) override { return ~frame; }
     bool busy() override { return clock_.now() >= 11ms && clock_.now() < 13ms; }
-    void sync() override {}
+    void sync() override {
+        for (const auto& [reply, count] : std::exchange(awaited_, {})) {
+            Bytes& bytes = reply->emplace(count);
+            std::iota(bytes.begin(), bytes.end(), 1);
+        }
+    }
     Clock& clock() override { return clock_; }
     [[nodiscard]] std::string description() const override { return "fake"; }
 
 private:
     VirtualClock clock_;
+    std::vector<std::pair<PendingReply, std::size_t>> awaited_;
 };
 
 void talk(Bus& bus) {
@@ -123,6 +127,23 @@ TEST_CASE("the log shows a wait that has not ended and a call that failed") {
     CHECK(test::error_of([&] { bus->write(0xEE, {}); }).cause() == "adapter-link");
     CHECK_THAT(test::slurp(recording.path),
                contains("high (1 poll)\n    11.000 ms  failed write EE: the cable"));
+}
+
+TEST_CASE("queued reads keep their place in the log and a lost one says so") {
+    Recording recording("run.log");
+    auto bus = recording.open();
+    const PendingReply first = bus->request(0x2F, 1);
+    bus->clock().sleep(1ms);
+    bus->write(0x12, {});
+    const PendingReply second = bus->request(0x2F, 2);
+    CHECK(bus->receive(first) == Bytes{0x01});
+    CHECK(*second == Bytes{0x01, 0x02});
+    static_cast<void>(bus->request(0x2E, 1));
+    bus.reset();
+    CHECK_THAT(test::slurp(recording.path), contains("     0.000 ms  read   2F read status:        01\n"
+                                                     "     1.000 ms  write  12 soft reset\n"
+                                                     "     1.000 ms  read   2F read status:        01 02\n"
+                                                     "     1.000 ms  failed read 2E: no reply\n"));
 }
 
 TEST_CASE("a second bus carries on from the time of the first") {
