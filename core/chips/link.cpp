@@ -15,8 +15,10 @@ constexpr Duration reset_pulse = 10ms;
 // BUSY can rise late: on real parts, 1 ms after 0x12 was too soon and 10 ms enough.
 constexpr Duration rise_window = 10ms;
 
-constexpr Duration shortest_poll = 200us;
+// Between polls. A round trip to the adapter takes 250 us or more on top.
+constexpr Duration shortest_poll = 50us;
 constexpr Duration longest_poll = 8ms;
+constexpr Duration longest_glitch = 200us;
 
 }  // namespace
 
@@ -51,7 +53,13 @@ std::span<const Target> Link::each_chip() const {
 
 void Link::address(Target target) {
     target_ = target;
-    bus_.select(target);
+    select(target);
+}
+
+void Link::select(Target target) {
+    if (panel().chips > 1) {
+        bus_.select(target);
+    }
 }
 
 void Link::send(Op op, ByteView data) {
@@ -122,16 +130,17 @@ void Link::fire(Op burn_command) {
         }
     };
     tolerate([&] {
-        bus_.select(Target::first);
+        select(Target::first);
         bus_.write(low_byte(burn_command), {});
-        bus_.select(target_);
+        select(target_);
         return busy_rises();
     });
-    // One low reading could be a glitch, and VPP goes off next.
-    int lows = 0;
     wait_while({burn_activity, panel().burn_timeout}, [&] {
-        lows = tolerate([&] { return bus_.busy(); }) ? 0 : lows + 1;
-        return lows < 2;
+        // One low reading could be a glitch, and VPP goes off next.
+        return tolerate([&] { return bus_.busy(); }) || tolerate([&] {
+                   bus_.clock().sleep(longest_glitch);
+                   return bus_.busy();
+               });
     });
     if (trouble) {
         throw Error(*trouble);

@@ -97,6 +97,7 @@ public:
     }
 
 private:
+    void select(Target target);
     void idle(const Wait& wait, Duration elapsed);
 
     Bus& bus_;

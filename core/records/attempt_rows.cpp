@@ -59,9 +59,9 @@ void finish_attempt(Database& ledger, std::int64_t id, const Attempt& attempt) {
     const auto duration = std::max(std::chrono::floor<std::chrono::milliseconds>(finished - started),
                                    std::chrono::milliseconds{});
     const Finding* vcom = vcom_finding(attempt);
-    const std::optional<Limits> limits = vcom != nullptr ? vcom->limits : std::nullopt;
+    const Limits* limits = vcom != nullptr && vcom->limits ? &*vcom->limits : nullptr;
     const auto limit = [&](double Limits::*side) {
-        return limits && std::isfinite(*limits.*side) ? Parameter(*limits.*side) : std::nullopt;
+        return limits != nullptr && std::isfinite(limits->*side) ? Parameter(limits->*side) : std::nullopt;
     };
 
     // An ID that was issued but never burned stays reserved, but is not the unit's.

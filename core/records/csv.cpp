@@ -21,7 +21,7 @@ auto cells_of(const Record& record) {
     const Attempt& attempt = record.attempt;
     const RunContext& context = attempt.context;
     const Finding* vcom = vcom_finding(attempt);
-    const std::optional<Limits> limits = vcom != nullptr ? vcom->limits : std::nullopt;
+    const bool limited = vcom != nullptr && vcom->limits;
     const bool step_failed = !attempt.steps.empty() && attempt.steps.back().error;
     const auto duration = std::chrono::floor<std::chrono::milliseconds>(attempt.finished - attempt.started);
     return std::to_array<std::pair<std::string_view, std::string>>({
@@ -35,8 +35,8 @@ auto cells_of(const Record& record) {
         {"user_id_text", csv_text(id_as_text(attempt.user_id))},
         {"serial", attempt.serial ? std::to_string(*attempt.serial) : ""},
         {"vcom_volts", vcom != nullptr ? number(std::get<double>(vcom->value)) : ""},
-        {"vcom_low", limits ? number(limits->low) : ""},
-        {"vcom_high", limits ? number(limits->high) : ""},
+        {"vcom_low", limited ? number(vcom->limits->low) : ""},
+        {"vcom_high", limited ? number(vcom->limits->high) : ""},
         {"failed_step", step_failed ? csv_text(attempt.steps.back().name) : ""},
         {"cause", attempt.error ? csv_text(attempt.error->cause()) : ""},
         {"message", attempt.error ? csv_text(attempt.error->what()) : ""},

@@ -4,9 +4,8 @@
 #include <memory>
 #include <sstream>
 
-#include <libpq-fe.h>
-
 #include "core/error.hpp"
+#include "core/records/libpq.hpp"
 #include "core/records/spelling.hpp"
 
 namespace epd {
@@ -21,8 +20,8 @@ Error malformed() {
 }  // namespace
 
 LineAddress::LineAddress(std::string url) : url_(std::move(url)) {
-    const std::unique_ptr<PQconninfoOption, decltype(&PQconninfoFree)> options(
-        PQconninfoParse(url_.c_str(), nullptr), PQconninfoFree);
+    const std::unique_ptr<PQconninfoOption, void (*)(PQconninfoOption*)> options(
+        libpq().PQconninfoParse(url_.c_str(), nullptr), libpq().PQconninfoFree);
     if (!options || url_.find_first_not_of(" \t") == std::string::npos) {
         throw malformed();
     }

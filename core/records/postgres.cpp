@@ -3,8 +3,9 @@
 #include <array>
 
 #include <fmt/core.h>
-#include <libpq-fe.h>
 #include <poll.h>
+
+#include "core/records/libpq.hpp"
 
 namespace epd {
 namespace {
@@ -23,11 +24,11 @@ struct ParameterToText {
 }  // namespace
 
 void Postgres::Close::operator()(pg_conn* connection) const {
-    PQfinish(connection);
+    libpq().PQfinish(connection);
 }
 
 void Postgres::Close::operator()(pg_result* result) const {
-    PQclear(result);
+    libpq().PQclear(result);
 }
 
 Postgres::Postgres(LineAddress address, PostgresTimeouts timeouts)
@@ -38,11 +39,12 @@ Postgres::Postgres(LineAddress address, PostgresTimeouts timeouts)
                                               "client_encoding", nullptr};
     const std::array<const char*, 5> values{seconds.c_str(), "epdflash", address_.secret_url().c_str(),
                                             "UTF8", nullptr};
-    connection_.reset(PQconnectdbParams(keywords.data(), values.data(), 1));
-    if (PQstatus(connection_.get()) != CONNECTION_OK || PQsetnonblocking(connection_.get(), 1) != 0) {
-        fail(PQerrorMessage(connection_.get()));
+    connection_.reset(libpq().PQconnectdbParams(keywords.data(), values.data(), 1));
+    if (libpq().PQstatus(connection_.get()) != CONNECTION_OK ||
+        libpq().PQsetnonblocking(connection_.get(), 1) != 0) {
+        fail(libpq().PQerrorMessage(connection_.get()));
     }
-    PQsetNoticeProcessor(
+    libpq().PQsetNoticeProcessor(
         connection_.get(), [](void* /*context*/, const char* /*notice*/) {}, nullptr);
     // The idle timeout frees the line from a station that froze while it held a lock.
     run("SELECT set_config('statement_timeout', $1, false), "
@@ -61,14 +63,14 @@ void Postgres::each(const std::string& sql, const Parameters& parameters, const 
         values[index] = texts[index] ? texts[index]->c_str() : nullptr;
     }
     const Result result =
-        receive(PQsendQueryParams(connection_.get(), sql.c_str(), static_cast<int>(values.size()), nullptr,
-                                  values.data(), nullptr, nullptr, 0));
+        receive(libpq().PQsendQueryParams(connection_.get(), sql.c_str(), static_cast<int>(values.size()),
+                                          nullptr, values.data(), nullptr, nullptr, 0));
     std::vector<Row::Cell> cells;
-    for (int line = 0; line < PQntuples(result.get()); ++line) {
+    for (int line = 0; line < libpq().PQntuples(result.get()); ++line) {
         cells.clear();
-        for (int column = 0; column < PQnfields(result.get()); ++column) {
-            const bool null = PQgetisnull(result.get(), line, column) != 0;
-            cells.push_back(null ? Row::Cell() : PQgetvalue(result.get(), line, column));
+        for (int column = 0; column < libpq().PQnfields(result.get()); ++column) {
+            const bool null = libpq().PQgetisnull(result.get(), line, column) != 0;
+            cells.push_back(null ? Row::Cell() : libpq().PQgetvalue(result.get(), line, column));
         }
         Row row(cells);
         visit(row);
@@ -93,27 +95,27 @@ void Postgres::roll_back() noexcept {
 }
 
 void Postgres::script(const std::string& sql) {
-    static_cast<void>(receive(PQsendQuery(connection_.get(), sql.c_str())));
+    static_cast<void>(receive(libpq().PQsendQuery(connection_.get(), sql.c_str())));
 }
 
 Postgres::Result Postgres::receive(int sent) {
     if (sent == 0) {
-        fail(PQerrorMessage(connection_.get()));
+        fail(libpq().PQerrorMessage(connection_.get()));
     }
     const auto deadline = steady_clock::now() + timeouts_.statement + grace;
     Result last;
     for (;;) {
-        while (PQisBusy(connection_.get()) != 0) {
+        while (libpq().PQisBusy(connection_.get()) != 0) {
             await(deadline);
         }
-        Result next(PQgetResult(connection_.get()));
+        Result next(libpq().PQgetResult(connection_.get()));
         if (!next) {
             return last;
         }
-        if (const auto status = PQresultStatus(next.get());
+        if (const auto status = libpq().PQresultStatus(next.get());
             status != PGRES_TUPLES_OK && status != PGRES_COMMAND_OK) {
-            const char* primary = PQresultErrorField(next.get(), PG_DIAG_MESSAGE_PRIMARY);
-            fail(primary != nullptr ? primary : PQresultErrorMessage(next.get()));
+            const char* primary = libpq().PQresultErrorField(next.get(), PG_DIAG_MESSAGE_PRIMARY);
+            fail(primary != nullptr ? primary : libpq().PQresultErrorMessage(next.get()));
         }
         last = std::move(next);
     }
@@ -124,15 +126,15 @@ void Postgres::await(steady_clock::time_point deadline) {
     if (remaining.count() <= 0) {
         fail(fmt::format("no answer in {} s", (timeouts_.statement + grace).count()));
     }
-    const int unsent = PQflush(connection_.get());
+    const int unsent = libpq().PQflush(connection_.get());
     // Flushing may have read the answer.
-    if (unsent >= 0 && PQisBusy(connection_.get()) != 0) {
-        pollfd socket{.fd = PQsocket(connection_.get()),
+    if (unsent >= 0 && libpq().PQisBusy(connection_.get()) != 0) {
+        pollfd socket{.fd = libpq().PQsocket(connection_.get()),
                       .events = static_cast<short>(unsent > 0 ? POLLIN | POLLOUT : POLLIN)};
         ::poll(&socket, 1, static_cast<int>(remaining.count()));
     }
-    if (unsent < 0 || PQconsumeInput(connection_.get()) == 0) {
-        fail(PQerrorMessage(connection_.get()));
+    if (unsent < 0 || libpq().PQconsumeInput(connection_.get()) == 0) {
+        fail(libpq().PQerrorMessage(connection_.get()));
     }
 }
 

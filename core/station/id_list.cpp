@@ -41,7 +41,7 @@ bool is_heading(std::span<const Bytes> ids) {
 
 std::vector<Bytes> read_id_list(InputFiles& files, const Path& path, bool hex) {
     std::vector<Bytes> ids;
-    std::map<Bytes, int> lines_by_id;
+    std::map<std::string, int> lines_by_id;
     std::istringstream text(files.read_text(path));
     int number = 0;
     for (std::string line; std::getline(text, line);) {
@@ -55,7 +55,7 @@ std::vector<Bytes> read_id_list(InputFiles& files, const Path& path, bool hex) {
         } catch (const Error& error) {
             throw error.at(place);
         }
-        if (const auto [earlier, is_new] = lines_by_id.emplace(ids.back(), number); !is_new) {
+        if (const auto [earlier, is_new] = lines_by_id.emplace(to_hex(ids.back()), number); !is_new) {
             throw invalid(fmt::format("'{}' is already on line {}", line, earlier->second),
                           "remove one of the two")
                 .at(place);
@@ -67,7 +67,7 @@ std::vector<Bytes> read_id_list(InputFiles& files, const Path& path, bool hex) {
     if (!hex && is_heading(ids)) {
         throw invalid(fmt::format("'{}' looks like a heading, not an ID", id_as_text(ids.front())),
                       "start a heading with #; if it is an ID, move it further down")
-            .at(fmt::format("{}:{}", path.string(), lines_by_id.at(ids.front())));
+            .at(fmt::format("{}:{}", path.string(), lines_by_id.at(to_hex(ids.front()))));
     }
     return ids;
 }

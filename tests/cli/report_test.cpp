@@ -1,3 +1,5 @@
+#include <fstream>
+
 #include <nlohmann/json.hpp>
 
 #include "core/records/spelling.hpp"
@@ -30,7 +32,9 @@ struct Office {
     [[nodiscard]] Finished epdflash(std::vector<std::string> words) const {
         words.insert(words.begin(), EPDFLASH_PROGRAM);
         return run({.arguments = words,
-                    .environment = {{"XDG_STATE_HOME", folder.path()}, {"EPDFLASH_LINE_DB", line_db}},
+                    .environment = {{"XDG_STATE_HOME", folder.path()},
+                                    {"EPDFLASH_LINE_DB", line_db},
+                                    {"LD_LIBRARY_PATH", folder.path()}},
                     .folder = folder.path()});
     }
 
@@ -93,6 +97,14 @@ TEST_CASE_METHOD(Office, "report and sync refuse bad input and make no file") {
     }
     CHECK_FALSE(std::filesystem::exists(folder / "new"));
     CHECK(result({"report"}).at("units") == 3);
+}
+
+TEST_CASE_METHOD(Office, "only the line database needs libpq") {
+    std::ofstream(folder / "libpq.so.5") << "no library";
+    CHECK(result({"report"}).at("units") == 3);
+    const Finished sync = epdflash({"sync", "--line-db", "dbname=line"});
+    CHECK(sync.exit_code == 3);
+    CHECK_THAT(sync.err, contains("the package is libpq5"));
 }
 
 TEST_CASE_METHOD(Office, "sync uploads once and report covers the line") {
