@@ -1,6 +1,7 @@
 // Whether the numbers of a table are hex or decimal, which the file may not say.
 
 #include <algorithm>
+#include <bit>
 
 #include <fmt/core.h>
 
@@ -94,6 +95,15 @@ std::optional<Bytes> read_runs(const std::vector<Number>& numbers) {
     return all_binary ? std::nullopt : std::optional{bytes};
 }
 
+/// As od -x prints them, in the byte order of its machine.
+void refuse_words(const TextFile& file, const std::vector<Number>& runs) {
+    if (runs.size() > 1 && runs[1].line == runs[0].line && runs[0].text.size() <= 16 &&
+        std::has_single_bit(runs[0].text.size())) {
+        throw file.error(runs[0].line, quote(runs[0].text) + " is a word, whose byte order cannot be told",
+                         "write the bytes apart, or dump the file again with xxd");
+    }
+}
+
 Radix radix_of(const TextFile& file, const std::vector<Number>& numbers, std::optional<Radix> stated) {
     const auto hex = std::ranges::find_if(numbers, &Number::has_letter);
     const auto decimal = std::ranges::find_if(numbers, &Number::proves_decimal);
@@ -140,6 +150,7 @@ std::optional<std::uint32_t> number_of(const Cell& cell, Radix radix) {
 Bytes bytes_of_cells(const TextFile& file, const Row& cells, std::optional<Radix> stated) {
     const std::vector<Number> numbers = numbers_in(file, cells);
     if (auto runs = stated == Radix::decimal ? std::nullopt : read_runs(numbers)) {
+        refuse_words(file, numbers);
         return std::move(*runs);
     }
     const Radix radix = radix_of(file, numbers, stated);

@@ -53,6 +53,42 @@ bool numbers_columns(Row row, const Row& next) {
     return counts(row) && !counts(longer);
 }
 
+bool is_prefixed(const Cell& cell) {
+    return to_lower(cell.text).starts_with("0x");
+}
+
+bool begins_as_name(const Cell& cell) {
+    return !cell.text.empty() && !is_digit(cell.text.front());
+}
+
+/// D0 D1 D2 over values that all have 0x.
+bool names_prefixed_columns(const Row& row, std::span<const Row> below) {
+    return std::ranges::all_of(row, begins_as_name) && std::ranges::all_of(below, [](const Row& values) {
+               return std::ranges::all_of(
+                   values, [](const Cell& cell) { return is_prefixed(cell) || !is_numeric(cell); });
+           });
+}
+
+/// D0 D1 D2, A1 B1 C1 and 7 6 5 4 are hex too. Read as values, they could make a whole set of a LUT.
+void refuse_likely_names(const TextFile& file, const Rows& rows) {
+    if (rows.size() < 2 || std::ranges::any_of(rows[0], is_prefixed) ||
+        rows[0].size() < (std::ranges::all_of(rows[0], begins_as_name) ? 2U : 4U)) {
+        return;
+    }
+    Row longer = rows[0];
+    longer.push_back(rows[1].front());
+    for (const Radix radix : {Radix::decimal, Radix::hex}) {
+        const std::uint32_t first = number_of(rows[0].front(), radix).value_or(0);
+        for (const std::uint32_t step : {1U, 0U - 1U, 0x10U}) {
+            if (miscounts(rows[0], first, step) == 0 && miscounts(longer, first, step) != 0) {
+                throw file.error(rows[0].front().line,
+                                 "this row counts, so it could be column names or values",
+                                 "delete it if it is a title; otherwise write its values with 0x");
+            }
+        }
+    }
+}
+
 /// Words over the values, as opposed to a row of values with a label, a remark or a slip in it.
 bool is_title(const Row& row, const Row& last) {
     const auto values = std::ranges::count_if(row, is_surely_value);
@@ -82,7 +118,8 @@ std::optional<Radix> radix_named_in(const Rows& titles) {
 Rows take_titles(Rows& rows) {
     auto end = rows.begin();
     for (bool numbered = false; !numbered && rows.end() - end > 1; ++end) {
-        numbered = numbers_columns(end[0], end[1]);
+        numbered = numbers_columns(end[0], end[1]) || (std::ranges::any_of(end[1], is_prefixed) &&
+                                                       names_prefixed_columns(*end, {end + 1, rows.end()}));
         if (!numbered && !is_title(*end, rows.back())) {
             break;
         }
@@ -183,6 +220,7 @@ Reading read_table(const TextFile& file, std::optional<Radix> stated) {
     if (drop_index_column(file, rows)) {
         reading.notes.emplace_back("a column that counts the rows is skipped as an index");
     }
+    refuse_likely_names(file, rows);
 
     Row values;
     for (const Row& row : rows) {
