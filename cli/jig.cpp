@@ -134,13 +134,20 @@ Path ledger_from(const Arguments& arguments) {
     return arguments.has("ledger") ? *arguments.path("ledger") : default_ledger_path();
 }
 
-Jig::Jig(const Arguments& arguments, const Setup& setup, const std::vector<Socket>& sockets, Reply& reply)
-    : setup_(setup), reply_(reply) {
-    for (const std::string_view option : {"trace", "output"}) {
-        if (const auto path = arguments.path(option); path && std::filesystem::exists(*path)) {
-            check_not_ledger(*path, ledger_from(arguments));
-        }
+void check_output(const Path& output, const Arguments& arguments, const InputFiles& inputs) {
+    // A command that keeps no record works without a home folder.
+    if (std::error_code missing; arguments.has("ledger") || std::filesystem::exists(output, missing)) {
+        check_not_ledger(output, ledger_from(arguments));
     }
+    InputFiles fixture;
+    fixture.note(*arguments.path("fixture"), "");
+    fixture.protect_from(output);
+    inputs.protect_from(output);
+}
+
+Jig::Jig(const Arguments& arguments, const Setup& setup, const std::vector<Socket>& sockets,
+         const InputFiles& inputs, Reply& reply)
+    : setup_(setup), reply_(reply) {
     for (const Socket& socket : sockets) {
         if (setup.fixture().simulated()) {
             sim::check_spec(module_for(setup, socket));
@@ -150,6 +157,7 @@ Jig::Jig(const Arguments& arguments, const Setup& setup, const std::vector<Socke
                 path->replace_filename(
                     fmt::format("{}-{}{}", path->stem().string(), socket.name, path->extension().string()));
             }
+            check_output(*path, arguments, inputs);
             traces_.emplace(socket.name, std::make_unique<trace::Trace>(*path));
         }
     }

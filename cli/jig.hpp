@@ -25,12 +25,16 @@ namespace epd::cli {
 [[nodiscard]] RunContext context_from(const Arguments& arguments, const Setup& setup, std::string job_name);
 [[nodiscard]] Path ledger_from(const Arguments& arguments);
 
+/// Refuses a file that would replace the ledger, the fixture or one of `inputs`.
+void check_output(const Path& output, const Arguments& arguments, const InputFiles& inputs);
+
 /// Opens the sockets' buses, traced if `--trace` asks for it. It must outlive them.
 class Jig {
 public:
     /// Checks all that can be checked without touching an adapter. With several sockets, each has a trace
     /// file of its own, with its name before the extension.
-    Jig(const Arguments& arguments, const Setup& setup, const std::vector<Socket>& sockets, Reply& reply);
+    Jig(const Arguments& arguments, const Setup& setup, const std::vector<Socket>& sockets,
+        const InputFiles& inputs, Reply& reply);
     Jig(const Jig&) = delete;
     Jig& operator=(const Jig&) = delete;
     ~Jig();

@@ -45,7 +45,8 @@ Step make_step(const Command& command, const Request& request) {
     return {.name = std::string(command.name),
             .operation = command.operation(request),
             .dry_run = request.arguments.has("dry-run"),
-            .confirmed = request.arguments.has("yes")};
+            .confirmed = request.arguments.has("yes"),
+            .output = request.arguments.path("output")};
 }
 
 void warn_of_units_in_doubt(const LedgerReader& ledger, Reply& reply) {
@@ -75,7 +76,10 @@ void run_on_one_unit(const Command& command, const Arguments& arguments, Reply& 
     if (step.can_burn() && !step.dry_run) {
         require_someone_for_vpp(setup);
     }
-    const Jig jig(arguments, setup, {socket}, reply);
+    if (step.output) {
+        check_output(*step.output, arguments, files);
+    }
+    const Jig jig(arguments, setup, {socket}, files, reply);
 
     reply.with_verdict = true;
     const UtcTime now = std::chrono::system_clock::now();

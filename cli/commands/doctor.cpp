@@ -12,9 +12,9 @@
 namespace epd::cli {
 namespace {
 
-Diagnosis examine(const Arguments& arguments, const Setup& setup, Reply& reply) {
+Diagnosis examine(const Arguments& arguments, const Setup& setup, const InputFiles& files, Reply& reply) {
     const Socket socket = one_socket_from(arguments, setup.fixture());
-    const Jig jig(arguments, setup, {socket}, reply);
+    const Jig jig(arguments, setup, {socket}, files, reply);
     const Interruption& interruption = catch_signals();
     TerminalAttendant attendant(reply, interruption);
     reply.with_verdict = true;
@@ -28,9 +28,9 @@ Diagnosis examine_any_chip(const Arguments& arguments, const Fixture& fixture, R
     InputFiles files;
     const Chip& guess =
         *std::ranges::find_if(all_chips(), [&](const Chip& chip) { return chip.speaks(fixture.bus); });
-    Diagnosis diagnosis = examine(arguments, Setup(load_panel(files, guess.name), fixture), reply);
+    Diagnosis diagnosis = examine(arguments, Setup(load_panel(files, guess.name), fixture), files, reply);
     if (diagnosis.chip != nullptr && diagnosis.chip != &guess) {
-        diagnosis = examine(arguments, Setup(load_panel(files, diagnosis.chip->name), fixture), reply);
+        diagnosis = examine(arguments, Setup(load_panel(files, diagnosis.chip->name), fixture), files, reply);
     }
     reply.chip = diagnosis.chip != nullptr ? diagnosis.chip->name : "";
     return diagnosis;
@@ -52,7 +52,7 @@ void run_doctor(const Arguments& arguments, Reply& reply) {
     const Fixture fixture = fixture_from(arguments, reply);
     const Diagnosis diagnosis =
         arguments.has("panel")
-            ? examine(arguments, Setup(panel_from(arguments, files, reply), fixture), reply)
+            ? examine(arguments, Setup(panel_from(arguments, files, reply), fixture), files, reply)
             : examine_any_chip(arguments, fixture, reply);
     describe_station(fixture, reply.result());
     reply.result()["chip_found"] = diagnosis.chip != nullptr ? Json(diagnosis.chip->name) : Json(nullptr);

@@ -48,7 +48,8 @@ Command read_otp_command() {
         .examples =
             {"--panel gdey0213b74 --fixture ft232h read-otp --output golden.bin",
              "--panel gdey0213b74 --fixture ft232h read-otp --compare bank.toml --expect-user-id L7000001"},
-        .options = {{"output", "FILE", "write the waveform image there"},
+        .options = {{"output", "FILE",
+                     "write the waveform image there: binary, or Intel HEX when the name ends in .hex"},
                     {"compare", "FILE", "fail unless the waveform is this bank or image"},
                     array_option,
                     {"expect-user-id", "ID", "fail unless the user ID is this, as text or in hex"},

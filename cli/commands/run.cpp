@@ -37,12 +37,13 @@ void run_job_file(const Arguments& arguments, Reply& reply) {
     if (job.burns()) {
         require_vpp_for_each(setup, sockets.size());
     }
+    check_step_outputs(job, sockets.size() > 1 || order.is_batch(), arguments, files);
     const auto junit = arguments.path("junit");
     if (junit) {
-        check_not_ledger(*junit, ledger_from(arguments));
+        check_output(*junit, arguments, files);
         check_writable(*junit);
     }
-    const Jig jig(arguments, setup, sockets, reply);
+    const Jig jig(arguments, setup, sockets, files, reply);
 
     reply.with_verdict = true;
     const Interruption& interruption = catch_signals();

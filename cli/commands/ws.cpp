@@ -8,7 +8,6 @@
 #include "core/profile/panel.hpp"
 #include "core/waveform/analysis.hpp"
 #include "core/waveform/forms/forms.hpp"
-#include "core/waveform/forms/records.hpp"
 #include "core/waveform/manifest.hpp"
 #include "core/waveform/plot.hpp"
 
@@ -59,17 +58,11 @@ Subject load_subject(const Arguments& arguments, Reply& reply) {
     return subject;
 }
 
-/// A dump of a golden unit may be the only copy, so an output must not replace an input.
 std::optional<Path> output_path(const Arguments& arguments, std::string_view option,
                                 const InputFiles& files) {
     auto path = arguments.path(option);
     if (path) {
-        std::error_code missing;
-        if (std::ranges::any_of(files.entries(),
-                                [&](const auto& input) { return equivalent(input.path, *path, missing); })) {
-            throw invalid(fmt::format("--{} would overwrite {}, which is being read", option, path->string()),
-                          "name another file");
-        }
+        files.protect_from(*path);
         check_writable(*path);
     }
     return path;
@@ -219,20 +212,13 @@ void build(const Arguments& arguments, Reply& reply) {
     const Subject subject = load_subject(arguments, reply);
     require_image(*subject.chip, subject.waveform, subject.request.file);
     const Path output = output_path(arguments, "output", subject.files).value();
-    const bool as_hex = to_lower(output.extension().string()) == ".hex";
-    if (!as_hex && forms::is_text_name(output)) {
-        throw invalid(fmt::format("{} is a name for text, but the image would be binary", output.string()),
-                      "end the name in .bin, or in .hex for Intel HEX");
-    }
+    forms::check_image_name(output);
 
     describe_file(subject, analyse(*subject.chip, subject.waveform), reply);
-    if (as_hex) {
-        write_file(output, forms::to_intel_hex(subject.waveform.bytes));
-    } else {
-        write_file(output, subject.waveform.bytes);
-    }
-    reply.add({"output", output.string(), "Written",
-               fmt::format("{} ({})", output.string(), as_hex ? "Intel HEX" : "binary")});
+    forms::write_image(output, subject.waveform.bytes);
+    reply.add(
+        {"output", output.string(), "Written",
+         fmt::format("{} ({})", output.string(), forms::is_hex_image_name(output) ? "Intel HEX" : "binary")});
 }
 
 }  // namespace

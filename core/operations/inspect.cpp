@@ -8,6 +8,7 @@
 #include "core/operations/findings.hpp"
 #include "core/operations/vcom.hpp"
 #include "core/otp/user_id.hpp"
+#include "core/waveform/forms/forms.hpp"
 #include "core/waveform/image.hpp"
 
 namespace epd {
@@ -44,7 +45,7 @@ std::vector<std::string> read_waveform(Unit& unit, const ReadOtpOptions& options
     unit.record({"sha256", sha256(image), is_blank(image) ? "" : "SHA-256", sha256(image)});
     if (options.output) {
         try {
-            write_file(*options.output, image);
+            forms::write_image(*options.output, image);
         } catch (const Error& error) {
             throw Error(Outcome::station_error, "output", error.what(), error.hint());
         }
@@ -98,6 +99,7 @@ Operation read_otp(const Setup& setup, const ReadOtpOptions& options) {
     }
     if (options.output) {
         setup.require(Feature::waveform_dump);
+        forms::check_image_name(*options.output);
         check_writable(*options.output);
     }
     const auto limits = options.min || options.max

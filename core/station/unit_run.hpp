@@ -20,6 +20,8 @@ struct Step {
     bool dry_run = false;
     /// Its burn needs no further confirmation.
     bool confirmed = false;
+    /// The file that it writes.
+    std::optional<Path> output;
 
     [[nodiscard]] bool can_burn() const { return operation.plan != nullptr; }
 };

@@ -181,6 +181,17 @@ void InputFiles::note(const Path& name, std::string_view contents) {
     entries_.push_back({name, Bytes(contents.begin(), contents.end())});
 }
 
+void InputFiles::protect_from(const Path& output) const {
+    std::error_code missing;
+    for (const Entry& input : entries_) {
+        if (fs::equivalent(input.path, output, missing) && fs::is_regular_file(output, missing)) {
+            throw invalid(
+                fmt::format("writing {} would overwrite a file that is being read", output.string()),
+                "name another file");
+        }
+    }
+}
+
 Path resolve_path(const Path& folder, std::string_view written) {
     std::string with_slashes(written);
     std::ranges::replace(with_slashes, '\\', '/');

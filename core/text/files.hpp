@@ -32,6 +32,9 @@ public:
     /// Adds a file that is built into the program.
     void note(const Path& name, std::string_view contents);
 
+    /// Refuses an output that would replace one of them: a golden unit's dump may be the only copy.
+    void protect_from(const Path& output) const;
+
     /// In the order read.
     [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
 

@@ -93,11 +93,31 @@ void refuse_array_name(std::string_view file, std::string_view array) {
     }
 }
 
-}  // namespace
-
+/// Binary data under such a name is refused.
 bool is_text_name(const Path& path) {
     return language_named(path) ||
            has_extension(path, {".txt", ".csv", ".tsv", ".toml", ".hex", ".ihex", ".srec", ".s19", ".mot"});
+}
+
+}  // namespace
+
+bool is_hex_image_name(const Path& path) {
+    return has_extension(path, {".hex"});
+}
+
+void check_image_name(const Path& path) {
+    if (!is_hex_image_name(path) && is_text_name(path)) {
+        throw invalid(path.string() + " is a name for text, but the image would be binary",
+                      "end the name in .bin, or in .hex for Intel HEX");
+    }
+}
+
+void write_image(const Path& path, ByteView image) {
+    if (is_hex_image_name(path)) {
+        write_file(path, to_intel_hex(image));
+    } else {
+        write_file(path, image);
+    }
 }
 
 std::optional<TextFile> as_text(const Path& path, ByteView contents) {

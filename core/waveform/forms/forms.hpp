@@ -11,8 +11,11 @@
 
 namespace epd::forms {
 
-/// Whether the extension is that of a form of text. Binary data under such a name is refused.
-[[nodiscard]] bool is_text_name(const Path& path);
+/// Whether an image of that name is written as Intel HEX, and not as binary.
+[[nodiscard]] bool is_hex_image_name(const Path& path);
+/// Refuses any other name for text, since the file could not be read back.
+void check_image_name(const Path& path);
+void write_image(const Path& path, ByteView image);
 
 /// Nothing for a binary file. Text is never taken for binary, whatever its size or name.
 [[nodiscard]] std::optional<TextFile> as_text(const Path& path, ByteView contents);

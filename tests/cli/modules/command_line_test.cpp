@@ -149,4 +149,33 @@ TEST_CASE("a slip on the command line is put in plain words") {
     CHECK_THAT(run(program(home, words("help crc"))).out, contains("--expect HEX"));
 }
 
+TEST_CASE("no output replaces a file that is being read") {
+    const Bytes image = plain_image("ssd1680");
+    const std::string golden = binary_file(image);
+    const std::string fixture = toml_file("adapter = 'sim'");
+    const std::string job = toml_file("name = 'n'\n[[step]]\ndo = 'read-otp'\ncompare = '" + golden + "'");
+    const std::string own_job = toml_file(fmt::format(
+        "name = 'n'\n[[step]]\ndo = 'read-otp'\noutput = '{0}'\n[[step]]\ndo = 'read-otp'\ncompare = '{0}'",
+        golden));
+    Rig rig({.fixture = fixture});
+    for (const Words& command : {Words{"read-otp", "--compare", golden, "--output", golden},
+                                 Words{"program-ws-otp", golden, "--dry-run", "--trace", golden},
+                                 Words{"doctor", "--trace", fixture}, Words{"run", job, "--junit", job},
+                                 Words{"run", job, "--trace", golden}, Words{"run", own_job}}) {
+        CAPTURE(command);
+        failed(rig.run(command), 2, "would overwrite");
+    }
+    CHECK(slurp_bytes(golden) == image);
+    failed(rig.run({"run", own_job, "--units", "2"}), 2, "every unit would write");
+}
+
+TEST_CASE("a dump is written in the form that its name says") {
+    Rig rig({.fixture = "sim"});
+    seed(rig, "waveform.bin", plain_image("ssd1680"));
+    passes(rig, words("read-otp --output golden.hex"));
+    CHECK(slurp(rig.home / "golden.hex").ends_with(":00000001FF\n"));
+    passes(rig, words("read-otp --compare golden.hex"));
+    failed(rig.run(words("read-otp --output golden.txt")), 2, "a name for text");
+}
+
 }  // namespace epd::test
