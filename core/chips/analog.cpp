@@ -25,7 +25,7 @@ std::uint8_t status_after(Link& link, Op detector, ByteView parameters) {
 
 void sense_vcom(Link& link, const Drive& drive, std::chrono::seconds duration) {
     enable_clock(link);
-    send_initial_code(link, drive);
+    send_initial_code(link, drive, Purpose::sensing);
     // Cleared, so that a sensing that did not happen cannot pass on the value that the reset loaded.
     link.send(Op::write_vcom, {0x00});
     activate(link, stage::analog_on, {"the start of the booster"});

@@ -64,7 +64,7 @@ bool skips_sources(const Panel& panel) {
            panel.canvas.width <= panel.chip->sources - 2 * skipped;
 }
 
-void send_initial_code(Link& link, const Drive& drive) {
+void send_initial_code(Link& link, const Drive& drive, Purpose purpose) {
     const Panel& panel = link.panel();
     const int last_gate = panel.canvas.height - 1;
     link.send(Op::driver_output, {low_byte(last_gate), low_byte(last_gate >> 8), 0x00});
@@ -77,8 +77,16 @@ void send_initial_code(Link& link, const Drive& drive) {
     }
     select_sensor(link, panel.temperature.sensor);
     for (const Instruction& instruction : panel.extra_init) {
+        // 0x37 also selects the slot that the sensed code will be burned into.
+        if (purpose == Purpose::sensing && instruction.op == Op::write_options) {
+            continue;
+        }
         link.send(instruction.op, instruction.data);
         link.await({"the profile's init commands", panel.refresh_timeout});
+    }
+    if (drive.own_set_at) {
+        load_temperature(link, {Sensor::forced, *drive.own_set_at});
+        activate(link, stage::clock_on | stage::load_lut, {"the loading of the LUT"});
     }
     if (!drive.lut.empty()) {
         link.send(Op::write_lut, drive.lut);

@@ -28,6 +28,8 @@ struct Drive {
     /// Empty to leave the LUT register alone.
     Bytes lut;
     DriveRegisters registers;
+    /// For a set whose registers cannot be read: the temperature at which the chip loads them itself.
+    std::optional<Temperature> own_set_at;
 };
 
 /// Hardware reset, which alone ends deep sleep, then 0x12, which loads the registers from OTP.
@@ -42,8 +44,10 @@ void disable_clock(Link& link);
 /// Whether the glass begins where 0x21 can make RAM begin, so that no address offset is needed.
 [[nodiscard]] bool skips_sources(const Panel& panel);
 
+enum class Purpose { display, sensing };
+
 /// The initial code: the profile's settings with `drive` over them. VCOM is left to the caller.
-void send_initial_code(Link& link, const Drive& drive = {});
+void send_initial_code(Link& link, const Drive& drive = {}, Purpose purpose = Purpose::display);
 
 /// Fills the temperature register, and leaves the clock off. On SSD1680 this overwrites the VCOM register.
 void load_temperature(Link& link, const TemperatureSource& source);

@@ -107,7 +107,7 @@ void draw_pixels(Unit& unit, const DrawOptions& options, const LutChoice& choice
         options.window ? std::optional{within_window(unit, *picture, *options.window)} : std::nullopt;
 
     unit.wake();
-    const std::uint8_t burned = burned_vcom(unit);
+    std::uint8_t burned = burned_vcom(unit);
     // The second chip of a pair is given the first one's set.
     const bool from_host = choice.host || (link.panel().chips > 1 && unit.setup().readable());
     const Drive drive = from_host ? fetch_drive(unit, choice) : Drive{};
@@ -117,6 +117,10 @@ void draw_pixels(Unit& unit, const DrawOptions& options, const LutChoice& choice
     send_initial_code(link, drive);
     if (!from_host) {
         load_lut_from_otp(link, choice.mode);
+        // SSD1680's sets bring a VCOM with them, which the profile's must not override either.
+        if (burned == 0 && unit.setup().readable() && link.panel().drive.contains(Op::write_vcom)) {
+            burned = read_registers(link).vcom;
+        }
     }
     apply_vcom(unit, burned, drive, options.keep_vcom);
     const std::string source = choice.host ? "host" : "otp";

@@ -12,13 +12,21 @@ Drive drive_of(const Chip& chip, ByteView set) {
     return {to_bytes(set.first(chip.waveform.lut_size)), drive_registers_of(chip, set)};
 }
 
-Later<Temperature> measure(Unit& unit, const TemperatureSource& source) {
+Later<Temperature> measure(Unit& unit, const LutChoice& choice) {
+    const TemperatureSource& source = choice.temperature;
     load_temperature(unit.link(), source);
     if (source.sensor == Sensor::forced) {
         return [forced = source.forced] { return forced; };
     }
-    return [&unit, asked = ask_temperature(unit.link())] {
+    return [&unit, needed = choice.needs_reading, asked = ask_temperature(unit.link())] {
         const auto temperature = asked();
+        if (!temperature && needed) {
+            check_link(unit.link());
+            throw Error(
+                Outcome::fail, "no-temperature",
+                "the temperature sensor gave no reading, so the set to sense VCOM with cannot be chosen",
+                "reject the unit; if it has no such sensor, set 'sensor' or 'temperature_c' in the profile");
+        }
         if (!temperature) {
             unit.warn(
                 "the temperature sensor gave no reading, so the set for the highest temperature applies");
@@ -49,7 +57,7 @@ std::optional<Bytes> own_bytes(Unit& unit, std::size_t offset, std::size_t count
 std::optional<std::size_t> own_set(Unit& unit, const LutChoice& choice) {
     const Chip& chip = unit.chip();
     const std::uint64_t candidates = unit.known_registers().sets_for(chip, choice.mode);
-    const Later<Temperature> measured = measure(unit, choice.temperature);
+    const Later<Temperature> measured = measure(unit, choice);
     const auto table = own_bytes(unit, chip.waveform.ranges_offset(), chip.waveform.ranges * 3);
     const Temperature temperature = measured();
     if (!table) {
@@ -61,18 +69,18 @@ std::optional<std::size_t> own_set(Unit& unit, const LutChoice& choice) {
     throw no_own_set(temperature, choice.mode);
 }
 
-/// For a chip with no 0x31. Loading the LUT also loads the set's source voltage.
-Bytes own_lut(Unit& unit, const LutChoice& choice) {
-    const Later<Temperature> measured = measure(unit, choice.temperature);
+/// For a chip with no 0x31.
+Drive own_lut(Unit& unit, const LutChoice& choice) {
+    const Later<Temperature> measured = measure(unit, choice);
     Bytes lut = proven(unit.link(), ask_twice("the LUT", [&] { return ask_selected_lut(unit.link()); }));
     const Temperature temperature = measured();
     if (is_blank(lut)) {
         throw no_own_set(temperature, DisplayMode::full);
     }
-    return lut;
+    return {.lut = std::move(lut), .own_set_at = temperature};
 }
 
-Drive host_drive(Unit& unit, const Waveform& waveform, const TemperatureSource& source) {
+Drive host_drive(Unit& unit, const Waveform& waveform, const LutChoice& choice) {
     const Chip& chip = unit.chip();
     if (!waveform.notes.empty()) {
         unit.record({"notes", waveform.notes, "Note", fmt::format("{}", fmt::join(waveform.notes, "\n"))});
@@ -80,7 +88,7 @@ Drive host_drive(Unit& unit, const Waveform& waveform, const TemperatureSource& 
     if (waveform.kind == Waveform::Kind::set) {
         return drive_of(chip, waveform.bytes);
     }
-    const Temperature temperature = measure(unit, source)();
+    const Temperature temperature = measure(unit, choice)();
     const auto set = select_set(chip, ranges_of(chip, waveform.bytes), temperature);
     if (!set) {
         throw Error(Outcome::unsupported, "no-waveform",
@@ -111,10 +119,10 @@ LutChoice choose_lut(const Setup& setup, std::optional<Waveform> given, std::opt
 Drive fetch_drive(Unit& unit, const LutChoice& choice) {
     const Chip& chip = unit.chip();
     if (choice.host) {
-        return host_drive(unit, *choice.host, choice.temperature);
+        return host_drive(unit, *choice.host, choice);
     }
     if (!chip.has(Feature::waveform_dump)) {
-        return {.lut = own_lut(unit, choice)};
+        return own_lut(unit, choice);
     }
     const std::size_t size = chip.waveform.set_size;
     const auto index = own_set(unit, choice);

@@ -13,6 +13,9 @@ struct LutChoice {
     std::optional<Waveform> host;
     TemperatureSource temperature;
     DisplayMode mode = DisplayMode::full;
+    /// Fails a unit whose sensor gives no reading, where otherwise the set for the highest temperature
+    /// applies.
+    bool needs_reading = false;
 
     /// Whether it is settled without asking the module anything.
     [[nodiscard]] bool is_one_set() const { return host && host->kind == Waveform::Kind::set; }

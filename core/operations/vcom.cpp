@@ -22,21 +22,24 @@ struct Sensing {
     Sensing(const Setup& setup, const SenseOptions& options)
         : duration(options.duration),
           limits(vcom_limits(setup, options.min, options.max)),
-          lut(choose_lut(setup, options.lut, std::nullopt, DisplayMode::full)) {}
+          lut(choose_lut(setup, options.lut, std::nullopt, DisplayMode::full)) {
+        // Modules with an SSD1607 often have no sensor, and so always use the same set.
+        lut.needs_reading = setup.chip().has_internal_sensor;
+    }
 
     /// Follows a reset, and leaves the clock on and the code in the VCOM register.
-    [[nodiscard]] std::uint8_t measure(Unit& unit, const Drive& drive) const {
+    [[nodiscard]] Registers measure(Unit& unit, const Drive& drive) const {
         sense_vcom(unit.link(), drive, duration);
-        const std::uint8_t code = proven(unit.link(), ask_registers(unit.link())).vcom;
-        record_vcom(unit, code, limits);
-        if (const Millivolts volts = vcom_volts(unit.chip(), code); !limits.contains(volts)) {
+        Registers sensed = proven(unit.link(), ask_registers(unit.link()));
+        record_vcom(unit, sensed.vcom, limits);
+        if (const Millivolts volts = vcom_volts(unit.chip(), sensed.vcom); !limits.contains(volts)) {
             throw Error(Outcome::fail, "vcom-out-of-limits",
                         fmt::format("the sensed VCOM of {} is outside the limits {}", to_string(volts),
                                     describe(limits)),
                         "reject the unit; if many fail, check the limits and the LUT used for sensing")
                 .during("VCOM sensing");
         }
-        return code;
+        return sensed;
     }
 };
 
@@ -136,6 +139,15 @@ private:
                          unit.history(Field::vcom, Bytes{registers.vcom}, burn_.resume));
     }
 
+    std::uint8_t sense_for(Unit& unit, const Drive& drive, Slot slot) const {
+        const Registers sensed = sensing_.measure(unit, drive);
+        // A command that was garbled into 0x37 would send the burn to the other slot.
+        if (vcom_slot(unit.chip(), sensed) != slot) {
+            throw unreliable_link("the selection of the VCOM slot changed during sensing");
+        }
+        return sensed.vcom;
+    }
+
     std::uint8_t carry_out(Unit& unit, const VcomPlan& plan) const {
         const bool uses_up_slot = plan.select && plan.select->sets_bits();
         const std::uint8_t stored = unit.known_registers().vcom;
@@ -143,7 +155,7 @@ private:
         if (!plan.code) {
             drive = fetch_drive(unit, sensing_.lut);
             // The sequence selects before it senses, and a panel that is out of limits must use up nothing.
-            if (uses_up_slot && sensing_.measure(unit, drive) == stored) {
+            if (uses_up_slot && sensing_.measure(unit, drive).vcom == stored) {
                 record_slot(unit, vcom_slot(unit.chip(), unit.known_registers()));
                 return stored;  // the spare would only hold the same
             }
@@ -164,7 +176,7 @@ private:
         if (plan.code) {
             enable_clock(unit.link());
         }
-        const std::uint8_t code = plan.code ? *plan.code : sensing_.measure(unit, drive);
+        const std::uint8_t code = plan.code ? *plan.code : sense_for(unit, drive, plan.slot);
         // Resuming a job also comes by a VCOM that was finished, and no two sensings agree exactly.
         if (!plan.select && !plan.code && close_enough(unit.chip(), present, code)) {
             return present;

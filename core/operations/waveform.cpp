@@ -48,15 +48,15 @@ public:
         }
         note_slot(unit, plan.slot);
         if (!blind_ && !plan.select && !plan.data) {
-            return {false, {"the OTP already holds this waveform image"}};
+            return already_there(unit);
         }
+        const std::size_t sets = sets_in_use(unit.chip(), image()).size();
         const bool finishes = plan.data && !is_blank(plan.data->before());
-        Plan text{
-            true,
-            {fmt::format("{} {} waveform sets ({} bytes, SHA-256 {}){}",
-                         finishes ? "finish the cut-short burn of" : "burn",
-                         sets_in_use(unit.chip(), image()).size(), image().size(), sha256_.substr(0, 16),
-                         plan.slot == Slot::spare ? " into the spare bank, which is the last" : "")}};
+        Plan text{true,
+                  {fmt::format("{} {} waveform {} ({} bytes, SHA-256 {}){}",
+                               finishes ? "finish the cut-short burn of" : "burn", sets,
+                               sets == 1 ? "set" : "sets", image().size(), sha256_.substr(0, 16),
+                               plan.slot == Slot::spare ? " into the spare bank, which is the last" : "")}};
         text.lines.insert(text.lines.end(), options_.image.notes.begin(), options_.image.notes.end());
         if (blind_) {
             text.lines.emplace_back(blind_warning);
@@ -87,6 +87,18 @@ private:
 
     History history(Unit& unit, const Comparison& present) const {
         return unit.history(Field::waveform, present.found, options_.burn.resume);
+    }
+
+    Plan already_there(Unit& unit) const {
+        if (unit.chip().has(Feature::waveform_dump)) {
+            return {false, {"the OTP already holds this waveform image"}};
+        }
+        if (options_.spare) {
+            unit.warn(
+                "--spare was not used: an image that differs only where it cannot be read counts as the "
+                "same");
+        }
+        return {false, {"the OTP already holds this waveform image, as far as it can be read"}};
     }
 
     static void note_slot(Unit& unit, Slot slot) {

@@ -31,7 +31,7 @@ Bytes Registers::version(const Chip& chip) const {
 
 std::uint64_t Registers::sets_for(const Chip& chip, DisplayMode mode) const {
     std::uint64_t mode_2 = 0;
-    for (std::size_t i = 0; i < chip.options.mode_size; ++i) {
+    for (std::size_t i = 0; chip.has(Feature::display_modes) && i < chip.options.mode_size; ++i) {
         mode_2 |= std::uint64_t{options.at(1 + i)} << (8 * i);
     }
     const std::uint64_t all = (std::uint64_t{1} << chip.waveform.sets) - 1;

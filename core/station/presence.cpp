@@ -2,6 +2,7 @@
 
 #include "core/chips/probes.hpp"
 #include "core/chips/segment_driver.hpp"
+#include "core/chips/sequences.hpp"
 #include "core/otp/vpp.hpp"
 
 namespace epd {
@@ -19,6 +20,7 @@ std::optional<bool> module_present(const Workplace& place) {
         } else {
             link.pulse_reset();
             link.await({"the look for a module", 50ms});
+            send_block_setup(link);
             check_link(link);
         }
     } catch (const Error& error) {

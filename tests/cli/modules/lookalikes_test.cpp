@@ -94,4 +94,38 @@ TEST_CASE("a trace or a dump never replaces the ledger") {
     CHECK(slurp(rig.home / "records") == before);
 }
 
+TEST_CASE("SSD1619A's reserved option bytes hide none of its sets") {
+    Rig rig({.panel = "ssd1619a", .fixture = "sim"});
+    seed(rig, "waveform.bin", plain_image("ssd1619a"));
+    seed(rig, "options.bin", Bytes{0x00, 0xFF, 0x11, 0x22, 0x33, 0x00, 0x00});
+    passes(rig, words("program-vcom-otp --yes"));
+    CHECK(rig.burned().at("vcom.bin") == "4800");
+    CHECK(rig.burned().at("options.bin") == "00FF1122330000");
+}
+
+TEST_CASE("VCOM is not sensed with a set that a dead sensor chose") {
+    Rig rig({.panel = toml_file("chip = 'ssd1680'\nsensor = 'external'"),
+             .fixture = "sim",
+             .faults = {"no-external-sensor"}});
+    fails(rig, {"program-vcom-otp", "--lut", example_bank("ssd1680"), "--yes"}, 1, "no reading",
+          "temperature_c");
+    CHECK(rig.burned().empty());
+    passes(rig, {"program-vcom-otp", "--lut", example_set("ssd1680"), "--yes"});
+}
+
+TEST_CASE("a profile's own 0x37 does not undo the selection of the spare VCOM slot") {
+    Rig rig({.panel = toml_file("chip = 'ssd1680'\ninit = ['37=00 00 00 00 00 40 00 00 00 00']")});
+    seed(rig, "vcom.bin", Bytes{0x34, 0});
+    passes(rig, {"program-vcom-otp", "--lut", example_set("ssd1680"), "--seconds", "1", "--spare", "--yes"});
+    CHECK(rig.count("37") == 1);
+    CHECK(rig.burned() == OtpFiles{{"options.bin", "80000000000000000000"}, {"vcom.bin", "3448"}});
+}
+
+TEST_CASE("a profile's VCOM gives way to the one in the module's own set") {
+    Rig rig({.panel = toml_file("chip = 'ssd1680'\nvcom = -2.5"), .fixture = "sim"});
+    passes(rig, {"program-ws-otp", example_bank("ssd1680"), "--yes"});
+    CHECK(passes(rig, words("draw --pattern white")).at("vcom_source") == "otp");
+    CHECK(rig.count("2C 64") == 0);
+}
+
 }  // namespace epd::test

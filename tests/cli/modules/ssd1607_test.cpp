@@ -77,4 +77,21 @@ TEST_CASE("SSD1607 says what would work in place of what it lacks") {
     fails(rig, words("draw --pattern black --window 0,0,8,8"), 6, "no partial display mode", "--lut");
 }
 
+TEST_CASE("SSD1607 senses at its own set's source voltage") {
+    Rig rig({.panel = "ssd1607", .fixture = "sim"});
+    seed(rig, "waveform.bin", plain_image("ssd1607"));
+    passes(rig, words("vcom-sense --seconds 1"));
+    saw(rig, "04|...|1A|22 90|20|...|32|2C 00|22 40|20|...|28");
+}
+
+TEST_CASE("SSD1607 says that it cannot see a change of the source voltage alone") {
+    Rig rig({.panel = "ssd1607", .fixture = "sim"});
+    Bytes image = plain_image("ssd1607");
+    passes(rig, burn_image(image));
+    image.at(30) ^= 0x02U;
+    const Ran ran = rig.run_text(burn_image(image, "--spare --yes"));
+    CHECK_THAT(ran.out, contains("as far as it can be read"));
+    CHECK_THAT(ran.err, contains("--spare was not used"));
+}
+
 }  // namespace epd::test
