@@ -93,7 +93,7 @@ bool answers_to(const Patient& patient, const BusSettings& settings) {
 }
 
 /// Tries the two mistakes that can be undone from the host's side.
-bool find_crossed_wiring(const Patient& patient, Diagnosis& diagnosis) {
+bool find_crossed_wiring(const Patient& patient, const Signs& signs, Diagnosis& diagnosis) {
     const BusSettings& usual = patient.setup.bus();
     if (usual.kind == BusKind::spi32) {
         return false;
@@ -105,6 +105,11 @@ bool find_crossed_wiring(const Patient& patient, Diagnosis& diagnosis) {
                        miswired("the module answers only with D/C# and CS# swapped",
                                 "swap the two wires, or cs and dc in the fixture"));
         return true;
+    }
+    // A chip that obeyed has the right bus, and would take the other's frames for commands or drive against
+    // them.
+    if (signs.busy_pulses) {
+        return false;
     }
     BusSettings other = usual;
     other.kind = is_parallel(usual.kind) ? (usual.kind == BusKind::i8080 ? BusKind::m6800 : BusKind::i8080)
@@ -125,7 +130,7 @@ bool find_crossed_wiring(const Patient& patient, Diagnosis& diagnosis) {
 
 void explain_silence(const Patient& patient, const Signs& signs, Diagnosis& diagnosis) {
     const BusKind bus = patient.setup.bus().kind;
-    if (find_crossed_wiring(patient, diagnosis)) {
+    if (find_crossed_wiring(patient, signs, diagnosis)) {
         return;
     }
     const bool obeys = signs.busy_pulses || (bus != BusKind::spi32 && !signs.busy_stays_high && [&] {
@@ -230,7 +235,7 @@ void examine_wiring(const Patient& patient, Diagnosis& diagnosis) {
         diagnosis.note("readback", skipped, "nothing can be read on this link");
     } else if (signs.echo == Echo::silent) {
         explain_silence(patient, signs, diagnosis);
-    } else if (signs.echo == Echo::good || !find_crossed_wiring(patient, diagnosis)) {
+    } else if (signs.echo == Echo::good || !find_crossed_wiring(patient, signs, diagnosis)) {
         sweep_clocks(patient, diagnosis);
     }
 }

@@ -68,7 +68,7 @@ Bytes Ch341Link::flush() {
 void Ch341Link::synchronise() {
     // A chip with answers unread takes no packets, so those go first. The echo then proves that none is left.
     int stale = 0;
-    while (stale < most_stale_answers && read(quiet_time)) {
+    while (stale < most_stale_answers && !read(quiet_time).value_or(Bytes{}).empty()) {
         ++stale;
     }
     const Bytes request = echo(echo_count_++);

@@ -1,5 +1,6 @@
 #include "transports/ch341/transfers.hpp"
 
+#include <atomic>
 #include <deque>
 #include <new>
 #include <utility>
@@ -24,7 +25,8 @@ class Transfer {
 public:
     Transfer(libusb_context* context, libusb_device_handle* handle, std::uint8_t endpoint, Bytes buffer,
              Duration timeout)
-        : context_(context), state_(std::make_unique<State>(State{.buffer = std::move(buffer)})) {
+        : context_(context), state_(std::make_unique<State>()) {
+        state_->buffer = std::move(buffer);
         state_->transfer.reset(libusb_alloc_transfer(0));
         if (!state_->transfer) {
             throw std::bad_alloc();
@@ -34,6 +36,7 @@ public:
                                   usb::timeout_ms(timeout));
         if (const int status = libusb_submit_transfer(state_->transfer.get()); status != LIBUSB_SUCCESS) {
             state_->status = status;
+            state_->finished = true;
         }
     }
     Transfer(const Transfer&) = delete;
@@ -46,8 +49,8 @@ public:
         }
     }
 
-    [[nodiscard]] bool finished() const { return state_->status.has_value(); }
-    [[nodiscard]] int status() const { return state_->status.value_or(LIBUSB_SUCCESS); }
+    [[nodiscard]] bool finished() const { return state_->finished; }
+    [[nodiscard]] int status() const { return finished() ? state_->status : LIBUSB_SUCCESS; }
     [[nodiscard]] ByteView transferred() const { return ByteView(state_->buffer).first(state_->size); }
 
     /// False if libusb does not hand it back.
@@ -67,8 +70,10 @@ private:
     struct State {
         Bytes buffer;
         usb::Owned<libusb_transfer, libusb_free_transfer> transfer;
-        std::optional<int> status;
+        int status = LIBUSB_SUCCESS;
         std::size_t size = 0;
+        /// Set last, by whichever thread handles the events.
+        std::atomic<bool> finished = false;
     };
 
     static int status_of(libusb_transfer_status status) {
@@ -88,6 +93,7 @@ private:
         State& state = *static_cast<State*>(transfer->user_data);
         state.status = status_of(transfer->status);
         state.size = static_cast<std::size_t>(transfer->actual_length);
+        state.finished = true;
     }
 
     libusb_context* context_;

@@ -128,4 +128,10 @@ TEST_CASE("doctor says which chip answers in place of the panel's") {
           "ssd1619a");
 }
 
+TEST_CASE("doctor speaks no other bus to a module that has obeyed") {
+    Rig rig({.fixture = "sim", .faults = {GENERATE("noisy-link", "sda-not-returned")}});
+    CHECK(rig.run(words("doctor --trace log")).exit_code == 3);
+    CHECK_THAT(slurp(rig.home / "log"), contains("spi4") && !contains("spi3"));
+}
+
 }  // namespace epd::test
