@@ -27,17 +27,19 @@ std::vector<int> numbers_in(std::string text, std::size_t count, std::string_vie
 }
 
 std::variant<FillSteps, Picture> content_of(const Request& request) {
-    constexpr std::array<std::string_view, 4> turns{"0", "90", "180", "270"};
+    constexpr std::array<std::string_view, 7> turns{"0", "90", "180", "270", "-270", "-180", "-90"};
+    constexpr std::array degrees{0, 90, 180, 270, 90, 180, 270};
     const Arguments& arguments = request.arguments;
     if (const auto size = arguments.parsed(
             "fill", [](const std::string& text) { return numbers_in(text, 2, "WIDTHxHEIGHT"); })) {
         return FillSteps{size->at(0), size->at(1)};
     }
     const Canvas& canvas = request.setup.panel().canvas;
-    const PictureOptions options{.rotate_degrees = 90 * arguments.choice<int>("rotate", turns).value_or(0),
-                                 .mirror = arguments.has("mirror"),
-                                 .fit = arguments.has("fit"),
-                                 .dither = arguments.has("dither")};
+    const PictureOptions options{
+        .rotate_degrees = degrees.at(arguments.choice<std::size_t>("rotate", turns).value_or(0)),
+        .mirror = arguments.has("mirror"),
+        .fit = arguments.has("fit"),
+        .dither = arguments.has("dither")};
     if (const auto file = arguments.path("file")) {
         return load_picture(request.files, *file, canvas, options);
     }

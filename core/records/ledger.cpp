@@ -61,7 +61,7 @@ std::vector<UnitInDoubt> LedgerReader::units_in_doubt(bool simulated) const {
     return file_->read([&](Database& ledger) {
         std::vector<UnitInDoubt> units;
         ledger.each(
-            "SELECT b.id, field, label, socket, job, time, iif(new_user_id = '', user_id, new_user_id) "
+            "SELECT b.id, field, label, socket, job, time, iif(new_user_id = '', unit_id, new_user_id) "
             "FROM burns b INDEXED BY burns_in_doubt CROSS JOIN attempts a ON a.id = b.attempt "
             "WHERE result = 'unverified' AND settled IS NULL "
             "AND simulated = $1 AND (finished IS NOT NULL OR a.id IN (SELECT value FROM json_each($2))) "

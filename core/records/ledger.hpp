@@ -69,7 +69,7 @@ struct UnitInDoubt {
     std::string socket;
     std::string job_name;
     std::string time;
-    /// The ID that the unit was to get, or had; empty if none.
+    /// The ID that this burn was to give the unit, or else the one that it had; blank if none.
     Bytes user_id;
 };
 

@@ -41,10 +41,16 @@ std::optional<std::string_view> nearest(std::string_view typed, Names names) {
     const std::string lower = to_lower(typed.substr(0, 64));
     std::optional<std::string_view> best;
     std::size_t best_distance = std::max<std::size_t>(2, lower.size() / 2) + 1;
+    std::ptrdiff_t best_stem = 0;
     for (const std::string_view name : names) {
-        if (const std::size_t distance = edit_distance(lower, to_lower(name)); distance < best_distance) {
+        const std::string candidate = to_lower(name);
+        const std::size_t distance = edit_distance(lower, candidate);
+        // Part numbers of one family differ at the end: ssd1681 is nearer to ssd1680 than to ssd1621.
+        const std::ptrdiff_t stem = std::ranges::mismatch(lower, candidate).in1 - lower.begin();
+        if (distance < best_distance || (best && distance == best_distance && stem > best_stem)) {
             best = name;
             best_distance = distance;
+            best_stem = stem;
         }
     }
     return best;

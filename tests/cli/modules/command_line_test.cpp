@@ -178,4 +178,25 @@ TEST_CASE("a dump is written in the form that its name says") {
     failed(rig.run(words("read-otp --output golden.txt")), 2, "a name for text");
 }
 
+TEST_CASE("a near miss of a chip suggests its own family") {
+    Rig rig({.panel = "ssd1681", .fixture = "sim"});
+    failed(rig.run({"status"}), 2, "unknown", "'ssd1680'");
+}
+
+TEST_CASE("a turn to the left is three to the right") {
+    Rig rig({.fixture = "sim"});
+    const auto picture = [&](const std::string& turn) {
+        passes(rig, {"draw", "--pattern", "card", "--lut", example_set("ssd1680"), "--rotate", turn});
+        return sha256(slurp_bytes(rig.module() / "panel.png"));
+    };
+    CHECK(picture("-90") == picture("270"));
+    CHECK(picture("-90") != picture("90"));
+}
+
+TEST_CASE("raw takes its commands from a job's file key") {
+    Rig rig({.fixture = "sim"});
+    passes(rig, {"run", toml_file("name = 'n'\n[[step]]\ndo = 'raw'\nfile = ['18=80', '3C=05']")});
+    saw(rig, "18 80|3C 05");
+}
+
 }  // namespace epd::test

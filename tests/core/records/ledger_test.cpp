@@ -183,6 +183,16 @@ TEST_CASE("a burn that read back wrong is open but not in doubt and images are s
     CHECK(ledger.begin(attempt)->open_burns(Field::waveform, {intent.before}).empty());
 }
 
+TEST_CASE("a unit in doubt is not named by an ID that was only reserved for it") {
+    TempDir folder;
+    Ledger ledger(folder / "ledger");
+    auto cut = ledger.begin(sample_attempt("U1"));
+    static_cast<void>(cut->issue_id(lot7()));
+    cut->intend({Field::vcom, {0x00}, {0x48}, Bytes(10)});
+    cut.reset();
+    CHECK(is_blank(ledger.units_in_doubt(false).at(0).user_id));
+}
+
 TEST_CASE("a burn that read back wrong is found by what it left or by its unit's label or ID") {
     TempDir folder;
     Ledger ledger(folder / "ledger");
