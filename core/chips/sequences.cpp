@@ -84,7 +84,7 @@ void send_initial_code(Link& link, const Drive& drive, Purpose purpose) {
         link.send(instruction.op, instruction.data);
         link.await({"the profile's init commands", panel.refresh_timeout});
     }
-    if (drive.own_set_at) {
+    if (purpose == Purpose::sensing && drive.own_set_at) {
         load_temperature(link, {Sensor::forced, *drive.own_set_at});
         activate(link, stage::clock_on | stage::load_lut, {"the loading of the LUT"});
     }

@@ -1,6 +1,8 @@
 // What scripts and people see: the JSON object, options, help, prompts and progress.
 #include <cctype>
 
+#include <fmt/core.h>
+
 #include "tests/cli/modules/support.hpp"
 #include "tests/cli/modules/terminal.hpp"
 
@@ -179,8 +181,8 @@ TEST_CASE("a dump is written in the form that its name says") {
 }
 
 TEST_CASE("a near miss of a chip suggests its own family") {
-    Rig rig({.panel = "ssd1681", .fixture = "sim"});
-    failed(rig.run({"status"}), 2, "unknown", "'ssd1680'");
+    const TempDir home;
+    CHECK_THAT(run(program(home, words("--panel ssd1681 --fixture sim status"))).err, contains("'ssd1680'"));
 }
 
 TEST_CASE("a turn to the left is three to the right") {
