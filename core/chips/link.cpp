@@ -96,9 +96,10 @@ bool Link::busy_rises() {
     return false;
 }
 
-void Link::await(const Wait& wait) {
+bool Link::await(const Wait& wait) {
     try {
-        if (busy_rises()) {
+        const bool rose = busy_rises();
+        if (rose) {
             wait_while(wait, [&] { return bus_.busy(); });
             busy_has_pulsed_ = true;
         } else if (wait.must_rise) {
@@ -106,6 +107,7 @@ void Link::await(const Wait& wait) {
                              "reseat the module, and check the BUSY wire with 'epdflash doctor'");
         }
         check_interruption();
+        return rose;
     } catch (const Error& error) {
         throw error.during(wait.activity);
     }

@@ -62,8 +62,8 @@ public:
     [[nodiscard]] Later<Bytes> ask(Op op, std::size_t count);
     [[nodiscard]] Bytes read(Op op, std::size_t count) { return ask(op, count)(); }
 
-    /// Waits for BUSY to rise, though for no more than 10 ms, and then to fall.
-    void await(const Wait& wait);
+    /// Waits for BUSY to rise, though for no more than 10 ms, and then to fall. Says whether it rose.
+    bool await(const Wait& wait);
     /// Whether BUSY is high, or rises within 10 ms.
     [[nodiscard]] bool busy_rises();
     /// Whether BUSY was ever seen to rise and fall, which shows that it is wired.

@@ -32,8 +32,13 @@ void reset(Link& link) {
     link.pulse_reset();
     link.address(link.everyone());
     link.await({"the hardware reset"});
-    link.send(Op::soft_reset);
-    link.await({"the software reset"});
+    // Were it lost on the way, a finished unit would read as blank. BUSY is the only sign that it arrived.
+    for (int attempt = 0; attempt < 2; ++attempt) {
+        link.send(Op::soft_reset);
+        if (link.await({"the software reset"})) {
+            break;
+        }
+    }
     send_block_setup(link);
 }
 

@@ -75,6 +75,13 @@ Scenario::Scenario(Work work, std::string chip_name, std::string fixture_name)
         selected = {{"vcom.bin", {0x21}}, {"options.bin", {low_byte(old ? 0xC0 : 0x80)}}};
         wanted = {{"vcom.bin", {0x21, code}}};
         break;
+    case Work::finished_vcom:
+        // Within the limits, and not what sensing would give.
+        command = sensing;
+        before = marked(0x40);
+        before["vcom.bin"] = {0x21};
+        selected = before;
+        break;
     case Work::user_id:
         // SSD1607 has no ID, and the same burn gives it a version.
         command = {"program-user-id", old ? "--waveform-version" : "--text", old ? "B" : "L7000003"};

@@ -47,7 +47,7 @@ std::string variable(const char* name, const char* otherwise) {
 }
 
 std::string mode() {
-    const std::string name = variable("EPDFLASH_SWEEP", "sample");
+    std::string name = variable("EPDFLASH_SWEEP", "sample");
     if (name != "sample" && name != "steps" && name != "exhaustive") {
         FAIL("EPDFLASH_SWEEP must be sample, steps or exhaustive");
     }
@@ -98,11 +98,13 @@ std::string state_left(const Scenario& scenario, const Ending& ending) {
 
 void sweep(const Scenario& scenario, Strides strides, const std::string& name) {
     const Survey survey(scenario);
-    INFO(survey.ending.describe());
-    REQUIRE(survey.ending.finished.exit_code == (scenario.blind ? 7 : 0));
-    REQUIRE((survey.ending.otp == scenario.wanted));
-    REQUIRE(survey.ending.bench.violations == test::Words{});
-    REQUIRE(std::ssize(survey.transfers) == survey.ending.bench.counters.transfers());
+    {
+        INFO(survey.ending.describe());
+        REQUIRE(survey.ending.finished.exit_code == (scenario.blind ? 7 : 0));
+        REQUIRE((survey.ending.otp == scenario.wanted));
+        REQUIRE(survey.ending.bench.violations == test::Words{});
+        REQUIRE(std::ssize(survey.transfers) == survey.ending.bench.counters.transfers());
+    }
 
     Trunk trunk(scenario);
     std::set<std::string> states;
@@ -139,11 +141,12 @@ void sweep_stations(Work work, const char* title) {
     keep_files_in_memory();
     for (const Station& station : stations) {
         const std::string name = fmt::format("{} on {}", station.chip, station.fixture);
-        if ((work != Work::init_code || name.starts_with("ssd1680")) &&
-            (station.strides || mode() != "sample")) {
+        const Scenario scenario(work, station.chip, station.fixture);
+        const bool applies = work == Work::init_code ? scenario.chip == "ssd1680"
+                                                     : work != Work::finished_vcom || !scenario.blind;
+        if (applies && (station.strides || mode() != "sample")) {
             DYNAMIC_SECTION(name) {
-                sweep({work, station.chip, station.fixture}, station.strides.value_or(Strides{}),
-                      title + (", " + name));
+                sweep(scenario, station.strides.value_or(Strides{}), title + (", " + name));
             }
         }
     }
@@ -165,6 +168,10 @@ TEST_CASE("fixed VCOM") {
 
 TEST_CASE("spare VCOM") {
     sweep_stations(Work::spare_vcom, "spare VCOM");
+}
+
+TEST_CASE("finished VCOM") {
+    sweep_stations(Work::finished_vcom, "finished VCOM");
 }
 
 TEST_CASE("user ID") {
@@ -201,6 +208,24 @@ TEST_CASE("only the address counters lie between the staged read-back and the bu
         }
     }
     CHECK(spoiled > 0);
+}
+
+TEST_CASE("a finished unit is left alone whichever of its commands is garbled") {
+    keep_files_in_memory();
+    const Scenario scenario(Work::finished_vcom, "ssd1680", "ft232h");
+    Trunk trunk(scenario);
+    int garbled_resets = 0;
+    for (const bench::Injection& injection : some_injections(Survey(scenario), {}, 1)) {
+        if (injection.fault == bench::Fault::flip_to_module) {
+            const Ending ending = trunk.branch(injection);
+            INFO(ending.describe());
+            CHECK(ending.bench.count("VPP on") == 0);
+            const test::Words& events = ending.bench.events;
+            const auto flipped = std::ranges::find(events, "FLIPPED");
+            garbled_resets += events.end() - flipped > 2 && flipped[2] == "12" ? 1 : 0;
+        }
+    }
+    CHECK(garbled_resets > 0);
 }
 
 TEST_CASE("a branch ends as a whole run with its fault does") {
