@@ -86,7 +86,7 @@ void Unit::forget() {
 Registers Unit::read_registers() {
     Registers registers = proven(link_, ask_registers(link_));
     // The registers are blank again after a dip in the supply, and no plan may rest on that.
-    if (registers_ && !is_subset(registers_->burned_together(), registers.burned_together())) {
+    if (registers_ && !registers.could_follow(*registers_)) {
         throw unreliable_link("the OTP registers have lost bits since they were last read");
     }
     registers_ = registers;

@@ -38,6 +38,11 @@ std::uint64_t Registers::sets_for(const Chip& chip, DisplayMode mode) const {
     return (mode == DisplayMode::partial ? mode_2 : ~mode_2) & all;
 }
 
+bool Registers::could_follow(const Registers& earlier) const {
+    return is_subset(earlier.burned_together(), burned_together()) &&
+           (options[0] != earlier.options[0] || is_subset(Bytes{earlier.vcom}, Bytes{vcom}));
+}
+
 Later<Registers> ask_registers(Link& link) {
     return ask_twice("the OTP registers", [&]() -> Later<Registers> {
         const Later<Bytes> options = link.ask(Op::read_options, link.chip().options.size + 1);

@@ -23,6 +23,8 @@ struct Registers {
     [[nodiscard]] Bytes version(const Chip& chip) const;
     /// Bit n is set if set n belongs to `mode`.
     [[nodiscard]] std::uint64_t sets_for(const Chip& chip, DisplayMode mode) const;
+    /// Whether burning could have made these of `earlier`, which loses no bit but by selecting another slot.
+    [[nodiscard]] bool could_follow(const Registers& earlier) const;
     bool operator==(const Registers&) const = default;
 };
 

@@ -210,13 +210,13 @@ TEST_CASE("only the address counters lie between the staged read-back and the bu
     CHECK(spoiled > 0);
 }
 
-TEST_CASE("a finished unit is left alone whichever of its commands is garbled") {
+TEST_CASE("a finished unit is left alone whichever command is garbled and whenever its supply dips") {
     keep_files_in_memory();
     const Scenario scenario(Work::finished_vcom, "ssd1680", "ft232h");
     Trunk trunk(scenario);
     int garbled_resets = 0;
     for (const bench::Injection& injection : some_injections(Survey(scenario), {}, 1)) {
-        if (injection.fault == bench::Fault::flip_to_module) {
+        if (injection.fault == bench::Fault::flip_to_module || injection.fault == bench::Fault::power_loss) {
             const Ending ending = trunk.branch(injection);
             INFO(ending.describe());
             CHECK(ending.bench.count("VPP on") == 0);
