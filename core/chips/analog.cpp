@@ -1,5 +1,8 @@
 #include "core/chips/analog.hpp"
 
+#include "core/chips/probes.hpp"
+#include "core/chips/ram.hpp"
+
 namespace epd {
 namespace {
 
@@ -26,6 +29,11 @@ std::uint8_t status_after(Link& link, Op detector, ByteView parameters) {
 void sense_vcom(Link& link, const Drive& drive, std::chrono::seconds duration) {
     enable_clock(link);
     send_initial_code(link, drive, Purpose::sensing);
+    // A chip that restarts during the wait drops BUSY and shows its stored code, but has lost its RAM.
+    const Bytes witness = test_pattern(8, 4);
+    if (link.setup().readable()) {
+        write_ram(link, Plane::black_white, 0, 0, witness);
+    }
     // Cleared, so that a sensing that did not happen cannot pass on the value that the reset loaded.
     link.send(Op::write_vcom, {0x00});
     activate(link, stage::analog_on, {"the start of the booster"});
@@ -34,6 +42,11 @@ void sense_vcom(Link& link, const Drive& drive, std::chrono::seconds duration) {
     link.await(
         {.activity = "VCOM sensing", .timeout = duration + 5s, .expected = duration, .must_rise = true});
     activate(link, stage::analog_off, {"the stop of the booster"});
+    if (link.setup().readable() && proven(link, ask_ram(link, 0, 0, witness.size())) != witness) {
+        throw Error(Outcome::station_error, "sensing-cut-short",
+                    "the module lost its RAM during VCOM sensing",
+                    "check that VCI holds up while the booster runs; 'epdflash doctor' checks the link");
+    }
 }
 
 bool detect_vci(Link& link, Millivolts level) {

@@ -81,7 +81,7 @@ TEST_CASE("SSD1607 senses at its own set's source voltage") {
     Rig rig({.panel = "ssd1607", .fixture = "sim"});
     seed(rig, "waveform.bin", plain_image("ssd1607"));
     passes(rig, words("vcom-sense --seconds 1"));
-    saw(rig, "04|...|1A|22 90|20|...|32|2C 00|22 40|20|...|28");
+    saw(rig, "04|...|1A|22 90|20|...|32|...|2C 00|22 40|20|...|28");
 }
 
 TEST_CASE("SSD1607 says that it cannot see a change of the source voltage alone") {

@@ -228,6 +228,21 @@ TEST_CASE("a finished unit is left alone whichever command is garbled and whenev
     CHECK(garbled_resets > 0);
 }
 
+TEST_CASE("a restart during sensing does not pass the stored VCOM for the sensed one") {
+    keep_files_in_memory();
+    const Scenario scenario(Work::spare_vcom, "ssd1607", "ft232h-8080");
+    const Survey survey(scenario);
+    const test::Words& events = survey.ending.bench.events;
+    const auto sensing = static_cast<std::size_t>(std::ranges::find(events, "28") - events.begin());
+    const auto first_poll =
+        std::ranges::upper_bound(survey.events_before, sensing) - survey.events_before.begin();
+    const Ending ending = Trunk(scenario).branch(
+        {bench::Fault::power_loss, bench::at_transfer(static_cast<int>(first_poll) + 12), 1});
+    INFO(ending.describe());
+    CHECK(ending.cause == "sensing-cut-short");
+    CHECK((ending.otp == scenario.before));
+}
+
 TEST_CASE("a branch ends as a whole run with its fault does") {
     keep_files_in_memory();
     const Scenario scenario(Work::user_id, "ssd1680", GENERATE("ft232h", "ch341a"));
