@@ -2,6 +2,7 @@
 
 #include "cli/commands/all.hpp"
 #include "cli/manual.hpp"
+#include "core/text/output_file.hpp"
 
 namespace epd::cli {
 namespace {

@@ -9,6 +9,7 @@
 #include "cli/single_unit.hpp"
 #include "cli/terminal.hpp"
 #include "core/records/junit.hpp"
+#include "core/text/output_file.hpp"
 
 namespace epd::cli {
 namespace {

@@ -6,6 +6,7 @@
 #include "cli/commands/all.hpp"
 #include "cli/commands/options.hpp"
 #include "core/profile/panel.hpp"
+#include "core/text/output_file.hpp"
 #include "core/waveform/analysis.hpp"
 #include "core/waveform/forms/forms.hpp"
 #include "core/waveform/manifest.hpp"

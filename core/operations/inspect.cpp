@@ -8,6 +8,7 @@
 #include "core/operations/findings.hpp"
 #include "core/operations/vcom.hpp"
 #include "core/otp/user_id.hpp"
+#include "core/text/output_file.hpp"
 #include "core/waveform/forms/forms.hpp"
 #include "core/waveform/image.hpp"
 

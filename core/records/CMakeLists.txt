@@ -1,7 +1,7 @@
 target_sources(epdflash_core PRIVATE
     attempt_rows.cpp burns.cpp csv.cpp database.cpp describe.cpp distribution.cpp entries.cpp histogram.cpp
     html.cpp junit.cpp ledger.cpp ledger_file.cpp libpq.cpp line_address.cpp line_database.cpp
-    line_exchanges.cpp line_link.cpp line_session.cpp output_file.cpp postgres.cpp record_json.cpp report.cpp
+    line_exchanges.cpp line_link.cpp line_session.cpp postgres.cpp record_json.cpp report.cpp
     selection.cpp serials.cpp sidecar.cpp spelling.cpp sqlite.cpp summary.cpp)
 
 pkg_check_modules(records_libraries REQUIRED IMPORTED_TARGET GLOBAL sqlite3>=3.35 pugixml)

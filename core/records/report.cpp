@@ -9,9 +9,8 @@
 #include "core/records/ledger.hpp"
 #include "core/records/ledger_file.hpp"
 #include "core/records/line_database.hpp"
-#include "core/records/output_file.hpp"
 #include "core/records/record_json.hpp"
-#include "core/text/files.hpp"
+#include "core/text/output_file.hpp"
 
 namespace epd {
 namespace {

@@ -1,4 +1,5 @@
-target_sources(epdflash_core PRIVATE encoding.cpp files.cpp names.cpp toml.cpp toml_screen.cpp values.cpp)
+target_sources(epdflash_core PRIVATE
+    encoding.cpp files.cpp names.cpp output_file.cpp toml.cpp toml_screen.cpp values.cpp)
 
 # toml++ is compiled from its headers, not linked: toml.cpp says why.
 find_path(TOMLPLUSPLUS_INCLUDE_DIR toml++/toml.h REQUIRED)

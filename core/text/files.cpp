@@ -2,9 +2,7 @@
 
 #include <algorithm>
 #include <array>
-#include <atomic>
 #include <cerrno>
-#include <cstdio>
 #include <system_error>
 
 #include <fcntl.h>
@@ -25,8 +23,7 @@ constexpr int pipe_patience_ms = 10'000;
 
 class Descriptor {
 public:
-    Descriptor(const Path& path, int flags)
-        : number_(::open(path.c_str(), flags | O_CLOEXEC | O_NOCTTY, 0666)) {}
+    Descriptor(const Path& path, int flags) : number_(::open(path.c_str(), flags | O_CLOEXEC | O_NOCTTY)) {}
     Descriptor(const Descriptor&) = delete;
     Descriptor& operator=(const Descriptor&) = delete;
     ~Descriptor() {
@@ -42,16 +39,12 @@ private:
     int number_;
 };
 
-std::string reason(int number) {
-    return to_lower(std::generic_category().message(number));
-}
-
 Error unreadable(const Path& path, std::string_view why, std::string hint) {
     return invalid(fmt::format("cannot read {}: {}", path.string(), why), std::move(hint));
 }
 
 Error unreadable(const Path& path, int number) {
-    return unreadable(path, reason(number),
+    return unreadable(path, errno_text(number),
                       number == EACCES ? "check the file's permissions" : "check the path");
 }
 
@@ -88,63 +81,11 @@ Bytes read_to_end(const Path& path, std::size_t limit) {
     return contents;
 }
 
-Path folder_of(const Path& path) {
-    return path.has_parent_path() ? path.parent_path() : Path(".");
-}
-
-struct Destination {
-    Path path;
-    /// A device, a pipe or an open descriptor, which must not be replaced.
-    bool stream = false;
-};
-
-/// Follows links, so that they survive the writing. /dev/stdout leads through /proc.
-Destination destination_of(Path path) {
-    constexpr int max_links = 40;
-    std::error_code ignored;
-    for (int link = 0; link < max_links && fs::is_symlink(path, ignored); ++link) {
-        if (fs::canonical(folder_of(path), ignored).string().starts_with("/proc/")) {
-            return {path, true};
-        }
-        path = folder_of(path) / fs::read_symlink(path, ignored);
-    }
-    return {path, fs::is_other(path, ignored)};
-}
-
-bool write_all(const Descriptor& file, ByteView contents) {
-    while (file.is_open() && !contents.empty()) {
-        const ssize_t count = ::write(file.get(), contents.data(), contents.size());
-        if (count < 0 && errno != EINTR) {
-            return false;
-        }
-        contents = contents.subspan(static_cast<std::size_t>(std::max<ssize_t>(count, 0)));
-    }
-    return file.is_open();
-}
-
-/// Each returns 0, or the errno of the failure.
-int write_stream(const Path& path, ByteView contents) {
-    const Descriptor file(path, O_WRONLY | O_APPEND);
-    return write_all(file, contents) ? 0 : errno;
-}
-
-int replace(const Path& path, ByteView contents) {
-    static std::atomic<unsigned> counter;
-    const Path draft = folder_of(path) / fmt::format(".epdflash-{}-{}.tmp", ::getpid(), counter++);
-    ::unlink(draft.c_str());  // left by a killed process that had this number
-    const Descriptor file(draft, O_WRONLY | O_CREAT | O_EXCL);
-    if (struct stat old{}; file.is_open() && ::stat(path.c_str(), &old) == 0) {
-        ::fchmod(file.get(), old.st_mode & ACCESSPERMS);
-    }
-    if (write_all(file, contents) && ::fsync(file.get()) == 0 && ::rename(draft.c_str(), path.c_str()) == 0) {
-        return 0;
-    }
-    const int failure = errno;
-    ::unlink(draft.c_str());
-    return failure;
-}
-
 }  // namespace
+
+std::string errno_text(int number) {
+    return to_lower(std::generic_category().message(number));
+}
 
 Bytes InputFiles::read(const Path& path, std::size_t limit) {
     if (path.empty()) {
@@ -199,41 +140,6 @@ Path resolve_path(const Path& folder, std::string_view written) {
     const bool only_with_slashes =
         !fs::exists(folder / written, ignored) && fs::exists(folder / with_slashes, ignored);
     return only_with_slashes ? folder / with_slashes : folder / written;
-}
-
-void check_writable(const Path& path) {
-    if (path.empty()) {
-        throw invalid("a file name is empty", "name a file");
-    }
-    const auto refusal = [&](std::string_view why, std::string hint) {
-        return invalid(fmt::format("cannot write {}: {}", path.string(), why), std::move(hint));
-    };
-    const auto [target, stream] = destination_of(path);
-    std::error_code ignored;
-    if (fs::is_directory(target, ignored) || !target.has_filename()) {
-        throw refusal("it names a folder", "add a file name");
-    }
-    if (::access(target.c_str(), W_OK) != 0 && errno != ENOENT) {
-        throw refusal(reason(errno), "check the path and its permissions");
-    }
-    if (!stream && ::access(folder_of(target).c_str(), W_OK | X_OK) != 0) {
-        throw errno == ENOENT ? refusal("its folder does not exist", "make the folder first")
-                              : refusal(reason(errno), "check the folder's permissions");
-    }
-}
-
-void write_file(const Path& path, ByteView contents) {
-    check_writable(path);
-    const auto [target, stream] = destination_of(path);
-    if (const int failure = stream ? write_stream(target, contents) : replace(target, contents)) {
-        throw Error(Outcome::station_error, "write-failed",
-                    fmt::format("cannot write {}: {}", path.string(), reason(failure)),
-                    "check the disk, or write somewhere else");
-    }
-}
-
-void write_file(const Path& path, std::string_view contents) {
-    write_file(path, ByteView(reinterpret_cast<const std::uint8_t*>(contents.data()), contents.size()));
 }
 
 }  // namespace epd

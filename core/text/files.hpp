@@ -50,12 +50,7 @@ private:
 /// it.
 [[nodiscard]] Path resolve_path(const Path& folder, std::string_view written);
 
-/// Throws an invalid-input Error if `write_file` could not write there. Changes nothing.
-void check_writable(const Path& path);
-
-/// Replaces the file whole or not at all. A device or a pipe is written to directly. What `check_writable`
-/// cannot foresee, such as a full disk, is a station Error.
-void write_file(const Path& path, ByteView contents);
-void write_file(const Path& path, std::string_view contents);
+/// "no such file or directory".
+[[nodiscard]] std::string errno_text(int number);
 
 }  // namespace epd

@@ -10,7 +10,8 @@ target_link_options(usb_plain INTERFACE -fno-sanitize=all LINKER:--gc-sections L
 get_target_property(sim_sources epdflash_sim SOURCES)
 list(FILTER sim_sources EXCLUDE REGEX "sim_bus|pin_host")
 list(TRANSFORM sim_sources PREPEND ${PROJECT_SOURCE_DIR}/transports/sim/)
-set(core_sources bytes.cpp error.cpp units.cpp text/encoding.cpp text/files.cpp text/names.cpp)
+set(core_sources bytes.cpp error.cpp units.cpp text/encoding.cpp text/files.cpp text/names.cpp
+    text/output_file.cpp)
 list(TRANSFORM core_sources PREPEND ${PROJECT_SOURCE_DIR}/core/)
 
 add_library(usb_setup OBJECT setup.cpp)

@@ -11,6 +11,7 @@
 
 #include "core/error.hpp"
 #include "core/text/names.hpp"
+#include "core/text/output_file.hpp"
 
 namespace epd::sim {
 namespace {

@@ -2,13 +2,13 @@
 
 #include <cerrno>
 #include <functional>
-#include <system_error>
 #include <utility>
 #include <vector>
 
 #include <fmt/core.h>
 
 #include "core/error.hpp"
+#include "core/text/files.hpp"
 #include "core/text/names.hpp"
 #include "transports/trace/sink.hpp"
 
@@ -138,7 +138,7 @@ private:
 
 Trace::Trace(const std::filesystem::path& path) : file_(path, std::ios::binary) {
     if (!file_) {
-        const std::string reason = to_lower(std::generic_category().message(errno));
+        const std::string reason = errno_text(errno);
         throw invalid(fmt::format("cannot create the trace file {}: {}", path.string(), reason),
                       "give --trace a file in a folder that exists and that you may write to");
     }

@@ -4,6 +4,7 @@
 #include <initializer_list>
 
 #include "core/text/names.hpp"
+#include "core/text/output_file.hpp"
 #include "core/text/values.hpp"
 #include "core/waveform/forms/arrays.hpp"
 #include "core/waveform/forms/offset_dump.hpp"

@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "core/text/output_file.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"
 

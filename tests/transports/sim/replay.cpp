@@ -9,6 +9,7 @@
 
 #include "core/profile/panel.hpp"
 #include "core/text/names.hpp"
+#include "core/text/output_file.hpp"
 #include "tests/support/files.hpp"
 #include "transports/sim/sim_bus.hpp"
 
