@@ -9,6 +9,10 @@ namespace {
 constexpr std::uint8_t hv_not_ready = 0x20;
 constexpr std::uint8_t vci_low = 0x10;
 
+Bytes sensing_witness() {
+    return test_pattern(8, 4);
+}
+
 /// The status bits mean nothing until their detector has run with clock and analog on.
 std::uint8_t status_after(Link& link, Op detector, ByteView parameters) {
     send_initial_code(link);
@@ -29,10 +33,8 @@ std::uint8_t status_after(Link& link, Op detector, ByteView parameters) {
 void sense_vcom(Link& link, const Drive& drive, std::chrono::seconds duration) {
     enable_clock(link);
     send_initial_code(link, drive, Purpose::sensing);
-    // A chip that restarts during the wait drops BUSY and shows its stored code, but has lost its RAM.
-    const Bytes witness = test_pattern(8, 4);
     if (link.setup().readable()) {
-        write_ram(link, Plane::black_white, 0, 0, witness);
+        write_ram(link, Plane::black_white, 0, 0, sensing_witness());
     }
     // Cleared, so that a sensing that did not happen cannot pass on the value that the reset loaded.
     link.send(Op::write_vcom, {0x00});
@@ -42,7 +44,11 @@ void sense_vcom(Link& link, const Drive& drive, std::chrono::seconds duration) {
     link.await(
         {.activity = "VCOM sensing", .timeout = duration + 5s, .expected = duration, .must_rise = true});
     activate(link, stage::analog_off, {"the stop of the booster"});
-    if (link.setup().readable() && proven(link, ask_ram(link, 0, 0, witness.size())) != witness) {
+}
+
+void check_sensing_witness(Link& link) {
+    const Bytes witness = sensing_witness();
+    if (proven(link, ask_ram(link, 0, 0, witness.size())) != witness) {
         throw Error(Outcome::station_error, "sensing-cut-short",
                     "the module lost its RAM during VCOM sensing",
                     "check that VCI holds up while the booster runs; 'epdflash doctor' checks the link");

@@ -10,6 +10,9 @@ namespace epd {
 
 /// Steps 6 to 9 of the VCOM sequence, which leave the clock on and the sensed code in the VCOM register.
 void sense_vcom(Link& link, const Drive& drive, std::chrono::seconds duration);
+/// Follows the reading of that code. A chip that restarted meanwhile dropped BUSY and showed its stored code,
+/// but has lost the bytes that `sense_vcom` left in its RAM.
+void check_sensing_witness(Link& link);
 
 /// The levels that 0x15 can compare VCI with.
 inline constexpr Millivolts lowest_vci_level{2200};

@@ -30,7 +30,9 @@ struct Sensing {
     /// Follows a reset, and leaves the clock on and the code in the VCOM register.
     [[nodiscard]] Registers measure(Unit& unit, const Drive& drive) const {
         sense_vcom(unit.link(), drive, duration);
-        Registers sensed = proven(unit.link(), ask_registers(unit.link()));
+        const Later<Registers> asked = ask_registers(unit.link());
+        check_sensing_witness(unit.link());
+        Registers sensed = asked();
         record_vcom(unit, sensed.vcom, limits);
         if (const Millivolts volts = vcom_volts(unit.chip(), sensed.vcom); !limits.contains(volts)) {
             throw Error(Outcome::fail, "vcom-out-of-limits",

@@ -53,11 +53,11 @@ TEST_CASE("the VCOM burn follows table 9.2") {
     CAPTURE(sheet.chip);
     Rig rig({.panel = sheet.chip});
     passes(rig, {"program-vcom-otp", "--lut", example_set(sheet.chip), "--yes"});
-    saw(rig, fmt::format(
-                 "{0}|...|22 80|20|37 00|...|38 00|...|{1}|"
-                 "{0}|...|22 80|20|01 {2} 00|03|04|{3}...|32|...|22 40|20|29 49|28|22 02|20|...|2D|...|{4}|"
-                 "{0}|2D|...|RESET|VCI off",
-                 sheet.reset, burn_of("36"), sheet.last_gate, sheet.timing, burn_of("2A")));
+    saw(rig,
+        fmt::format("{0}|...|22 80|20|37 00|...|38 00|...|{1}|"
+                    "{0}|...|22 80|20|01 {2} 00|03|04|{3}...|32|...|22 40|20|29 49|28|22 02|20|2D|...|{4}|"
+                    "{0}|2D|...|RESET|VCI off",
+                    sheet.reset, burn_of("36"), sheet.last_gate, sheet.timing, burn_of("2A")));
     CHECK(rig.count("28") == 1);
     CHECK(rig.count("VPP on") == 2);
 }
@@ -85,7 +85,7 @@ TEST_CASE("SSD1607 follows tables 10.1 to 10.3") {
                          burn_of("36"), whole_ram, burn_of("30")));
 
     passes(rig, words("program-vcom-otp --yes"));
-    saw(rig, fmt::format("28|22 02|20|...|2D|...|RESET|...|37 50|...|22 80|20|...|{}|RESET|...|2D|...|"
+    saw(rig, fmt::format("28|22 02|20|2D|...|RESET|...|37 50|...|22 80|20|...|{}|RESET|...|2D|...|"
                          "01 2B 01 00|03|04|3A|...|32|...|22 40|20|29 09|28|22 02|20|...|{}|RESET|...|2D",
                          burn_of("36"), burn_of("2A")));
 

@@ -98,9 +98,9 @@ bool vpp_only_for_burns(Events events) {
         const Events under_vpp = until(rest, "VPP off");
         const auto commands = std::ranges::count_if(
             under_vpp, [](const std::string& event) { return event.size() == 2 || event[2] == ' '; });
-        // A command that was garbled into an unknown one is logged only as the next begins.
+        // A command that was garbled into one that takes data is logged only as the next begins.
         const Events before = events.first(events.size() - rest.size() - 1);
-        const int late = has(before.last(std::min<std::size_t>(before.size(), 2)), "FLIPPED") ? 1 : 0;
+        const int late = has(before.last(std::min<std::size_t>(before.size(), 3)), "FLIPPED") ? 1 : 0;
         if (commands > 1 + late || (has(under_vpp, "RESET") && !has(under_vpp, "INJECT power_loss"))) {
             return false;
         }
