@@ -24,7 +24,7 @@ void Controls::want(Line line, bool active) {
 
 void Controls::apply() {
     if (!vpp_) {
-        step_to(switched(encoder_.pins(), wiring_.vpp, false));
+        change_to(switched(encoder_.pins(), wiring_.vpp, false));
     }
     if (!vci_) {
         power_down();
@@ -32,7 +32,7 @@ void Controls::apply() {
         power_up();
     } else {
         wake();
-        step_to(switched(idle(), wiring_.vpp, vpp_));
+        change_to(switched(idle(), wiring_.vpp, vpp_));
     }
 }
 
@@ -70,6 +70,12 @@ void Controls::end_frame() {
 
 void Controls::step_to(PinState pins) {
     encoder_.drive(pins, timing::step);
+}
+
+void Controls::change_to(PinState pins) {
+    if (pins != encoder_.pins()) {
+        step_to(pins);
+    }
 }
 
 void Controls::power_down() {

@@ -17,7 +17,7 @@ public:
     void apply();
 
     /// Takes over from whatever state the encoder's pins are in: at open, or after a failed transfer.
-    /// VPP stays on only if it is both on and wanted.
+    /// The pins are driven whether that changes them or not. VPP stays on only if it is both on and wanted.
     void resume();
 
     /// Raises the idle levels if that is still due since VCI went on. False if VCI is off.
@@ -29,6 +29,7 @@ private:
     enum class Power { off, rising, up };
 
     void step_to(PinState pins);
+    void change_to(PinState pins);
     void power_down();
     void power_up();
     [[nodiscard]] bool is_on(PinMask supply) const;

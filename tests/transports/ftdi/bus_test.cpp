@@ -121,6 +121,19 @@ TEST_CASE("nothing reaches a module whose VCI is off") {
     CHECK_THAT(results.violations, Equals(Lines{}));
 }
 
+TEST_CASE("a line that is already as wanted takes no write") {
+    const Model model = GENERATE(Model::ft232h, Model::ch341a);
+    const auto counters_after = [model](const Lines& steps) {
+        Jig jig(model);
+        static_cast<void>(jig.run(start_up() + steps));
+        return jig.bench.results().counters;
+    };
+    const bench::Counters plain = counters_after({"settle"});
+    const bench::Counters repeated = counters_after({"vci 1", "vpp 0", "reset 0", "settle"});
+    CHECK(repeated.bulk_out == plain.bulk_out);
+    CHECK(repeated.polls == plain.polls);
+}
+
 TEST_CASE("32 sockets run at once") {
     Jig jig(Model::ft2232h);
     for (int index = 0; index < 32; ++index) {
