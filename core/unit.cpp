@@ -30,23 +30,30 @@ void Unit::power_off(bool after_failure) {
     }
     if (after_failure || !stay_powered_) {
         link_.power_off();
+    } else {
+        link_.bus().sync();
     }
-    link_.bus().sync();
 }
 
 void Unit::wake() {
+    begin_waking()();
+}
+
+Later<void> Unit::begin_waking() {
     reset(link_);
     if (link_proven_) {
-        return;
+        return [] {};
     }
-    if (setup().readable()) {
-        check_link(link_);
-    }
+    const Later<void> checked = setup().readable() ? ask_link_check(link_) : [] {};
     // With a dead BUSY line, results would be read before they are ready.
-    if (chip().busy_in_sleep) {
+    if (chip().busy_in_sleep && !link_.busy_has_pulsed()) {
+        checked();
         check_busy_line(link_);
     }
-    link_proven_ = true;
+    return [this, checked] {
+        checked();
+        link_proven_ = true;
+    };
 }
 
 bool Unit::confirm_chip(bool force) {
@@ -84,7 +91,17 @@ void Unit::forget() {
 }
 
 Registers Unit::read_registers() {
-    Registers registers = proven(link_, ask_registers(link_));
+    return note_registers(proven(link_, ask_registers(link_))());
+}
+
+Registers Unit::wake_and_read_registers() {
+    const Later<void> awake = begin_waking();
+    const Later<Registers> asked = proven(link_, ask_registers(link_));
+    awake();
+    return note_registers(asked());
+}
+
+Registers Unit::note_registers(const Registers& registers) {
     // The registers are blank again after a dip in the supply, and no plan may rest on that.
     if (registers_ && !registers.could_follow(*registers_)) {
         throw unreliable_link("the OTP registers have lost bits since they were last read");
@@ -102,21 +119,17 @@ Registers Unit::read_registers() {
 }
 
 Registers Unit::known_registers() {
-    if (registers_) {
-        return *registers_;
-    }
-    wake();
-    return read_registers();
+    return registers_ ? *registers_ : wake_and_read_registers();
 }
 
 Bytes Unit::read_init_code() {
-    Bytes code = proven(link_, ask_init_code(link_));
+    Bytes code = proven(link_, ask_init_code(link_))();
     note_otp("init_code", to_hex(code));
     return code;
 }
 
 Bytes Unit::read_crc() {
-    return proven(link_, ask_crc(link_));
+    return proven(link_, ask_crc(link_))();
 }
 
 Comparison Unit::examine_waveform(ByteView image) {

@@ -39,6 +39,8 @@ public:
 
     /// Straight after a reset.
     Registers read_registers();
+    /// `wake` and `read_registers`, in one round trip after the reset.
+    Registers wake_and_read_registers();
     /// As last read; or read now, after a reset.
     [[nodiscard]] Registers known_registers();
     /// As last read; empty if it never was.
@@ -70,6 +72,9 @@ public:
     void warn(const std::string& warning);
 
 private:
+    /// Resets the chip, and leaves the verdict on the link for later.
+    [[nodiscard]] Later<void> begin_waking();
+    Registers note_registers(const Registers& registers);
     void note_otp(const std::string& name, const std::string& value);
 
     Link& link_;

@@ -48,7 +48,7 @@ void sense_vcom(Link& link, const Drive& drive, std::chrono::seconds duration) {
 
 void check_sensing_witness(Link& link) {
     const Bytes witness = sensing_witness();
-    if (proven(link, ask_ram(link, 0, 0, witness.size())) != witness) {
+    if (proven(link, ask_ram(link, 0, 0, witness.size()))() != witness) {
         throw Error(Outcome::station_error, "sensing-cut-short",
                     "the module lost its RAM during VCOM sensing",
                     "check that VCI holds up while the booster runs; 'epdflash doctor' checks the link");

@@ -85,13 +85,19 @@ bool Link::busy_rises() {
         return true;
     }
     // The first poll sent the command, so the window starts here.
-    const Duration end = bus_.clock().now() + rise_window;
+    Clock& clock = bus_.clock();
+    const Duration end = clock.now() + rise_window;
+    Duration round_trip{};
     for (bool last = false; !last;) {
-        bus_.clock().sleep(shortest_poll);
-        last = bus_.clock().now() >= end;
+        // Only a poll that starts at the end can close the window, so none is let run across it.
+        const Duration left = std::max(end - clock.now(), Duration{});
+        last = left <= shortest_poll + round_trip;
+        clock.sleep(last ? left : shortest_poll);
+        const Duration start = clock.now();
         if (bus_.busy()) {
             return true;
         }
+        round_trip = clock.now() - start;
     }
     return false;
 }

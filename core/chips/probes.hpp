@@ -23,9 +23,11 @@ void check_link_at_length(Link& link);
 /// The answer, once a link check has shown that the module was still there. One that has just left the socket
 /// reads as all ones or all zeros, twice over.
 template <typename Answer>
-[[nodiscard]] Answer proven(Link& link, const Later<Answer>& asked) {
-    check_link(link);
-    return asked();
+[[nodiscard]] Later<Answer> proven(Link& link, Later<Answer> asked) {
+    return [checked = ask_link_check(link), asked = std::move(asked)] {
+        checked();
+        return asked();
+    };
 }
 
 /// Does something that raises BUSY for too long to miss, and says whether it rose. A reset must follow.

@@ -16,7 +16,7 @@ void record_busy(Unit& unit, bool busy) {
 /// Follows a reset.
 std::optional<double> measure_celsius(Unit& unit, const TemperatureSource& source) {
     load_temperature(unit.link(), source);
-    const auto reading = proven(unit.link(), ask_temperature(unit.link()));
+    const auto reading = proven(unit.link(), ask_temperature(unit.link()))();
     if (source.sensor == Sensor::forced && reading.value_or(Temperature::highest()) != source.forced) {
         throw unreliable_link("the temperature register did not read back as written");
     }

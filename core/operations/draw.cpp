@@ -12,9 +12,13 @@
 namespace epd {
 namespace {
 
-/// The code in the module's OTP; 0 if it has none or it cannot be read. Follows a reset.
-std::uint8_t burned_vcom(Unit& unit) {
-    return unit.setup().readable() ? unit.read_registers().vcom : 0;
+/// Returns the code in the module's OTP; 0 if it has none or it cannot be read.
+std::uint8_t wake_and_read_vcom(Unit& unit) {
+    if (unit.setup().readable()) {
+        return unit.wake_and_read_registers().vcom;
+    }
+    unit.wake();
+    return 0;
 }
 
 /// A burned VCOM was measured on this very glass, so it wins over the LUT's and the profile's. It is written
@@ -106,17 +110,17 @@ void draw_pixels(Unit& unit, const DrawOptions& options, const LutChoice& choice
     const auto merged =
         options.window ? std::optional{within_window(unit, *picture, *options.window)} : std::nullopt;
 
-    unit.wake();
-    std::uint8_t burned = burned_vcom(unit);
+    std::uint8_t burned = wake_and_read_vcom(unit);
     // The second chip of a pair is given the first one's set.
     const bool from_host = choice.host || (link.panel().chips > 1 && unit.setup().readable());
     const Drive drive = from_host ? fetch_drive(unit, choice) : Drive{};
-    if (!from_host) {
-        check_own_set(unit, choice);
-    }
-    send_initial_code(link, drive);
-    if (!from_host) {
+    if (from_host) {
+        send_initial_code(link, drive);
+    } else {
+        const Later<void> check_own_set = ask_own_set_check(unit, choice);
+        send_initial_code(link);
         load_lut_from_otp(link, choice.mode);
+        check_own_set();
         // SSD1680's sets bring a VCOM with them, which the profile's must not override either.
         if (burned == 0 && unit.setup().readable() && link.panel().drive.contains(Op::write_vcom)) {
             burned = read_registers(link).vcom;
@@ -152,8 +156,7 @@ Operation init(const Setup& setup, const InitOptions& options) {
         }};
     }
     return {.run = [options](Unit& unit) {
-        unit.wake();
-        const std::uint8_t burned = burned_vcom(unit);
+        const std::uint8_t burned = wake_and_read_vcom(unit);
         send_initial_code(unit.link());
         apply_vcom(unit, burned, {}, options.keep_vcom);
     }};

@@ -87,8 +87,7 @@ public:
         if (blind_) {
             burn_blind(unit, plan_blind(unit.chip(), Field::options, Slot::standard, *goal_.version));
         }
-        unit.wake();
-        const Registers found = unit.read_registers();
+        const Registers found = unit.wake_and_read_registers();
         const History history = unit.history(Field::options, found.burned_together(), burn_.resume);
         if (const auto plan = decide(unit, found, history)) {
             record(unit, registers_after(*plan, found));

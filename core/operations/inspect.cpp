@@ -39,7 +39,7 @@ std::vector<std::string> read_waveform(Unit& unit, const ReadOtpOptions& options
     enable_clock(link);
     const Bytes image = proven(link, ask_twice("the waveform OTP", [&] {
                                    return dump_waveform(link, 0, chip.waveform.image_size());
-                               }));
+                               }))();
     disable_clock(link);
     unit.note_waveform(image);
     record_blank(is_blank(image));

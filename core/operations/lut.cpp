@@ -44,9 +44,9 @@ Error no_own_set(Temperature temperature, DisplayMode mode) {
 
 /// Part of the module's own image, from what is known of it or else from the chip. Nothing if 0x31 is
 /// ignored.
-std::optional<Bytes> own_bytes(Unit& unit, std::size_t offset, std::size_t count) {
+Later<std::optional<Bytes>> own_bytes(Unit& unit, std::size_t offset, std::size_t count) {
     if (const auto& image = unit.known_waveform()) {
-        return to_bytes(std::span(*image).subspan(offset, count));
+        return [bytes = to_bytes(std::span(*image).subspan(offset, count))] { return bytes; };
     }
     enable_clock(unit.link());
     return proven(unit.link(), ask_twice("the waveform OTP",
@@ -54,25 +54,28 @@ std::optional<Bytes> own_bytes(Unit& unit, std::size_t offset, std::size_t count
 }
 
 /// Nothing if 0x31 is ignored.
-std::optional<std::size_t> own_set(Unit& unit, const LutChoice& choice) {
+Later<std::optional<std::size_t>> own_set(Unit& unit, const LutChoice& choice) {
     const Chip& chip = unit.chip();
     const std::uint64_t candidates = unit.known_registers().sets_for(chip, choice.mode);
     const Later<Temperature> measured = measure(unit, choice);
-    const auto table = own_bytes(unit, chip.waveform.ranges_offset(), chip.waveform.ranges * 3);
-    const Temperature temperature = measured();
-    if (!table) {
-        return std::nullopt;
-    }
-    if (const auto set = select_set(chip, decode_ranges(*table), temperature, candidates)) {
-        return set;
-    }
-    throw no_own_set(temperature, choice.mode);
+    const auto asked = own_bytes(unit, chip.waveform.ranges_offset(), chip.waveform.ranges * 3);
+    return [&chip, mode = choice.mode, candidates, measured, asked]() -> std::optional<std::size_t> {
+        const auto table = asked();
+        const Temperature temperature = measured();
+        if (!table) {
+            return std::nullopt;
+        }
+        if (const auto set = select_set(chip, decode_ranges(*table), temperature, candidates)) {
+            return set;
+        }
+        throw no_own_set(temperature, mode);
+    };
 }
 
 /// For a chip with no 0x31.
 Drive own_lut(Unit& unit, const LutChoice& choice) {
     const Later<Temperature> measured = measure(unit, choice);
-    Bytes lut = proven(unit.link(), ask_twice("the LUT", [&] { return ask_selected_lut(unit.link()); }));
+    Bytes lut = proven(unit.link(), ask_twice("the LUT", [&] { return ask_selected_lut(unit.link()); }))();
     const Temperature temperature = measured();
     if (is_blank(lut)) {
         throw no_own_set(temperature, DisplayMode::full);
@@ -125,8 +128,8 @@ Drive fetch_drive(Unit& unit, const LutChoice& choice) {
         return own_lut(unit, choice);
     }
     const std::size_t size = chip.waveform.set_size;
-    const auto index = own_set(unit, choice);
-    const auto set = index ? own_bytes(unit, *index * size, size) : std::nullopt;
+    const auto index = own_set(unit, choice)();
+    const auto set = index ? own_bytes(unit, *index * size, size)() : std::nullopt;
     if (!set) {
         throw Error(Outcome::station_error, "otp-not-loaded",
                     "the chip ignored 0x31, so its own LUT cannot be read", "give one with --lut");
@@ -134,16 +137,22 @@ Drive fetch_drive(Unit& unit, const LutChoice& choice) {
     return drive_of(chip, *set);
 }
 
-void check_own_set(Unit& unit, const LutChoice& choice) {
+Later<void> ask_own_set_check(Unit& unit, const LutChoice& choice) {
     if (!unit.setup().readable()) {
         load_temperature(unit.link(), choice.temperature);
         unit.warn(
             "nothing can be read on this link, so whether the module has a waveform of its own is not known");
     } else if (!unit.chip().has(Feature::waveform_dump)) {
         static_cast<void>(own_lut(unit, choice));
-    } else if (!own_set(unit, choice)) {
-        unit.warn("the chip ignored 0x31, so whether it has a waveform for this temperature is not known");
+    } else {
+        return [&unit, asked = own_set(unit, choice)] {
+            if (!asked()) {
+                unit.warn(
+                    "the chip ignored 0x31, so whether it has a waveform for this temperature is not known");
+            }
+        };
     }
+    return [] {};
 }
 
 }  // namespace epd

@@ -31,6 +31,6 @@ struct LutChoice {
 
 /// Loads the temperature, and makes sure as far as the link can that the module has a set of its own for it:
 /// without one, a refresh would quietly do nothing.
-void check_own_set(Unit& unit, const LutChoice& choice);
+[[nodiscard]] Later<void> ask_own_set_check(Unit& unit, const LutChoice& choice);
 
 }  // namespace epd
