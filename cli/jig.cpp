@@ -8,6 +8,7 @@
 
 #include "cli/command.hpp"
 #include "core/records/ledger.hpp"
+#include "core/text/output_file.hpp"
 #include "transports/ch341/ch341_bus.hpp"
 #include "transports/ftdi/ftdi_bus.hpp"
 #include "transports/sim/sim_bus.hpp"
@@ -77,6 +78,20 @@ std::string login_name() {
     return fmt::format("uid {}", ::getuid());
 }
 
+std::optional<Path> find_ledger(const Arguments& arguments) {
+    return arguments.has("ledger") ? arguments.path("ledger") : default_ledger_path();
+}
+
+void check_destroys_nothing(const Path& output, const Arguments& arguments, const InputFiles& inputs) {
+    if (const auto ledger = find_ledger(arguments)) {
+        check_not_ledger(output, *ledger);
+    }
+    if (const auto fixture = arguments.text("fixture")) {
+        check_not_input(output, *fixture);
+    }
+    inputs.protect_from(output);
+}
+
 }  // namespace
 
 Panel panel_from(const Arguments& arguments, InputFiles& files, Reply& reply) {
@@ -131,18 +146,16 @@ RunContext context_from(const Arguments& arguments, const Setup& setup, std::str
 }
 
 Path ledger_from(const Arguments& arguments) {
-    return arguments.has("ledger") ? *arguments.path("ledger") : default_ledger_path();
+    if (const auto ledger = find_ledger(arguments)) {
+        return *ledger;
+    }
+    throw Error(Outcome::station_error, "ledger", "there is no home folder to keep the ledger in",
+                "set XDG_STATE_HOME or HOME, or name a file with --ledger");
 }
 
 void check_output(const Path& output, const Arguments& arguments, const InputFiles& inputs) {
-    // A command that keeps no record works without a home folder.
-    if (std::error_code missing; arguments.has("ledger") || std::filesystem::exists(output, missing)) {
-        check_not_ledger(output, ledger_from(arguments));
-    }
-    InputFiles fixture;
-    fixture.note(*arguments.path("fixture"), "");
-    fixture.protect_from(output);
-    inputs.protect_from(output);
+    check_destroys_nothing(output, arguments, inputs);
+    check_writable(output);
 }
 
 Jig::Jig(const Arguments& arguments, const Setup& setup, const std::vector<Socket>& sockets,
@@ -157,7 +170,8 @@ Jig::Jig(const Arguments& arguments, const Setup& setup, const std::vector<Socke
                 path->replace_filename(
                     fmt::format("{}-{}{}", path->stem().string(), socket.name, path->extension().string()));
             }
-            check_output(*path, arguments, inputs);
+            // A trace is written in place, so its folder need not be writable.
+            check_destroys_nothing(*path, arguments, inputs);
             traces_.emplace(socket.name, std::make_unique<trace::Trace>(*path));
         }
     }

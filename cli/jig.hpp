@@ -25,7 +25,7 @@ namespace epd::cli {
 [[nodiscard]] RunContext context_from(const Arguments& arguments, const Setup& setup, std::string job_name);
 [[nodiscard]] Path ledger_from(const Arguments& arguments);
 
-/// Refuses a file that would replace the ledger, the fixture or one of `inputs`.
+/// Refuses a file that cannot be written, or would replace the ledger, the fixture or one of `inputs`.
 void check_output(const Path& output, const Arguments& arguments, const InputFiles& inputs);
 
 /// Opens the sockets' buses, traced if `--trace` asks for it. It must outlive them.

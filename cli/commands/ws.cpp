@@ -5,6 +5,7 @@
 
 #include "cli/commands/all.hpp"
 #include "cli/commands/options.hpp"
+#include "cli/jig.hpp"
 #include "core/profile/panel.hpp"
 #include "core/text/output_file.hpp"
 #include "core/waveform/analysis.hpp"
@@ -63,8 +64,7 @@ std::optional<Path> output_path(const Arguments& arguments, std::string_view opt
                                 const InputFiles& files) {
     auto path = arguments.path(option);
     if (path) {
-        files.protect_from(*path);
-        check_writable(*path);
+        check_output(*path, arguments, files);
     }
     return path;
 }

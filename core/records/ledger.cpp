@@ -26,15 +26,14 @@ Field field_named(std::string_view name) {
 
 }  // namespace
 
-fs::path default_ledger_path() {
+std::optional<fs::path> default_ledger_path() {
     if (const auto state = folder_named_by("XDG_STATE_HOME")) {
         return *state / "epdflash/ledger.sqlite";
     }
     if (const auto home = folder_named_by("HOME")) {
         return *home / ".local/state/epdflash/ledger.sqlite";
     }
-    throw Error(Outcome::station_error, "ledger", "there is no home folder to keep the ledger in",
-                "set XDG_STATE_HOME or HOME, or name a file with --ledger");
+    return std::nullopt;
 }
 
 void check_not_ledger(const fs::path& output, const fs::path& ledger) {

@@ -19,8 +19,8 @@ namespace epd {
 class LedgerFile;
 class LineHooks;
 
-/// $XDG_STATE_HOME/epdflash/ledger.sqlite, or the same under ~/.local/state.
-[[nodiscard]] std::filesystem::path default_ledger_path();
+/// $XDG_STATE_HOME/epdflash/ledger.sqlite, or the same under ~/.local/state. Nothing without a home folder.
+[[nodiscard]] std::optional<std::filesystem::path> default_ledger_path();
 
 /// Invalid input if writing `output` would destroy the ledger or one of the files beside it.
 void check_not_ledger(const std::filesystem::path& output, const std::filesystem::path& ledger);

@@ -123,13 +123,16 @@ void InputFiles::note(const Path& name, std::string_view contents) {
 }
 
 void InputFiles::protect_from(const Path& output) const {
-    std::error_code missing;
     for (const Entry& input : entries_) {
-        if (fs::equivalent(input.path, output, missing) && fs::is_regular_file(output, missing)) {
-            throw invalid(
-                fmt::format("writing {} would overwrite a file that is being read", output.string()),
-                "name another file");
-        }
+        check_not_input(output, input.path);
+    }
+}
+
+void check_not_input(const Path& output, const Path& input) {
+    if (std::error_code missing;
+        fs::equivalent(input, output, missing) && fs::is_regular_file(output, missing)) {
+        throw invalid(fmt::format("writing {} would overwrite a file that is being read", output.string()),
+                      "name another file");
     }
 }
 

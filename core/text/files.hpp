@@ -32,7 +32,7 @@ public:
     /// Adds a file that is built into the program.
     void note(const Path& name, std::string_view contents);
 
-    /// Refuses an output that would replace one of them: a golden unit's dump may be the only copy.
+    /// `check_not_input` for each of them.
     void protect_from(const Path& output) const;
 
     /// In the order read.
@@ -41,6 +41,9 @@ public:
 private:
     std::vector<Entry> entries_;
 };
+
+/// Refuses an output that would replace `input`: a golden unit's dump may be the only copy.
+void check_not_input(const Path& output, const Path& input);
 
 /// UTF-8 with LF line ends and no BOM, from UTF-8, UTF-16, GBK or Windows-1252 with any line ends.
 /// Bytes that are none of these still give valid UTF-8, for the parser to refuse with a line.

@@ -171,6 +171,28 @@ TEST_CASE("no output replaces a file that is being read") {
     failed(rig.run({"run", own_job, "--units", "2"}), 2, "every unit would write");
 }
 
+TEST_CASE("no output takes the place of the default ledger, even before there is one") {
+    Rig rig({.fixture = "sim"});
+    std::filesystem::create_directory(rig.home / "epdflash");
+    const std::string job = toml_file("name = 'n'\n[[step]]\ndo = 'status'");
+    for (Words command : {words("read-otp --output"), words("status --trace"), Words{"run", job, "--junit"},
+                          Words{"ws", "build", example_bank("ssd1680"), "--output"}}) {
+        command.emplace_back("epdflash/ledger.sqlite");
+        CAPTURE(command);
+        failed(rig.run(command), 2, "would destroy the ledger");
+    }
+    CHECK(std::filesystem::is_empty(rig.home / "epdflash"));
+}
+
+TEST_CASE("a command that keeps no record replaces its output without a home folder") {
+    Rig rig({.fixture = "sim"});
+    rig.home.write("status.log", "old");
+    Launch launch = rig.launch(words("status --trace status.log"));
+    launch.environment["XDG_STATE_HOME"] = launch.environment["HOME"] = "";
+    CHECK(run(launch).exit_code == 0);
+    CHECK_THAT(slurp(rig.home / "status.log"), contains("soft reset"));
+}
+
 TEST_CASE("a dump is written in the form that its name says") {
     Rig rig({.fixture = "sim"});
     seed(rig, "waveform.bin", plain_image("ssd1680"));
