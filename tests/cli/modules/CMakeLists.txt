@@ -4,3 +4,10 @@ epdflash_test(modules
             ssd1621_test.cpp support.cpp terminal.cpp traffic_test.cpp vpp_test.cpp
     LIBRARIES cli_rig trace_replay)
 target_compile_definitions(modules_tests PRIVATE CATCH_CONFIG_ENABLE_PAIR_STRINGMAKER)
+
+pkg_check_modules(libusb REQUIRED libusb-1.0)
+add_library(usb_empty_reads MODULE empty_reads.cpp)
+target_link_libraries(usb_empty_reads PRIVATE usb_plain ${CMAKE_DL_LIBS})
+target_include_directories(usb_empty_reads SYSTEM PRIVATE ${libusb_INCLUDE_DIRS})
+target_compile_definitions(modules_tests PRIVATE EPDFLASH_EMPTY_READS="$<TARGET_FILE:usb_empty_reads>")
+add_dependencies(modules_tests usb_empty_reads)

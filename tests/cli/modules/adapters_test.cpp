@@ -78,6 +78,18 @@ TEST_CASE("replies that an earlier process left unread do no harm") {
     CHECK(passes(rig, {"status"}).at("status_byte") == 0x01);
 }
 
+TEST_CASE("a CH341A that answers with empty packets has nothing left unread") {
+    Rig rig({.fixture = "ch341a"});
+    rig.bench().site().stale_replies = 3;
+    Launch launch = rig.launch({"status"});
+    launch.environment.at("LD_PRELOAD") += ":" EPDFLASH_EMPTY_READS;
+    const Finished finished = run(launch);
+    CAPTURE(finished.err);
+    CHECK(finished.exit_code == 0);
+    CHECK_THAT(finished.err, !contains("LD_PRELOAD"));
+    CHECK(rig.violations() == Words{});
+}
+
 TEST_CASE("adapters lists what is attached and touches no module") {
     bench::Bench bench;
     CHECK_THAT(run_on(bench, {"adapters"}).out,

@@ -181,4 +181,21 @@ TEST_CASE("a closed output pipe does not end a burn") {
     CHECK_FALSE(rig.vpp_is_on());
 }
 
+TEST_CASE("a command that is garbled into 0x37 before sensing does not send VCOM to the spare slot") {
+    // Each init command has a transfer of its own, and one of the sixteen bits of the second makes it 37 80.
+    const std::string panel = toml_file("extends = 'ssd1680'\ninit = ['3C=01', '3F=80']");
+    for (std::uint32_t seed = 1;; ++seed) {
+        REQUIRE(seed < 100);
+        Rig rig({.panel = panel});
+        rig.bench().site().injections = {{bench::Fault::flip_to_module, bench::at_event("3C 01"), seed}};
+        const Ran ran =
+            rig.run({"program-vcom-otp", "--lut", example_set("ssd1680"), "--seconds", "1", "--yes"});
+        if (rig.count("37 80") != 0) {
+            failed(ran, 3, "the selection of the VCOM slot changed");
+            CHECK(rig.burned() == OtpFiles{});
+            break;
+        }
+    }
+}
+
 }  // namespace epd::test

@@ -138,4 +138,12 @@ TEST_CASE("a text trace names the commands and is whole after a failure") {
     }
 }
 
+TEST_CASE("the look for a module sets up the blocks of a chip that needs it") {
+    const auto [chip, setup] = GENERATE(table<std::string, std::string>(
+        {{"ssd1619a", "74 54|7E 3B|"}, {"ssd1675a", "74 54|7E 3B|"}, {"ssd1680", ""}}));
+    Rig rig({.panel = chip});
+    passes(rig, {"run", toml_file("name = 'n'\n[[step]]\ndo = 'status'"), "--units", "1"});
+    saw(rig, "VCI on|RESET|" + setup + "4E|4F|24|...|27|RESET|VCI off");
+}
+
 }  // namespace epd::test
