@@ -1,7 +1,6 @@
 #include "tests/usb/bench.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cstdlib>
 #include <fstream>
 
@@ -111,11 +110,12 @@ void Bench::clear_results() const {
 }
 
 void Bench::order(Order what, std::size_t index, int channel) const {
-    constexpr std::array words{"remove", "insert", "insert-blank"};
-    const SiteFiles site_files = files(index, channel);
-    const fs::path draft = site_files.folder / "order.new";
-    std::ofstream(draft) << words.at(static_cast<std::size_t>(what));
-    fs::rename(draft, site_files.order);
+    const fs::path file = files(index, channel).record;
+    // In place, since a running process has the file mapped.
+    std::ofstream(file, std::ios::app).close();
+    std::ofstream(file, std::ios::binary | std::ios::in)
+        .seekp(offsetof(Record, order))
+        .put(static_cast<char>(what));
 }
 
 SiteFiles Bench::files(std::size_t index, int channel) const {

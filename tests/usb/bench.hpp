@@ -30,8 +30,6 @@ struct Results {
     [[nodiscard]] int count(std::string_view words) const;
 };
 
-enum class Order { remove, insert, insert_blank };
-
 /// Simulated adapters with modules on them, for programs that link libusb. Pins and OTP last from one run to
 /// the next.
 ///

@@ -61,6 +61,21 @@ TEST_CASE("a flip to the host spoils one bit that the seed chooses") {
     CHECK(seen.size() > 1);
 }
 
+TEST_CASE("a flip of BUSY spoils one reading that the seed chooses") {
+    std::set<std::string> seen;
+    for (std::uint32_t seed = 1; seed <= 6; ++seed) {
+        const Bench bench(with(Fault::flip_busy, at_transfer(1), seed));
+        seen.insert(talk(bench, power_up() + Steps{"out 81 81 87", "read 2"}));
+    }
+    CHECK(seen == std::set<std::string>{"C8 E8\n", "E8 C8\n"});
+}
+
+TEST_CASE("a flip in a reply spoils the data pin in that reply alone") {
+    Bench bench({.model = Model::ch341a, .site = {.injections = {{Fault::flip_in_reply, at_transfer(3)}}}});
+    const Steps sample{"out AB 00 20", "in 32"};
+    CHECK(talk(bench, sample + sample + sample) == "BF\n3F\nBF\n");
+}
+
 TEST_CASE("a flip to the module spoils one bit and keeps the timing") {
     const Bench bench(with(Fault::flip_to_module, at_transfer(after_power_up + 1)));
     const Steps steps{"out 80 C0 DB 11 00 00 4E 80 D0 DB", "out 11 00 00 00 80 D0 DB 80 D0 DB 80 D8 DB"};

@@ -71,8 +71,9 @@ bool has_running_child() {
 }
 
 void sleep_for(nanoseconds duration) {
-    // A child lives in real time, and a deadline for it must not pass in an instant.
-    if (duration > 0ns && has_running_child()) {
+    // A child lives in real time, and a deadline for it must not pass in an instant. Whoever waits for one
+    // sleeps for a millisecond at least, unlike the stand-in between two packets.
+    if (duration >= 1ms && has_running_child()) {
         const timespec request = to_timespec(duration);
         ::syscall(SYS_nanosleep, &request, nullptr);
     }

@@ -40,6 +40,9 @@ struct Counters {
     [[nodiscard]] std::int64_t transfers() const { return control + bulk_out + bulk_in; }
 };
 
+/// What the operator is to do. The stand-in obeys at the next transfer.
+enum class Order : std::uint8_t { none, remove, insert, insert_blank };
+
 /// The file `record`. It is mapped into memory, so it is up to date however a process ends.
 struct Record {
     Counters counters;
@@ -49,6 +52,7 @@ struct Record {
     PinState pins;
     bool vpp = false;
     bool vci = false;
+    Order order = Order::none;
 };
 
 /// The files of one channel.
@@ -65,8 +69,6 @@ struct SiteFiles {
     /// The state of each module that was replaced by a blank one, in folders 1, 2 and so on.
     std::filesystem::path finished = folder / "finished";
     std::filesystem::path vpp = folder / "vpp";
-    /// "remove", "insert" or "insert-blank". The stand-in obeys at the next transfer and deletes the file.
-    std::filesystem::path order = folder / "order";
 };
 
 }  // namespace epd::bench

@@ -39,6 +39,10 @@ enum class Fault {
     /// One seeded data bit on the wire, in the first transfer from then on that moves data that way.
     flip_to_module,
     flip_to_host,
+    /// On a CH341A, whose every reply is a transfer: one seeded bit from the module in the next of those.
+    flip_in_reply,
+    /// One seeded reading of BUSY between two frames, in the first transfer from then on that has any.
+    flip_busy,
     /// The module's supply drops out and comes straight back.
     power_loss,
     /// The socket is empty for the rest of the process.

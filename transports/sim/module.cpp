@@ -7,22 +7,6 @@
 namespace epd::sim {
 namespace {
 
-bool is_high(Level level) {
-    return level != Level::low;
-}
-
-Wires wires_of(const HostPins& pins, std::size_t chip, bool swapped) {
-    const Level cs = swapped ? pins.dc : pins.cs;
-    return {.selected = !is_high(chip == 0 ? cs : pins.cs2),
-            .dc = is_high(swapped ? pins.cs : pins.dc),
-            .scl = is_high(pins.scl),
-            .sda = is_high(pins.sda),
-            .host_drives_sda = pins.sda != Level::floating,
-            .wr = is_high(pins.wr),
-            .rd = is_high(pins.rd),
-            .data = pins.data};
-}
-
 /// The first pin that is driven high, if any.
 std::string_view high_pin(const HostPins& pins) {
     for (const auto& [level, name] : {std::pair{pins.reset, "RES#"},
@@ -177,12 +161,12 @@ void Module::drive(const HostPins& pins, Duration at) {
     }
     switch_reset();
     const bool swapped = has(Fault::dc_cs_swapped);
-    if (in_reset_ && wires_of(pins, 0, swapped).selected && before.scl == Level::low &&
+    if (in_reset_ && Wires(pins, 0, swapped).selected && before.scl == Level::low &&
         pins.scl == Level::high) {
         board_.log.violation("the bus was used while RES# was low");
     }
     for (std::size_t chip = 0; was_listening && chip < ports_.size(); ++chip) {
-        ports_[chip]->update(wires_of(before, chip, swapped), wires_of(pins, chip, swapped));
+        ports_[chip]->update(Wires(before, chip, swapped), Wires(pins, chip, swapped));
     }
 }
 

@@ -12,13 +12,26 @@ namespace epd::sim {
 
 /// The logic levels at one chip's bus pins.
 struct Wires {
-    bool selected = false;
-    bool dc = true;
-    bool scl = true;
-    bool sda = true;
-    bool host_drives_sda = false;
-    bool wr = true;
-    bool rd = true;
+    /// `swapped` is whether CS# and D/C# are wired the wrong way round.
+    Wires(const HostPins& pins, std::size_t chip, bool swapped)
+        : selected((chip != 0 ? pins.cs2
+                    : swapped ? pins.dc
+                              : pins.cs) == Level::low),
+          dc((swapped ? pins.cs : pins.dc) != Level::low),
+          scl(pins.scl != Level::low),
+          sda(pins.sda != Level::low),
+          host_drives_sda(pins.sda != Level::floating),
+          wr(pins.wr != Level::low),
+          rd(pins.rd != Level::low),
+          data(pins.data) {}
+
+    bool selected;
+    bool dc;
+    bool scl;
+    bool sda;
+    bool host_drives_sda;
+    bool wr;
+    bool rd;
     std::optional<std::uint8_t> data;
 };
 

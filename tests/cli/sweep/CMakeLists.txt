@@ -1,7 +1,7 @@
 pkg_check_modules(libusb REQUIRED libusb-1.0)
 
 # The stand-in libusb with a branch point at each transfer, and the preload that reaches it.
-add_library(sweep_standin SHARED branch_point.cpp $<TARGET_OBJECTS:usb_standin>)
+add_library(sweep_standin SHARED branch_off.cpp branch_point.cpp $<TARGET_OBJECTS:usb_standin>)
 target_link_libraries(sweep_standin PRIVATE usb_plain usb_setup)
 target_include_directories(sweep_standin SYSTEM PRIVATE ${libusb_INCLUDE_DIRS})
 # A channel takes its injections when it is made, and a branch has to give it one later.

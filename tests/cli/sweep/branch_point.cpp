@@ -5,9 +5,9 @@
 #include <string_view>
 
 #include <fcntl.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
+#include "tests/cli/sweep/branch_off.hpp"
 #include "tests/cli/sweep/protocol.hpp"
 #include "tests/usb/standin/device.hpp"
 
@@ -33,6 +33,8 @@ void list(Transfer::Kind kind, const std::uint8_t* data, int size) {
         const ByteView bytes(data, static_cast<std::size_t>(size));
         transfer.digest = std::hash<std::string_view>{}({reinterpret_cast<const char*>(data), bytes.size()});
         transfer.kind = channel().engine_->is_poll(bytes) ? Transfer::Kind::poll : kind;
+    } else if (kind == Transfer::Kind::in && !channel().model_.is_ftdi()) {
+        transfer.kind = Transfer::Kind::reply;
     }
     file.append({reinterpret_cast<const char*>(&transfer), sizeof transfer});
 }
@@ -54,14 +56,6 @@ void become_branch(const Order& order) {
     channel().schedule_ = standin::Schedule({{order.fault, bench::at_transfer(1), order.seed}});
 }
 
-int exit_code_of(pid_t child) {
-    int status = 0;
-    if (child < 0 || ::waitpid(child, &status, 0) != child) {
-        return -1;
-    }
-    return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
-}
-
 /// Carries out the orders for this transfer. Returns true in a branch.
 bool obey(int socket) {
     static int transfer = 0;
@@ -69,13 +63,12 @@ bool obey(int socket) {
     ++transfer;
     while (order.transfer <= transfer) {
         if (order.transfer == transfer) {
-            const pid_t child = order.branch ? ::fork() : -1;
-            if (child == 0) {
+            const std::optional<int> answer = order.branch ? branch_off() : 0;
+            if (!answer) {
                 become_branch(order);
                 return true;
             }
-            const int answer = order.branch ? exit_code_of(child) : 0;
-            [[maybe_unused]] const auto written = ::write(socket, &answer, sizeof answer);
+            [[maybe_unused]] const auto written = ::write(socket, &*answer, sizeof *answer);
         }
         if (::read(socket, &order, sizeof order) != sizeof order) {
             std::_Exit(EXIT_FAILURE);

@@ -4,13 +4,16 @@
 
 #include <fmt/format.h>
 
-#include "core/records/sqlite.hpp"
-
 namespace epd::sweep {
 
-Ending::Ending(test::Rig& rig, test::Finished how)
+std::unique_ptr<Sqlite> open_ledger(const test::Rig& rig) {
+    return std::make_unique<Sqlite>(rig.home / "ledger", Sqlite::Mode::existing);
+}
+
+Ending::Ending(test::Rig& rig, test::Finished how) : Ending(rig, std::move(how), *open_ledger(rig)) {}
+
+Ending::Ending(test::Rig& rig, test::Finished how, Sqlite& ledger)
     : finished(std::move(how)), otp(read_otp(rig)), bench(rig.bench().results()) {
-    Sqlite ledger(rig.home / "ledger", Sqlite::Mode::existing);
     ledger.each("SELECT iif(finished IS NULL, '', outcome), cause FROM attempts ORDER BY id DESC LIMIT 1", {},
                 [&](Row& row) {
                     outcome = row.text();

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "core/records/sqlite.hpp"
 #include "tests/cli/sweep/scenario.hpp"
 
 namespace epd::sweep {
@@ -16,9 +17,13 @@ struct LedgerBurn {
     auto operator<=>(const LedgerBurn&) const = default;
 };
 
+[[nodiscard]] std::unique_ptr<Sqlite> open_ledger(const test::Rig& rig);
+
 /// All that a run left behind.
 struct Ending {
     Ending(test::Rig& rig, test::Finished how);
+    /// With the rig's ledger already open, which saves reading its schema.
+    Ending(test::Rig& rig, test::Finished how, Sqlite& ledger);
 
     /// For a failure's message.
     [[nodiscard]] std::string describe() const;

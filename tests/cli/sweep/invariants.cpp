@@ -167,8 +167,11 @@ std::vector<std::string> judge(const Scenario& scenario, bench::Fault fault, con
     verdict.require(in_doubt == (code == exit_unverified), "exit 7 if and only if a burn is unverified");
 
     using enum bench::Fault;
+    const bool done = ending.otp == scenario.wanted && code == (scenario.blind ? exit_unverified : 0);
+    // What a chip does with a command that comes while it is busy is not documented.
+    verdict.require(fault != flip_busy || (done && ending.bench.violations.empty()),
+                    "one wrong reading of BUSY changes nothing");
     if (fault == sigint || fault == sigterm || fault == close_output) {
-        const bool done = ending.otp == scenario.wanted && code == (scenario.blind ? exit_unverified : 0);
         const bool stopped = code == exit_aborted && fault != close_output &&
                              (ending.otp == scenario.before || ending.otp == scenario.wanted);
         verdict.require((done || stopped) && ending.bench.violations.empty(),

@@ -20,7 +20,8 @@ inline constexpr const char* branch_out_file = "branch.out";
 inline constexpr const char* branch_err_file = "branch.err";
 
 struct Transfer {
-    enum class Kind : std::uint8_t { control, in, poll, out };
+    /// A `reply` is a CH341A's `in`, and a `poll` an `out` that only reads the pins.
+    enum class Kind : std::uint8_t { control, in, reply, poll, out };
 
     Kind kind = Kind::control;
     /// Equal for transfers that ask for the same.

@@ -11,9 +11,10 @@ namespace {
 
 using bench::Fault;
 
-constexpr std::array faults{
-    Fault::unplug,     Fault::timeout,     Fault::short_write, Fault::flip_to_module, Fault::flip_to_host,
-    Fault::power_loss, Fault::pull_module, Fault::sigint,      Fault::sigterm,        Fault::close_output};
+constexpr std::array faults{Fault::unplug,         Fault::timeout,      Fault::short_write,
+                            Fault::flip_to_module, Fault::flip_to_host, Fault::flip_in_reply,
+                            Fault::flip_busy,      Fault::power_loss,   Fault::pull_module,
+                            Fault::sigint,         Fault::sigterm,      Fault::close_output};
 
 enum class Zone { elsewhere, staging, firing, verifying };
 
@@ -48,11 +49,21 @@ std::set<std::size_t> standing_for_steps(const Survey& survey, std::mt19937& ran
     return chosen;
 }
 
+/// Where a fault cannot strike it waits for the next transfer where it can, which is that one's trial.
 bool can_strike(Fault fault, Transfer::Kind kind) {
-    if (fault == Fault::flip_to_module || fault == Fault::flip_to_host) {
-        return kind == Transfer::Kind::out;
+    using enum Transfer::Kind;
+    switch (fault) {
+    case Fault::flip_to_module:
+    case Fault::flip_to_host:
+        return kind == out;
+    case Fault::flip_in_reply:
+        return kind == reply;
+    case Fault::flip_busy:
+    case Fault::short_write:
+        return kind == out || kind == poll;
+    default:
+        return true;
     }
-    return fault != Fault::short_write || kind == Transfer::Kind::out || kind == Transfer::Kind::poll;
 }
 
 bench::Injection injection_at(std::size_t index, Fault fault, std::mt19937& random) {
@@ -66,7 +77,9 @@ std::vector<bench::Injection> every_injection(const Survey& survey, std::uint32_
     std::vector<bench::Injection> injections;
     for (std::size_t i = 0; i < survey.transfers.size(); ++i) {
         for (const Fault fault : faults) {
-            injections.push_back(injection_at(i, fault, random));
+            if (can_strike(fault, survey.transfers[i].kind)) {
+                injections.push_back(injection_at(i, fault, random));
+            }
         }
     }
     return injections;

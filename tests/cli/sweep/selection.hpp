@@ -18,11 +18,11 @@ struct Strides {
     bool every_staging_flip = false;
 };
 
-/// Each fault at each transfer.
+/// Each fault at each transfer that it can strike.
 [[nodiscard]] std::vector<bench::Injection> every_injection(const Survey& survey, std::uint32_t seed);
 
 /// A step is a transfer, or a run of like ones between two events at the module, for which the first, the
-/// last and a seeded one stand. A fault that would wait for a later transfer is left to that one.
+/// last and a seeded one stand.
 [[nodiscard]] std::vector<bench::Injection> some_injections(const Survey& survey, Strides strides,
                                                             std::uint32_t seed);
 

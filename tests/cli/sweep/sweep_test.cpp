@@ -1,9 +1,11 @@
 // A fault at every step of every burn. docs/reliability.md describes the method and the variables.
 
 #include <algorithm>
+#include <cstdio>
 #include <cstdlib>
 #include <optional>
 #include <set>
+#include <sstream>
 
 #include <fmt/format.h>
 #include <unistd.h>
@@ -74,6 +76,23 @@ std::vector<bench::Injection> injections_for(const Survey& survey, Strides strid
     return some_injections(survey, mode() == "steps" ? Strides{} : strides, seed);
 }
 
+/// "2/4" is the second quarter of the transfers, for one of four processes.
+std::vector<bench::Injection> own_share(std::vector<bench::Injection> injections) {
+    int share = 0;
+    int shares = 0;
+    char slash = 0;
+    std::istringstream(variable("EPDFLASH_SWEEP_SHARE", "1/1")) >> share >> slash >> shares;
+    if (share < 1 || slash != '/' || share > shares) {
+        FAIL("EPDFLASH_SWEEP_SHARE must be like 2/4");
+    }
+    // By a hash, or with two shares one would have every write to an FTDI part and the other every read.
+    std::erase_if(injections, [&](const bench::Injection& injection) {
+        const std::uint32_t hash = static_cast<std::uint32_t>(injection.when.transfers) * 0x9E3779B1U >> 16U;
+        return static_cast<int>(hash) % shares != share - 1;
+    });
+    return injections;
+}
+
 /// A rerun depends on nothing but what lasts, so each such state needs only one. The sample takes all units
 /// that are part burned as one state, and does not tell the adapter's apart.
 std::string state_left(const Scenario& scenario, const Ending& ending) {
@@ -109,14 +128,16 @@ void sweep(const Scenario& scenario, Strides strides, const std::string& name) {
     Trunk trunk(scenario);
     std::set<std::string> states;
     std::map<std::string, int> tally;
+    std::set<int> struck;
     int failures = 0;
-    const std::vector<bench::Injection> injections = injections_for(survey, strides, name);
+    const std::vector<bench::Injection> injections = own_share(injections_for(survey, strides, name));
     for (const bench::Injection& injection : injections) {
         const Ending ending = trunk.branch(injection);
         std::vector<std::string> broken = judge(scenario, injection.fault, ending);
         if (broken.empty() && states.insert(state_left(scenario, ending)).second) {
             broken = judge_rerun(scenario, trunk.rig(), ending);
         }
+        struck.insert(injection.when.transfers);
         const int code = ending.finished.exit_code;
         ++tally[code == 1 ? "exit 1 " + ending.cause : fmt::format("exit {}", code)];
         if (!within(ending.otp, scenario.wanted)) {
@@ -128,12 +149,14 @@ void sweep(const Scenario& scenario, Strides strides, const std::string& name) {
                                    ending.describe()));
         }
     }
-    fmt::print("{}: {} transfers, {} trials, {} states rerun", name, survey.transfers.size(),
-               injections.size(), states.size());
+    // scripts/sweep adds these up.
+    fmt::print("{} | transfers: {} | trials: {} | reruns: {}", name, struck.size(), injections.size(),
+               states.size());
     for (const auto& [what, count] : tally) {
-        fmt::print("; {}: {}", what, count);
+        fmt::print(" | {}: {}", what, count);
     }
     fmt::print("\n");
+    std::fflush(stdout);
     CHECK(failures == 0);
 }
 
@@ -154,31 +177,31 @@ void sweep_stations(Work work, const char* title) {
 
 }  // namespace
 
-TEST_CASE("waveform") {
+TEST_CASE("waveform", "[burn]") {
     sweep_stations(Work::waveform, "waveform");
 }
 
-TEST_CASE("sensed VCOM") {
+TEST_CASE("sensed VCOM", "[burn]") {
     sweep_stations(Work::sensed_vcom, "sensed VCOM");
 }
 
-TEST_CASE("fixed VCOM") {
+TEST_CASE("fixed VCOM", "[burn]") {
     sweep_stations(Work::fixed_vcom, "fixed VCOM");
 }
 
-TEST_CASE("spare VCOM") {
+TEST_CASE("spare VCOM", "[burn]") {
     sweep_stations(Work::spare_vcom, "spare VCOM");
 }
 
-TEST_CASE("finished VCOM") {
+TEST_CASE("finished VCOM", "[burn]") {
     sweep_stations(Work::finished_vcom, "finished VCOM");
 }
 
-TEST_CASE("user ID") {
+TEST_CASE("user ID", "[burn]") {
     sweep_stations(Work::user_id, "user ID");
 }
 
-TEST_CASE("initial code") {
+TEST_CASE("initial code", "[burn]") {
     sweep_stations(Work::init_code, "initial code");
 }
 

@@ -2,6 +2,7 @@
 
 #include <dlfcn.h>
 #include <libusb.h>
+#include <sys/mman.h>
 
 #include "tests/cli/sweep/protocol.hpp"
 
@@ -22,6 +23,11 @@ void before_bulk(unsigned char endpoint, const unsigned char* data, int length) 
 }
 
 }  // namespace
+
+// A branch may share the trunk's address space, where it must leave the ledger's index mapped.
+int munmap(void* /*address*/, std::size_t /*size*/) noexcept {
+    return 0;
+}
 
 int libusb_submit_transfer(libusb_transfer* transfer) {
     static auto* const real = next<decltype(libusb_submit_transfer)>("libusb_submit_transfer");

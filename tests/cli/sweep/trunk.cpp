@@ -2,12 +2,13 @@
 
 #include <algorithm>
 #include <cstring>
-#include <fstream>
 #include <stdexcept>
 
 #include <fcntl.h>
 #include <sys/socket.h>
 #include <unistd.h>
+
+#include "tests/cli/sweep/branch_off.hpp"
 
 namespace epd::sweep {
 namespace {
@@ -20,6 +21,7 @@ test::Launch tapped(const test::Rig& rig, const Scenario& scenario) {
     launch.environment["LD_PRELOAD"] += ":" EPDFLASH_SWEEP_TAP;
     // Or every branch would look up the same symbols again.
     launch.environment["LD_BIND_NOW"] = "1";
+    launch.environment["GLIBC_TUNABLES"] = fixed_heap;
     return launch;
 }
 
@@ -64,6 +66,9 @@ Ending Trunk::branch(const bench::Injection& injection) {
     if (injection.when.transfers != transfer_) {
         transfer_ = injection.when.transfers;
         ask({.transfer = transfer_});
+        if (!ledger_) {
+            ledger_ = open_ledger(*rig_);
+        }
         saved_.clear();
         for (const fs::path& file : files()) {
             saved_[file] = test::slurp(file);
@@ -71,7 +76,9 @@ Ending Trunk::branch(const bench::Injection& injection) {
     }
     const int exit_code = ask({transfer_, true, injection.fault, injection.seed});
     const fs::path& folder = rig_->bench().folder();
-    return {*rig_, {exit_code, test::slurp(folder / branch_out_file), test::slurp(folder / branch_err_file)}};
+    return {*rig_,
+            {exit_code, test::slurp(folder / branch_out_file), test::slurp(folder / branch_err_file)},
+            *ledger_};
 }
 
 int Trunk::ask(const Order& order) {
@@ -104,8 +111,13 @@ void Trunk::restore() const {
         }
     }
     for (const auto& [file, contents] : saved_) {
-        fs::resize_file(file, contents.size());
-        std::ofstream(file, std::ios::binary | std::ios::in) << contents;
+        const int descriptor = ::open(file.c_str(), O_WRONLY | O_CLOEXEC);
+        const bool restored = ::write(descriptor, contents.data(), contents.size()) == std::ssize(contents) &&
+                              ::ftruncate(descriptor, std::ssize(contents)) == 0;
+        ::close(descriptor);
+        if (!restored) {
+            throw std::runtime_error("cannot put back " + file.string());
+        }
     }
 }
 

@@ -44,6 +44,7 @@ private:
     std::unique_ptr<test::Rig> rig_;
     std::array<int, 2> sockets_{};
     std::optional<test::Process> process_;
+    std::unique_ptr<Sqlite> ledger_;
     int transfer_ = 0;
     std::map<std::filesystem::path, std::string> saved_;
 };

@@ -30,16 +30,15 @@ std::optional<int> interface_of(const ModelFacts& model, unsigned char endpoint)
 Duration collect(libusb_context& context, std::list<Flight>& landed) {
     const std::lock_guard lock(context.mutex);
     Duration wait = longest_sleep;
-    const Channel* advanced = nullptr;
     for (auto next = context.flights.begin(); next != context.flights.end();) {
-        const auto flight = next++;
-        const auto device_lock = flight->device->lock();
-        Channel& channel = flight->device->channel(flight->interface);
-        if (std::exchange(advanced, &channel) != &channel) {
-            wait = std::min(wait, channel.advance());
-        }
-        if (flight->request.status) {
-            landed.splice(landed.end(), context.flights, flight);
+        Device* const device = next->device;
+        const int interface = next->interface;
+        const auto device_lock = device->lock();
+        wait = std::min(wait, device->channel(interface).advance());
+        while (next != context.flights.end() && next->device == device && next->interface == interface) {
+            if (const auto flight = next++; flight->request.status) {
+                landed.splice(landed.end(), context.flights, flight);
+            }
         }
     }
     return wait;

@@ -56,7 +56,7 @@ public:
     [[nodiscard]] std::unique_ptr<Engine> clone() const override { return std::make_unique<Ch341>(*this); }
 
     [[nodiscard]] Duration room_at(ByteView packet) const override {
-        return has_reply(packet) && replies_.size() >= most_unread ? never : std::max(jig_.now(), drained_);
+        return replies_.size() >= most_unread && has_reply(packet) ? never : std::max(jig_.now(), drained_);
     }
 
     void accept(ByteView packet, Duration at) override {
@@ -159,6 +159,7 @@ private:
 
     Bytes run_steps(ByteView steps) {
         Bytes reply;
+        reply.reserve(steps.size());
         for (const std::uint8_t code : steps) {
             const std::uint8_t argument = code & step::argument;
             const std::uint8_t kind = code ^ argument;

@@ -26,7 +26,7 @@ Channel::Channel(const ModelFacts& model, int index, const bench::Site& site, be
       latency_(time == bench::Time::real ? 0ns : model.latency()),
       jig_(model, site, log, now_),
       schedule_(site.injections),
-      person_(site.person, jig_.seat(), log.files()) {
+      person_(site.person, jig_.seat(), log.record().order) {
     const auto stale = static_cast<std::size_t>(log.record().unread_replies);
     engine_ = model.is_ftdi() ? make_ftdi(model, index < model.engines, jig_, stale, site.empty_reads)
                               : make_ch341(jig_, stale);
@@ -145,8 +145,11 @@ void Channel::move_packet(Request& request, Duration at) {
     bench::Counters& counters = log_.record().counters;
     std::size_t size = 0;
     if (request.in) {
-        const Bytes packet = engine_->take_reply(at);
+        Bytes packet = engine_->take_reply(at);
         size = packet.size();
+        if (request.spoiled_byte) {
+            jig_.flip_sampled(packet.at(*request.spoiled_byte % size));
+        }
         if (size > request.buffer.size() - request.moved) {
             log_.violation("an IN transfer was too small for the packet that came");
             end(request, LIBUSB_TRANSFER_OVERFLOW);
@@ -169,7 +172,8 @@ void Channel::move_packet(Request& request, Duration at) {
 
 void Channel::end(Request& request, libusb_transfer_status status) {
     request.status = status;
-    std::erase(request.in ? ins_ : outs_, &request);
+    std::deque<Request*>& queue = request.in ? ins_ : outs_;
+    queue.erase(std::ranges::find(queue, &request));
 }
 
 void Channel::observe() {

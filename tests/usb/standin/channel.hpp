@@ -26,6 +26,8 @@ struct Request {
     Duration deadline{};
     /// Set by an injection: it moves this many bytes and then hangs.
     std::optional<std::size_t> hangs_after;
+    /// Set by an injection: this byte of the reply, counted round and round, has a wrong bit.
+    std::optional<std::size_t> spoiled_byte;
 };
 
 /// One interface of a device: moves transfers to and from its engine at their modelled times.

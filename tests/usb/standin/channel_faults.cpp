@@ -17,6 +17,8 @@ void Channel::inject(const std::vector<bench::Injection>& injections) {
         case Fault::short_write:
         case Fault::flip_to_module:
         case Fault::flip_to_host:
+        case Fault::flip_in_reply:
+        case Fault::flip_busy:
             armed_.push_back(injection);
             break;
         case Fault::power_loss:
@@ -44,7 +46,9 @@ std::optional<std::size_t> Channel::take_armed(Fault fault) {
 void Channel::spoil(Request& request) {
     if (take_armed(Fault::timeout)) {
         request.hangs_after = 0;
-    } else if (!request.in && !request.buffer.empty()) {
+    } else if (request.in) {
+        request.spoiled_byte = model_.is_ftdi() ? std::nullopt : take_armed(Fault::flip_in_reply);
+    } else if (!request.buffer.empty()) {
         if (const auto random = take_armed(Fault::short_write)) {
             // An MPSSE command can straddle packets, so a cut can fall anywhere in one. A CH341A's cannot.
             const std::size_t grain = model_.is_ftdi() ? 1 : model_.packet_size;
@@ -76,6 +80,9 @@ void Channel::aim_flips(ByteView transfer) {
     }
     if (const auto random = traffic.to_host > 0 ? take_armed(Fault::flip_to_host) : std::nullopt) {
         jig_.flip_to_host(static_cast<std::int64_t>(*random) % traffic.to_host);
+    }
+    if (const auto random = traffic.busy > 0 ? take_armed(Fault::flip_busy) : std::nullopt) {
+        jig_.flip_busy(static_cast<std::int64_t>(*random) % traffic.busy);
     }
 }
 

@@ -39,8 +39,15 @@ void Jig::set_external_vpp(bool on) {
 void Jig::update_module() {
     const sim::HostPins before = state_.host;
     sim::HostPins& host = state_.host;
-    host = wiring_.to_module(state_.pins);
-    host.vpp = host.vpp || external_vpp_;
+    auto& [pins, seen] = recent_.at(low_byte(state_.pins.levels));
+    if (pins != state_.pins) {
+        pins = state_.pins;
+        seen = wiring_.to_module(state_.pins);
+    }
+    host = seen;
+    if (external_vpp_) {
+        host.vpp = true;
+    }
     const bool spoil = wiring_.latches(before, host) && ++state_.traffic.to_module == flips_.to_module;
     if (rehearsing_) {
         return;
@@ -80,7 +87,17 @@ std::uint16_t Jig::sample(std::uint16_t mask) {
         levels ^= is_parallel(wiring_.bus) ? 0x100U << (flips_.to_host % 8) : wiring_.reply_pins();
         log_.event(now(), "FLIPPED");
     }
+    const bool reads_busy = !is_selected(host) && (mask & wiring_.busy.mask) != 0;
+    if (reads_busy && ++state_.traffic.busy == flips_.busy && !rehearsing_) {
+        levels ^= wiring_.busy.mask;
+        log_.event(now(), "FLIPPED");
+    }
     return static_cast<std::uint16_t>(levels & mask);
+}
+
+void Jig::flip_sampled(std::uint8_t& levels) {
+    levels ^= low_byte(wiring_.reply_pins());
+    log_.event(now(), "FLIPPED");
 }
 
 void Jig::violation(const std::string& text) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <functional>
 #include <optional>
 
@@ -11,10 +12,11 @@ namespace epd::standin {
 /// The wires between one channel and its module, and the clock by which they move.
 class Jig {
 public:
-    /// Places where a data bit could be flipped.
+    /// Places where a bit could be flipped.
     struct Traffic {
         std::int64_t to_module = 0;
         std::int64_t to_host = 0;
+        std::int64_t busy = 0;
     };
 
     /// Starts from the pins in the logbook's record.
@@ -37,6 +39,9 @@ public:
     /// Spoils the data bit, or one bit of the parallel byte, that comes after `skip` others.
     void flip_to_module(std::int64_t skip) { flips_.to_module = state_.traffic.to_module + skip + 1; }
     void flip_to_host(std::int64_t skip) { flips_.to_host = state_.traffic.to_host + skip + 1; }
+    void flip_busy(std::int64_t skip) { flips_.busy = state_.traffic.busy + skip + 1; }
+    /// Spoils the module's data bit in a reading of the low pins that has been taken.
+    void flip_sampled(std::uint8_t& levels);
 
     [[nodiscard]] Seat& seat() { return seat_; }
 
@@ -55,6 +60,8 @@ private:
     Logbook& log_;
     State state_;
     Seat seat_;
+    /// What the module made of the pins when their low byte was last so. A transfer repeats a few states.
+    std::array<std::pair<std::optional<bench::PinState>, sim::HostPins>, 256> recent_;
     Traffic flips_;
     bool external_vpp_ = false;
     bool rehearsing_ = false;

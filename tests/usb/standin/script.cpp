@@ -1,6 +1,7 @@
 #include "tests/usb/standin/script.hpp"
 
 #include <algorithm>
+#include <atomic>
 
 namespace epd::standin {
 
@@ -42,8 +43,8 @@ std::vector<bench::Injection> Schedule::take_due() {
     return due;
 }
 
-Person::Person(bench::Operator rule, Seat& seat, const bench::SiteFiles& files)
-    : rule_(std::move(rule)), seat_(seat), files_(files) {}
+Person::Person(bench::Operator rule, Seat& seat, bench::Order& order)
+    : rule_(std::move(rule)), seat_(seat), order_(order) {}
 
 void Person::on_event(const std::string& event, Duration at) {
     if (stage_ != Stage::watching || rule_.swaps == 0) {
@@ -78,18 +79,13 @@ void Person::act(Duration at) {
 }
 
 void Person::obey(Duration at) {
-    if (!std::filesystem::exists(files_.order)) {
-        return;
-    }
-    const std::string order = bench::first_word(files_.order);
-    if (order == "remove") {
+    using bench::Order;
+    const Order order = std::atomic_ref(order_).exchange(Order::none);
+    if (order == Order::remove) {
         seat_.remove(at);
-    } else if (order == "insert" || order == "insert-blank") {
-        seat_.insert(order == "insert-blank", at);
-    } else {
-        return;
+    } else if (order != Order::none) {
+        seat_.insert(order == Order::insert_blank, at);
     }
-    std::filesystem::remove(files_.order);
 }
 
 }  // namespace epd::standin

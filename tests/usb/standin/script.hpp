@@ -24,10 +24,10 @@ private:
     std::vector<bench::Injection> waiting_;
 };
 
-/// Changes modules, by the site's own rule and on orders left in the bench folder.
+/// Changes modules, by the site's own rule and on orders left in the record.
 class Person {
 public:
-    Person(bench::Operator rule, Seat& seat, const bench::SiteFiles& files);
+    Person(bench::Operator rule, Seat& seat, bench::Order& order);
 
     void on_event(const std::string& event, Duration at);
     void act(Duration at);
@@ -39,7 +39,7 @@ private:
 
     bench::Operator rule_;
     Seat& seat_;
-    const bench::SiteFiles& files_;
+    bench::Order& order_;
     Stage stage_ = Stage::watching;
     bool burned_ = false;
     int seen_ = 0;
