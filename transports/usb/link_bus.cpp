@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <exception>
 #include <utility>
 #include <vector>
@@ -131,10 +132,15 @@ private:
         return flush();
     }
 
+    /// By two readings of three, in one round trip: a spike on BUSY must neither end a wait nor start one.
     bool is_active(PinMask pin) {
-        link_->encoder().sample(pin);
-        const PinMask byte = flush().at(0);
-        return wiring_.is_active(pin, (pin & high_pins) != 0 ? byte << 8U : byte);
+        for (int reading = 0; reading < 3; ++reading) {
+            link_->encoder().sample(pin);
+        }
+        const auto shows_active = [&](PinMask byte) {
+            return wiring_.is_active(pin, (pin & high_pins) != 0 ? byte << 8U : byte);
+        };
+        return std::ranges::count_if(flush(), shows_active) >= 2;
     }
 
     /// True once the pin has been read back as off.
