@@ -75,6 +75,7 @@ bool Unit::confirm_chip(bool force) {
         } else if (!identity.lut_answers) {
             warn("the chip does not answer 0x33, so only the size of its RAM says that it is the profile's");
         }
+        lut_answers_ = identity.lut_answers;
         // The probes leave alone the registers that show the OTP.
         read_registers();
     }
@@ -86,6 +87,7 @@ bool Unit::confirm_chip(bool force) {
 void Unit::forget() {
     link_proven_ = false;
     chip_confirmed_ = false;
+    lut_answers_ = false;
     registers_.reset();
     waveform_.reset();
 }

@@ -34,6 +34,8 @@ public:
     /// Before a burn: refuses a chip that is not the profile's, unless `force` is given. True if that took a
     /// reset just now, after which the OTP can be read with no other.
     bool confirm_chip(bool force);
+    /// Whether `confirm_chip` saw 0x33 give back a whole LUT.
+    [[nodiscard]] bool lut_answers() const { return lut_answers_; }
     /// For when the operator has had time to change the module.
     void forget();
 
@@ -86,6 +88,7 @@ private:
     bool stay_powered_ = false;
     bool link_proven_ = false;
     bool chip_confirmed_ = false;
+    bool lut_answers_ = false;
     std::optional<Registers> registers_;
     std::optional<Bytes> waveform_;
 };

@@ -31,7 +31,12 @@ struct Sensing {
     [[nodiscard]] Registers measure(Unit& unit, const Drive& drive) const {
         sense_vcom(unit.link(), drive, duration);
         const Later<Registers> asked = ask_registers(unit.link());
+        const Later<Bytes> lut_held =
+            unit.lut_answers() ? unit.link().ask(Op::read_lut, drive.lut.size()) : nullptr;
         check_sensing_witness(unit.link());
+        if (lut_held && lut_held() != drive.lut) {
+            throw unreliable_link("the LUT for VCOM sensing did not read back as written");
+        }
         Registers sensed = asked();
         record_vcom(unit, sensed.vcom, limits);
         if (const Millivolts volts = vcom_volts(unit.chip(), sensed.vcom); !limits.contains(volts)) {
