@@ -78,6 +78,7 @@ struct Trigger {
 struct Injection {
     Fault fault = Fault::unplug;
     Trigger when;
+    /// The bit or byte that it falls on, counted from 0 and round and round.
     std::uint32_t seed = 1;
 };
 

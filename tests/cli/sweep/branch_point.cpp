@@ -33,6 +33,9 @@ void list(Transfer::Kind kind, const std::uint8_t* data, int size) {
         const ByteView bytes(data, static_cast<std::size_t>(size));
         transfer.digest = std::hash<std::string_view>{}({reinterpret_cast<const char*>(data), bytes.size()});
         transfer.kind = channel().engine_->is_poll(bytes) ? Transfer::Kind::poll : kind;
+        const standin::Jig::Traffic traffic = channel().traffic_of(bytes);
+        transfer.to_module = traffic.to_module;
+        transfer.to_host = traffic.to_host;
     } else if (kind == Transfer::Kind::in && !channel().model_.is_ftdi()) {
         transfer.kind = Transfer::Kind::reply;
     }

@@ -49,7 +49,7 @@ struct BurnFacts {
 
 const std::vector<BurnFacts>& burn_facts() {
     static const std::vector<BurnFacts> facts{
-        {"waveform", "30", {"waveform.bin"}, {"31", "33"}},
+        {"waveform", "30", {"waveform.bin", "waveform-spare.bin"}, {"31", "33"}},
         {"vcom", "2A", {"vcom.bin"}, {"2D"}},
         {"options", "36", {"options.bin", "user-id.bin"}, {"2D"}},
         {"init-code", "08", {"init-code.bin"}, {"0A"}},

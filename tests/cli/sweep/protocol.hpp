@@ -28,6 +28,9 @@ struct Transfer {
     std::size_t digest = 0;
     /// The size of the module's event log as it began.
     std::uintmax_t log_size = 0;
+    /// The data bits that an `out` moves each way.
+    std::int64_t to_module = 0;
+    std::int64_t to_host = 0;
 };
 
 /// Stop just ahead of a transfer, counted from 1, and answer 0; or fork there, give the child the fault, and

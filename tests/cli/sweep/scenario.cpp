@@ -61,6 +61,13 @@ Scenario::Scenario(Work work, std::string chip_name, std::string fixture_name)
         selected = marked(0x10);
         wanted = {{"waveform.bin", example_image(chip)}};
         break;
+    case Work::spare_waveform:
+        command = {"program-ws-otp", test::example_bank(chip), "--spare"};
+        before = marked(0x10);
+        before["waveform.bin"] = {0x55};
+        selected = {{"waveform.bin", {0x55}}, {"options.bin", {0x30}}};
+        wanted = {{"waveform-spare.bin", example_image(chip)}};
+        break;
     case Work::sensed_vcom:
     case Work::fixed_vcom:
         command = work == Work::sensed_vcom ? sensing : test::Words{"program-vcom-otp", "--volts", "-1.8"};

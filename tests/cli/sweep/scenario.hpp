@@ -15,7 +15,16 @@ using Otp = std::map<std::string, Bytes>;
 /// Whether every bit of `part` is set in `whole`.
 [[nodiscard]] bool within(const Otp& part, const Otp& whole);
 
-enum class Work { waveform, sensed_vcom, fixed_vcom, spare_vcom, finished_vcom, user_id, init_code };
+enum class Work {
+    waveform,
+    spare_waveform,
+    sensed_vcom,
+    fixed_vcom,
+    spare_vcom,
+    finished_vcom,
+    user_id,
+    init_code
+};
 
 /// One burning command on one chip and fixture, and what it should leave.
 struct Scenario {

@@ -85,6 +85,26 @@ std::vector<bench::Injection> every_injection(const Survey& survey, std::uint32_
     return injections;
 }
 
+std::vector<bench::Injection> every_flip(const Survey& survey) {
+    constexpr std::int64_t most = 2048;
+    constexpr std::int64_t edge = 512;
+    std::vector<bench::Injection> injections;
+    int number = 0;
+    for (const Transfer& transfer : survey.transfers) {
+        ++number;
+        for (const auto& [fault, count] : {std::pair{Fault::flip_to_module, transfer.to_module},
+                                           {Fault::flip_to_host, transfer.to_host}}) {
+            for (std::int64_t bit = 0; bit < count; ++bit) {
+                if (count <= most || bit < edge || bit >= count - edge) {
+                    injections.push_back(
+                        {fault, bench::at_transfer(number), static_cast<std::uint32_t>(bit)});
+                }
+            }
+        }
+    }
+    return injections;
+}
+
 std::vector<bench::Injection> some_injections(const Survey& survey, Strides strides, std::uint32_t seed) {
     std::mt19937 random(seed);
     const std::vector<Zone> zones = zones_of(survey.ending.bench.events);

@@ -21,6 +21,9 @@ struct Strides {
 /// Each fault at each transfer that it can strike.
 [[nodiscard]] std::vector<bench::Injection> every_injection(const Survey& survey, std::uint32_t seed);
 
+/// Each data bit flipped in turn, either way. Of a transfer with more than 2048, the first and the last 512.
+[[nodiscard]] std::vector<bench::Injection> every_flip(const Survey& survey);
+
 /// A step is a transfer, or a run of like ones between two events at the module, for which the first, the
 /// last and a seeded one stand.
 [[nodiscard]] std::vector<bench::Injection> some_injections(const Survey& survey, Strides strides,

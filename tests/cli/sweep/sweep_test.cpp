@@ -4,6 +4,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <optional>
+#include <ranges>
 #include <set>
 #include <sstream>
 
@@ -50,8 +51,8 @@ std::string variable(const char* name, const char* otherwise) {
 
 std::string mode() {
     std::string name = variable("EPDFLASH_SWEEP", "sample");
-    if (name != "sample" && name != "steps" && name != "exhaustive") {
-        FAIL("EPDFLASH_SWEEP must be sample, steps or exhaustive");
+    if (name != "sample" && name != "steps" && name != "exhaustive" && name != "bits") {
+        FAIL("EPDFLASH_SWEEP must be sample, steps, exhaustive or bits");
     }
     return name;
 }
@@ -72,6 +73,9 @@ std::vector<bench::Injection> injections_for(const Survey& survey, Strides strid
     }
     if (mode() == "exhaustive") {
         return every_injection(survey, seed);
+    }
+    if (mode() == "bits") {
+        return every_flip(survey);
     }
     return some_injections(survey, mode() == "steps" ? Strides{} : strides, seed);
 }
@@ -160,14 +164,28 @@ void sweep(const Scenario& scenario, Strides strides, const std::string& name) {
     CHECK(failures == 0);
 }
 
+bool applies(Work work, const Scenario& scenario) {
+    switch (work) {
+    case Work::init_code:
+        return scenario.chip == "ssd1680";
+    case Work::spare_waveform:
+        return scenario.chip == "ssd1607";
+    case Work::finished_vcom:
+        return !scenario.blind;
+    default:
+        return true;
+    }
+}
+
 void sweep_stations(Work work, const char* title) {
     keep_files_in_memory();
     for (const Station& station : stations) {
         const std::string name = fmt::format("{} on {}", station.chip, station.fixture);
         const Scenario scenario(work, station.chip, station.fixture);
-        const bool applies = work == Work::init_code ? scenario.chip == "ssd1680"
-                                                     : work != Work::finished_vcom || !scenario.blind;
-        if (applies && (station.strides || mode() != "sample")) {
+        // What a flipped bit does depends on the chip alone.
+        const bool chosen = mode() == "bits" ? station.strides && scenario.fixture.starts_with("ft232h")
+                                             : station.strides || mode() != "sample";
+        if (chosen && applies(work, scenario)) {
             DYNAMIC_SECTION(name) {
                 sweep(scenario, station.strides.value_or(Strides{}), title + (", " + name));
             }
@@ -179,6 +197,10 @@ void sweep_stations(Work work, const char* title) {
 
 TEST_CASE("waveform", "[burn]") {
     sweep_stations(Work::waveform, "waveform");
+}
+
+TEST_CASE("spare waveform", "[burn]") {
+    sweep_stations(Work::spare_waveform, "spare waveform");
 }
 
 TEST_CASE("sensed VCOM", "[burn]") {
@@ -219,7 +241,7 @@ TEST_CASE("only the address counters lie between the staged read-back and the bu
                                  [](std::size_t count) { return static_cast<std::ptrdiff_t>(count); });
     Trunk trunk(scenario);
     int spoiled = 0;
-    for (std::uint32_t seed = 1; seed <= 24; ++seed) {
+    for (std::uint32_t seed = 0; seed < 40; ++seed) {
         const Ending ending = trunk.branch(
             {bench::Fault::flip_to_module,
              bench::at_transfer(static_cast<int>(transfer - survey.events_before.begin())), seed});
@@ -264,6 +286,31 @@ TEST_CASE("a restart during sensing does not pass the stored VCOM for the sensed
     INFO(ending.describe());
     CHECK(ending.cause == "sensing-cut-short");
     CHECK((ending.otp == scenario.before));
+}
+
+TEST_CASE("a VCOM that was sensed with a garbled LUT is not burned") {
+    keep_files_in_memory();
+    const auto [chip, fixture] =
+        GENERATE(std::pair{"ssd1680", "ft232h"}, std::pair{"ssd1607", "ft232h-8080"});
+    const Scenario scenario(Work::sensed_vcom, chip, fixture);
+    const Survey survey(scenario);
+    const test::Words& events = survey.ending.bench.events;
+    const auto lut = std::ranges::find_if(events | std::views::reverse, [](const std::string& event) {
+        return bench::begins_with(event, "32");
+    });
+    const auto before_lut = static_cast<std::size_t>(events.rend() - lut - 1);
+    const auto transfer =
+        std::ranges::upper_bound(survey.events_before, before_lut) - survey.events_before.begin();
+    // Only the witness, the VCOM register and the start of the booster follow the LUT in its transfer.
+    const std::int64_t last_bit =
+        survey.transfers.at(static_cast<std::size_t>(transfer - 1)).to_module - 19 * 8 - 1;
+    const Ending ending =
+        Trunk(scenario).branch({bench::Fault::flip_to_module, bench::at_transfer(static_cast<int>(transfer)),
+                                static_cast<std::uint32_t>(last_bit)});
+    INFO(ending.describe());
+    CHECK_THAT(ending.finished.out, test::contains("the LUT for VCOM sensing did not read back"));
+    CHECK(ending.finished.exit_code == 3);
+    CHECK((ending.otp == scenario.selected));
 }
 
 TEST_CASE("a branch ends as a whole run with its fault does") {

@@ -66,9 +66,10 @@ private:
     void observe();
 
     void inject(const std::vector<bench::Injection>& injections);
-    /// A seeded number, if `fault` is waiting for a transfer to happen to. It then waits no more.
+    /// The seed, if `fault` is waiting for a transfer to happen to. It then waits no more.
     [[nodiscard]] std::optional<std::size_t> take_armed(bench::Fault fault);
     void spoil(Request& request);
+    [[nodiscard]] Jig::Traffic traffic_of(ByteView transfer);
     void aim_flips(ByteView transfer);
 
     const ModelFacts& model_;

@@ -1,7 +1,6 @@
 // The part of Channel that carries out injections.
 
 #include <algorithm>
-#include <random>
 
 #include "tests/usb/standin/channel.hpp"
 
@@ -38,9 +37,9 @@ std::optional<std::size_t> Channel::take_armed(Fault fault) {
     if (found == armed_.end()) {
         return std::nullopt;
     }
-    std::mt19937 random(found->seed);
+    const std::uint32_t seed = found->seed;
     armed_.erase(found);
-    return random();
+    return seed;
 }
 
 void Channel::spoil(Request& request) {
@@ -49,20 +48,17 @@ void Channel::spoil(Request& request) {
     } else if (request.in) {
         request.spoiled_byte = model_.is_ftdi() ? std::nullopt : take_armed(Fault::flip_in_reply);
     } else if (!request.buffer.empty()) {
-        if (const auto random = take_armed(Fault::short_write)) {
+        if (const auto seed = take_armed(Fault::short_write)) {
             // An MPSSE command can straddle packets, so a cut can fall anywhere in one. A CH341A's cannot.
             const std::size_t grain = model_.is_ftdi() ? 1 : model_.packet_size;
-            request.hangs_after = *random % request.buffer.size() / grain * grain;
+            request.hangs_after = *seed % request.buffer.size() / grain * grain;
         }
     }
 }
 
-/// A flip is to fall evenly on the data bits of a transfer, and only running it shows how many it has.
-void Channel::aim_flips(ByteView transfer) {
-    if (armed_.empty()) {
-        return;
-    }
-    const Jig::Traffic traffic = jig_.rehearse([&] {
+/// Only running a transfer shows how many bits it has.
+Jig::Traffic Channel::traffic_of(ByteView transfer) {
+    return jig_.rehearse([&] {
         const std::unique_ptr<Engine> engine = engine_->clone();
         while (!transfer.empty()) {
             const ByteView packet = transfer.first(std::min(transfer.size(), model_.packet_size));
@@ -75,14 +71,21 @@ void Channel::aim_flips(ByteView transfer) {
             }
         }
     });
-    if (const auto random = traffic.to_module > 0 ? take_armed(Fault::flip_to_module) : std::nullopt) {
-        jig_.flip_to_module(static_cast<std::int64_t>(*random) % traffic.to_module);
+}
+
+void Channel::aim_flips(ByteView transfer) {
+    if (armed_.empty()) {
+        return;
     }
-    if (const auto random = traffic.to_host > 0 ? take_armed(Fault::flip_to_host) : std::nullopt) {
-        jig_.flip_to_host(static_cast<std::int64_t>(*random) % traffic.to_host);
+    const Jig::Traffic traffic = traffic_of(transfer);
+    if (const auto seed = traffic.to_module > 0 ? take_armed(Fault::flip_to_module) : std::nullopt) {
+        jig_.flip_to_module(static_cast<std::int64_t>(*seed) % traffic.to_module);
     }
-    if (const auto random = traffic.busy > 0 ? take_armed(Fault::flip_busy) : std::nullopt) {
-        jig_.flip_busy(static_cast<std::int64_t>(*random) % traffic.busy);
+    if (const auto seed = traffic.to_host > 0 ? take_armed(Fault::flip_to_host) : std::nullopt) {
+        jig_.flip_to_host(static_cast<std::int64_t>(*seed) % traffic.to_host);
+    }
+    if (const auto seed = traffic.busy > 0 ? take_armed(Fault::flip_busy) : std::nullopt) {
+        jig_.flip_busy(static_cast<std::int64_t>(*seed) % traffic.busy);
     }
 }
 

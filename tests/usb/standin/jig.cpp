@@ -48,7 +48,7 @@ void Jig::update_module() {
     if (external_vpp_) {
         host.vpp = true;
     }
-    const bool spoil = wiring_.latches(before, host) && ++state_.traffic.to_module == flips_.to_module;
+    const bool spoil = wiring_.latches(before, host) && passes(state_.traffic.to_module, flips_.to_module);
     if (rehearsing_) {
         return;
     }
@@ -64,6 +64,11 @@ void Jig::update_module() {
     record.vci = host.vci;
 }
 
+bool Jig::passes(std::int64_t& count, std::int64_t mark) const {
+    const std::int64_t before = std::exchange(count, count + (is_parallel(wiring_.bus) ? 8 : 1));
+    return before < mark && mark <= count;
+}
+
 sim::HostPins Jig::flipped(sim::HostPins pins) const {
     if (pins.data) {
         pins.data = static_cast<std::uint8_t>(*pins.data ^ (1U << (flips_.to_module % 8)));
@@ -77,7 +82,7 @@ std::uint16_t Jig::sample(std::uint16_t mask) {
     const sim::HostPins& host = state_.host;
     const bool host_drives = host.data || (wiring_.shared_sda && host.sda != Level::floating);
     const bool reads_data = is_selected(host) && (mask & wiring_.reply_pins()) != 0;
-    const bool spoil = reads_data && !host_drives && ++state_.traffic.to_host == flips_.to_host;
+    const bool spoil = reads_data && !host_drives && passes(state_.traffic.to_host, flips_.to_host);
     const sim::ModulePins module = rehearsing_ ? sim::ModulePins{} : seat_.sense(now());
     if (reads_data && host_drives && (module.data || module.sda != Level::floating)) {
         violation("contention: data was sampled while both the adapter and the module drove it");

@@ -36,7 +36,7 @@ public:
 
     /// Runs `action` with the module disconnected, undoes it, and returns the data it would have moved.
     [[nodiscard]] Traffic rehearse(const std::function<void()>& action);
-    /// Spoils the data bit, or one bit of the parallel byte, that comes after `skip` others.
+    /// Spoils the bit that comes after `skip` others.
     void flip_to_module(std::int64_t skip) { flips_.to_module = state_.traffic.to_module + skip + 1; }
     void flip_to_host(std::int64_t skip) { flips_.to_host = state_.traffic.to_host + skip + 1; }
     void flip_busy(std::int64_t skip) { flips_.busy = state_.traffic.busy + skip + 1; }
@@ -54,6 +54,8 @@ private:
     };
 
     void update_module();
+    /// Counts the data bits of one clock or strobe, and says whether bit number `mark` is among them.
+    [[nodiscard]] bool passes(std::int64_t& count, std::int64_t mark) const;
     [[nodiscard]] sim::HostPins flipped(sim::HostPins pins) const;
 
     Wiring wiring_;
