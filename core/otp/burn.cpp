@@ -83,15 +83,26 @@ Error in_doubt(const Burn& plan, std::string_view what_happened, const Error& re
         .during(burn_activity);
 }
 
-/// Whether it is certain that no bit was set, which a waveform that can only be probed seldom allows.
+bool reads_exactly(const Chip& chip, const Burn& plan) {
+    return plan.field() != Field::waveform || chip.has(Feature::waveform_dump);
+}
+
+/// Whether no bit of the image was set, which a waveform that can only be probed seldom shows.
 bool untouched(const Chip& chip, const Burn& plan, const Comparison& result) {
-    const bool exact = plan.field() != Field::waveform || chip.has(Feature::waveform_dump);
-    return result.found == plan.before() && (exact || is_blank(result.found));
+    return result.found == plan.before() && (reads_exactly(chip, plan) || is_blank(result.found));
 }
 
 Error not_as_wanted(const Chip& chip, const Burn& plan, const Comparison& result) {
     const std::string details = summarise(result.differences);
     const std::string_view title = facts_of(plan.field()).title;
+    if (!reads_exactly(chip, plan) && is_blank(result.found)) {
+        // A garbled address counter can move the whole image into sets that no temperature selects.
+        return {
+            Outcome::fail, "verify-failed", fmt::format("{} reads blank after the burn: {}", title, details),
+            fmt::format("do not resume, since {} cannot show every bit that was set; check VPP, then reject "
+                        "the unit, or burn its spare bank with --spare if that is left",
+                        chip.title)};
+    }
     if (untouched(chip, plan, result)) {
         return {Outcome::fail, "nothing-burned",
                 fmt::format("the burn of {} changed no bit: {}", title, details),

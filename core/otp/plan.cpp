@@ -149,6 +149,14 @@ WaveformPlan plan_waveform(const Chip& chip, const Registers& registers, const C
     if (may_use_spare && slots.spare_is_left(registers)) {
         return {.slot = Slot::spare, .select = slots.select(registers, Slot::spare)};
     }
+    if (const OpenBurn* failed = history.suspect(present.found);
+        blank && failed != nullptr && !failed->cut_short) {
+        throw slots.occupied(
+            registers,
+            "the waveform slot reads blank, as one did after a burn that failed, and may hold "
+            "bits that cannot be read",
+            false);
+    }
     throw slots.occupied(
         registers,
         blank ? "the waveform slot is marked as used, though it reads blank"

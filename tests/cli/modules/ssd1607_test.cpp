@@ -54,6 +54,19 @@ TEST_CASE("SSD1607 shows a weak bit in a range or a set through 0x33") {
     CHECK(to_hex(rig.otp("options.bin")) == "10");
 }
 
+TEST_CASE("SSD1607 does not call a waveform burn harmless because it reads blank") {
+    const Bytes image = plain_image("ssd1607");
+    Rig rig({.panel = "ssd1607", .fixture = "ft232h-8080", .faults = {"dead-vpp"}});
+    seed(rig, "options.bin", Bytes{0x10});
+    fails(rig, burn_image(image, "--resume --yes"), 1, "reads blank after the burn", "do not resume");
+
+    rig.set_faults({});
+    const Ran again = rig.run(burn_image(image));
+    failed(again, 5, "may hold bits that cannot be read", "--spare");
+    CHECK_THAT(again.out, !contains("--resume"));
+    CHECK(passes(rig, burn_image(image, "--spare --yes")).at("slot") == "spare");
+}
+
 TEST_CASE("SSD1607 over SPI burns only on the operator's word and ends unverified") {
     const Bytes image = plain_image("ssd1607");
     Rig rig({.panel = "ssd1607", .fixture = GENERATE("ft232h", "ch341a-3wire")});

@@ -78,6 +78,10 @@ void judge_burn(const Scenario& scenario, const Ending& ending, const BurnFacts&
     verdict.require(result != "differs" || (!right && ending.finished.exit_code == exit_fail),
                     "a burn of " + field + " that is recorded as different is so, and is exit 1");
 
+    verdict.require(result != "differs" || ending.cause != "nothing-burned" || untouched ||
+                        same_in(burn, ending.otp, scenario.selected),
+                    "a burn of " + field + " that is said to have changed no bit changed none");
+
     // A garbled command can be a burn command too, but burns nothing without VPP.
     const std::string event = "BURN " + std::string(burn.opcode);
     for (Events rest = after(ending.bench.events, "VPP on"); !rest.empty(); rest = after(rest, "VPP on")) {
@@ -195,7 +199,9 @@ std::vector<std::string> judge_rerun(const Scenario& scenario, test::Rig& rig, c
         return refused;
     };
     // Only a unit that is part burned gives any reason to refuse, and the operator's word then finishes it.
-    if (check(rerun(scenario, rig), first.otp != scenario.before && first.otp != scenario.wanted)) {
+    const bool refused =
+        check(rerun(scenario, rig), first.otp != scenario.before && first.otp != scenario.wanted);
+    if (refused && first.finished.out.find("do not resume") == std::string::npos) {
         check(rerun(scenario, rig, {"--resume"}), !can_finish);
     }
     return verdict.broken;

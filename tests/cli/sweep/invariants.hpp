@@ -15,7 +15,8 @@ namespace epd::sweep {
 /// These return the invariants that were broken.
 [[nodiscard]] std::vector<std::string> judge(const Scenario& scenario, bench::Fault fault,
                                              const Ending& ending);
-/// Runs the command again on what `first` left in `rig`, and with `--resume` if it is refused.
+/// Runs the command again on what `first` left in `rig`, and with `--resume` if it is refused,
+/// unless the first run warned against that.
 [[nodiscard]] std::vector<std::string> judge_rerun(const Scenario& scenario, test::Rig& rig,
                                                    const Ending& first);
 

@@ -195,14 +195,6 @@ void sweep_stations(Work work, const char* title) {
 
 }  // namespace
 
-TEST_CASE("waveform", "[burn]") {
-    sweep_stations(Work::waveform, "waveform");
-}
-
-TEST_CASE("spare waveform", "[burn]") {
-    sweep_stations(Work::spare_waveform, "spare waveform");
-}
-
 TEST_CASE("sensed VCOM", "[burn]") {
     sweep_stations(Work::sensed_vcom, "sensed VCOM");
 }
@@ -225,6 +217,15 @@ TEST_CASE("user ID", "[burn]") {
 
 TEST_CASE("initial code", "[burn]") {
     sweep_stations(Work::init_code, "initial code");
+}
+
+TEST_CASE("spare waveform", "[burn]") {
+    sweep_stations(Work::spare_waveform, "spare waveform");
+}
+
+// Last, since on a CH341A it takes longer than all the others together.
+TEST_CASE("waveform", "[burn]") {
+    sweep_stations(Work::waveform, "waveform");
 }
 
 TEST_CASE("only the address counters lie between the staged read-back and the burn") {
