@@ -83,31 +83,28 @@ Error in_doubt(const Burn& plan, std::string_view what_happened, const Error& re
         .during(burn_activity);
 }
 
-bool reads_exactly(const Chip& chip, const Burn& plan) {
-    return plan.field() != Field::waveform || chip.has(Feature::waveform_dump);
-}
-
-/// Whether no bit of the image was set, which a waveform that can only be probed seldom shows.
+/// Whether it is certain that no bit was set, which a waveform that can only be probed never allows.
 bool untouched(const Chip& chip, const Burn& plan, const Comparison& result) {
-    return result.found == plan.before() && (reads_exactly(chip, plan) || is_blank(result.found));
+    const bool exact = plan.field() != Field::waveform || chip.has(Feature::waveform_dump);
+    return exact && result.found == plan.before();
 }
 
 Error not_as_wanted(const Chip& chip, const Burn& plan, const Comparison& result) {
     const std::string details = summarise(result.differences);
     const std::string_view title = facts_of(plan.field()).title;
-    if (!reads_exactly(chip, plan) && is_blank(result.found)) {
+    if (untouched(chip, plan, result)) {
+        return {Outcome::fail, "nothing-burned",
+                fmt::format("the burn of {} changed no bit: {}", title, details),
+                "check that VPP reaches the module at 7.25 to 7.75 V; the OTP is as it was, so the unit can "
+                "be tried again"};
+    }
+    if (plan.field() == Field::waveform && is_blank(plan.before()) && is_blank(result.found)) {
         // A garbled address counter can move the whole image into sets that no temperature selects.
         return {
             Outcome::fail, "verify-failed", fmt::format("{} reads blank after the burn: {}", title, details),
             fmt::format("do not resume, since {} cannot show every bit that was set; check VPP, then reject "
                         "the unit, or burn its spare bank with --spare if that is left",
                         chip.title)};
-    }
-    if (untouched(chip, plan, result)) {
-        return {Outcome::fail, "nothing-burned",
-                fmt::format("the burn of {} changed no bit: {}", title, details),
-                "check that VPP reaches the module at 7.25 to 7.75 V; the OTP is as it was, so the unit can "
-                "be tried again"};
     }
     return {Outcome::fail, "verify-failed",
             fmt::format("{} read back wrong after the burn: {}", title, details),

@@ -49,6 +49,16 @@ const OpenBurn* History::suspect(ByteView present) const {
     return found == open.end() ? nullptr : &*found;
 }
 
+History::Match History::failed_here(ByteView present) const {
+    Match best = Match::no;
+    for (const OpenBurn& burn : open) {
+        if (!burn.cut_short && could_have_left(burn, present)) {
+            best = std::max(best, made_here(burn));
+        }
+    }
+    return best;
+}
+
 bool History::may_finish(ByteView present, ByteView wanted) const {
     if (!is_subset(present, wanted)) {
         return false;

@@ -29,6 +29,9 @@ struct History {
     /// The newest open burn that may have been made on this unit and left it holding `present`.
     [[nodiscard]] const OpenBurn* suspect(ByteView present) const;
 
+    /// Whether a burn that ran to its end and read back wrong, as `present`, was made on this unit.
+    [[nodiscard]] Match failed_here(ByteView present) const;
+
     /// Whether more bits may be burned over `present` to reach `wanted`.
     [[nodiscard]] bool may_finish(ByteView present, ByteView wanted) const;
 

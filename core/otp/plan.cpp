@@ -143,19 +143,22 @@ WaveformPlan plan_waveform(const Chip& chip, const Registers& registers, const C
     if (fresh && slots.used_flag != 0) {
         return {.slot = slot, .select = slots.select(registers, slot)};
     }
-    if (fresh || history.may_finish(present.found, image)) {
+    // What reads blank after a burn of its own may hold the image in sets that no temperature selects.
+    const History::Match failed = blank ? history.failed_here(present.found) : History::Match::no;
+    if (fresh || (failed != History::Match::yes && history.may_finish(present.found, image))) {
         return {.slot = slot, .data = Planner::burn(Field::waveform, present.found, image)};
     }
     if (may_use_spare && slots.spare_is_left(registers)) {
         return {.slot = Slot::spare, .select = slots.select(registers, Slot::spare)};
     }
-    if (const OpenBurn* failed = history.suspect(present.found);
-        blank && failed != nullptr && !failed->cut_short) {
+    if (failed != History::Match::no) {
+        const bool certain = failed == History::Match::yes;
         throw slots.occupied(
             registers,
-            "the waveform slot reads blank, as one did after a burn that failed, and may hold "
-            "bits that cannot be read",
-            false);
+            fmt::format("the waveform slot is marked as used and reads blank; a burn failed like that on {}, "
+                        "which may hold bits that cannot be read and must not be resumed",
+                        certain ? "this unit" : "a unit that the ledger cannot tell from this one"),
+            !certain);
     }
     throw slots.occupied(
         registers,

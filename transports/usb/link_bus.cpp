@@ -132,7 +132,7 @@ private:
         return flush();
     }
 
-    /// By two readings of three, in one round trip: a spike on BUSY must neither end a wait nor start one.
+    /// By two readings of three, in one round trip: one wrong reading of BUSY must not end a wait.
     bool is_active(PinMask pin) {
         for (int reading = 0; reading < 3; ++reading) {
             link_->encoder().sample(pin);

@@ -56,15 +56,31 @@ TEST_CASE("SSD1607 shows a weak bit in a range or a set through 0x33") {
 
 TEST_CASE("SSD1607 does not call a waveform burn harmless because it reads blank") {
     const Bytes image = plain_image("ssd1607");
-    Rig rig({.panel = "ssd1607", .fixture = "ft232h-8080", .faults = {"dead-vpp"}});
+    Rig rig({.panel = "ssd1607", .fixture = "ft232h-8080", .faults = {"dead-vpp", "removed-after-burn=30"}});
     seed(rig, "options.bin", Bytes{0x10});
-    fails(rig, burn_image(image, "--resume --yes"), 1, "reads blank after the burn", "do not resume");
+    // A burn that was cut short would let the unit be finished, were it not for the one after it.
+    fails(rig, burn_image(image, "--unit U1 --resume --yes"), 7, "could not be read back");
+    rig.set_faults({"dead-vpp"});
+    fails(rig, burn_image(image, "--unit U1 --yes"), 1, "reads blank after the burn", "do not resume");
 
     rig.set_faults({});
-    const Ran again = rig.run(burn_image(image));
-    failed(again, 5, "may hold bits that cannot be read", "--spare");
-    CHECK_THAT(again.out, !contains("--resume"));
-    CHECK(passes(rig, burn_image(image, "--spare --yes")).at("slot") == "spare");
+    fails(rig, burn_image(image, "--unit U1 --yes"), 5, "failed like that on this unit", "--spare");
+    fails(rig, burn_image(image, "--unit U1 --resume --yes"), 5, "failed like that on this unit", "--spare");
+    fails(rig, burn_image(image), 5, "cannot tell from this one", "--resume");
+    CHECK(rig.burned() == OtpFiles{{"options.bin", "10"}});
+    SECTION("the spare bank saves the unit") {
+        CHECK(passes(rig, burn_image(image, "--unit U1 --spare --yes")).at("slot") == "spare");
+    }
+    SECTION("another unit can be resumed") {
+        CHECK(passes(rig, burn_image(image, "--unit U2 --resume --yes")).at("slot") == "default");
+    }
+}
+
+TEST_CASE("SSD1607 is in doubt if the adapter failed in a waveform burn that then reads blank") {
+    Rig rig({.panel = "ssd1607", .fixture = "ft232h-8080", .faults = {"dead-vpp"}});
+    seed(rig, "options.bin", Bytes{0x10});
+    rig.bench().site().injections = {{bench::Fault::timeout, bench::at_event("BURN 30", 1, 4)}};
+    fails(rig, burn_image(plain_image("ssd1607"), "--resume --yes"), 7, "was cut short");
 }
 
 TEST_CASE("SSD1607 over SPI burns only on the operator's word and ends unverified") {
