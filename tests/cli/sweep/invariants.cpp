@@ -175,6 +175,8 @@ std::vector<std::string> judge(const Scenario& scenario, bench::Fault fault, con
     // What a chip does with a command that comes while it is busy is not documented.
     verdict.require(fault != flip_busy || (done && ending.bench.violations.empty()),
                     "one wrong reading of BUSY changes nothing");
+    verdict.require((fault != flip_to_module && fault != flip_to_host) || ending.bench.count("FLIPPED") == 1,
+                    "the bit was flipped");
     if (fault == sigint || fault == sigterm || fault == close_output) {
         const bool stopped = code == exit_aborted && fault != close_output &&
                              (ending.otp == scenario.before || ending.otp == scenario.wanted);

@@ -50,12 +50,14 @@ std::set<std::size_t> standing_for_steps(const Survey& survey, std::mt19937& ran
 }
 
 /// Where a fault cannot strike it waits for the next transfer where it can, which is that one's trial.
-bool can_strike(Fault fault, Transfer::Kind kind) {
+bool can_strike(Fault fault, const Transfer& transfer) {
     using enum Transfer::Kind;
+    const Transfer::Kind kind = transfer.kind;
     switch (fault) {
     case Fault::flip_to_module:
+        return transfer.to_module > 0;
     case Fault::flip_to_host:
-        return kind == out;
+        return transfer.to_host > 0;
     case Fault::flip_in_reply:
         return kind == reply;
     case Fault::flip_busy:
@@ -77,7 +79,7 @@ std::vector<bench::Injection> every_injection(const Survey& survey, std::uint32_
     std::vector<bench::Injection> injections;
     for (std::size_t i = 0; i < survey.transfers.size(); ++i) {
         for (const Fault fault : faults) {
-            if (can_strike(fault, survey.transfers[i].kind)) {
+            if (can_strike(fault, survey.transfers[i])) {
                 injections.push_back(injection_at(i, fault, random));
             }
         }
@@ -126,7 +128,7 @@ std::vector<bench::Injection> some_injections(const Survey& survey, Strides stri
         for (const Fault fault : faults) {
             const bool always = strides.every_staging_flip && fault == Fault::flip_to_module &&
                                 (zone == Zone::staging || zone == Zone::firing);
-            if (can_strike(fault, survey.transfers[i].kind) && (always || takes_turn(fault, stride))) {
+            if (can_strike(fault, survey.transfers[i]) && (always || takes_turn(fault, stride))) {
                 injections.push_back(injection_at(i, fault, random));
             }
         }

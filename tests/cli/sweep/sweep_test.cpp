@@ -144,6 +144,9 @@ void sweep(const Scenario& scenario, Strides strides, const std::string& name) {
         struck.insert(injection.when.transfers);
         const int code = ending.finished.exit_code;
         ++tally[code == 1 ? "exit 1 " + ending.cause : fmt::format("exit {}", code)];
+        if (to_string(injection.fault).starts_with("flip") && ending.bench.count("FLIPPED") == 0) {
+            ++tally["flips that found no reading to spoil"];
+        }
         if (!within(ending.otp, scenario.wanted)) {
             ++tally[fmt::format("stray bits ({})", open_window(scenario, ending))];
         }

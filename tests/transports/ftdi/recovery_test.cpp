@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <csignal>
+#include <random>
 
 #include "tests/support/catch.hpp"
 #include "tests/transports/ftdi/jig.hpp"
@@ -46,11 +47,12 @@ TEST_CASE("a failure at any transfer gives an error or the right answer and the 
 
     Jig clean(model, bus, chip);
     REQUIRE(clean.run(round).back().ends_with(data));
+    std::mt19937 random(static_cast<std::uint32_t>(fault));
     int failures = 0;
     for (int transfer = 1; transfer <= clean.bench.results().counters.transfers(); ++transfer) {
         Jig jig(model, bus, chip);
         jig.bench.site().injections = {
-            {fault, bench::at_transfer(transfer), static_cast<std::uint32_t>(transfer)}};
+            {fault, bench::at_transfer(transfer), static_cast<std::uint32_t>(random())}};
         // One fault may spoil one round, but never both.
         const Lines lines = jig.run(round + round);
         const bench::Results results = jig.bench.results();
@@ -88,7 +90,8 @@ TEST_CASE("a failed poll during a burn moves no pin") {
 
 TEST_CASE("a write that is cut after a burn command leaves the burn its supplies") {
     int burns = 0;
-    for (std::uint32_t seed = 1; seed <= 24; ++seed) {
+    // More than the write has bytes.
+    for (std::uint32_t seed = 0; seed < 64; ++seed) {
         Jig jig(Model::ft232h);
         jig.bench.site().injections = {{Fault::short_write, bench::at_event("VPP on", 1, 2), seed}};
         const Lines lines =
