@@ -15,8 +15,9 @@ add_library(sweep_tap MODULE tap.cpp)
 target_link_libraries(sweep_tap PRIVATE usb_plain sweep_standin ${CMAKE_DL_LIBS})
 target_include_directories(sweep_tap SYSTEM PRIVATE ${libusb_INCLUDE_DIRS})
 
-epdflash_test(sweep SOURCES ending.cpp invariants.cpp scenario.cpp selection.cpp sweep_test.cpp trunk.cpp
-              LIBRARIES cli_rig)
+epdflash_test(sweep
+    SOURCES aimed_test.cpp ending.cpp invariants.cpp scenario.cpp selection.cpp sweep_test.cpp trunk.cpp
+    LIBRARIES cli_rig)
 target_compile_definitions(sweep_tests PRIVATE
     EPDFLASH_SWEEP_STANDIN_FOLDER="$<TARGET_FILE_DIR:sweep_standin>" EPDFLASH_SWEEP_TAP="$<TARGET_FILE:sweep_tap>")
 add_dependencies(sweep_tests sweep_tap)

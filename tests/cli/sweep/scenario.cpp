@@ -1,7 +1,10 @@
 #include "tests/cli/sweep/scenario.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 #include <fstream>
+
+#include <unistd.h>
 
 #include "core/setup.hpp"
 #include "core/waveform/load.hpp"
@@ -43,6 +46,12 @@ bool within(const Otp& part, const Otp& whole) {
         return other != whole.end() && bytes.size() <= other->second.size() &&
                is_subset(bytes, ByteView(other->second).first(bytes.size()));
     });
+}
+
+void keep_files_in_memory() {
+    if (::access("/dev/shm", W_OK) == 0) {
+        ::setenv("TMPDIR", "/dev/shm", 0);
+    }
 }
 
 Scenario::Scenario(Work work, std::string chip_name, std::string fixture_name)

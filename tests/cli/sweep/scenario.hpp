@@ -15,6 +15,9 @@ using Otp = std::map<std::string, Bytes>;
 /// Whether every bit of `part` is set in `whole`.
 [[nodiscard]] bool within(const Otp& part, const Otp& whole);
 
+/// Each trial commits to the ledger several times, and on a disk it would wait for each.
+void keep_files_in_memory();
+
 enum class Work {
     waveform,
     spare_waveform,

@@ -4,12 +4,10 @@
 #include <cstdio>
 #include <cstdlib>
 #include <optional>
-#include <ranges>
 #include <set>
 #include <sstream>
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include "tests/cli/sweep/invariants.hpp"
 #include "tests/cli/sweep/selection.hpp"
@@ -55,13 +53,6 @@ std::string mode() {
         FAIL("EPDFLASH_SWEEP must be sample, steps, exhaustive or bits");
     }
     return name;
-}
-
-/// Each trial commits to the ledger several times, and on a disk it would wait for each.
-void keep_files_in_memory() {
-    if (::access("/dev/shm", W_OK) == 0) {
-        ::setenv("TMPDIR", "/dev/shm", 0);
-    }
 }
 
 std::vector<bench::Injection> injections_for(const Survey& survey, Strides strides, const std::string& name) {
@@ -229,92 +220,6 @@ TEST_CASE("spare waveform", "[burn]") {
 // Last, since on a CH341A it takes longer than all the others together.
 TEST_CASE("waveform", "[burn]") {
     sweep_stations(Work::waveform, "waveform");
-}
-
-TEST_CASE("only the address counters lie between the staged read-back and the burn") {
-    keep_files_in_memory();
-    const Scenario scenario(Work::waveform, "ssd1675a", "ft232h");
-    const Survey survey(scenario);
-    const test::Words& events = survey.ending.bench.events;
-    const auto vpp_on = std::ranges::find(events, "VPP on");
-    REQUIRE(test::Words(vpp_on - 3, vpp_on) == test::Words{"27", "4E 00", "4F 00 00"});
-
-    // The last transfer that began before the counters were set.
-    const auto transfer =
-        std::ranges::upper_bound(survey.events_before, vpp_on - 2 - events.begin(), {},
-                                 [](std::size_t count) { return static_cast<std::ptrdiff_t>(count); });
-    Trunk trunk(scenario);
-    int spoiled = 0;
-    for (std::uint32_t seed = 0; seed < 40; ++seed) {
-        const Ending ending = trunk.branch(
-            {bench::Fault::flip_to_module,
-             bench::at_transfer(static_cast<int>(transfer - survey.events_before.begin())), seed});
-        INFO(ending.describe());
-        CHECK(judge(scenario, bench::Fault::flip_to_module, ending) == test::Words{});
-        if (!within(ending.otp, scenario.wanted)) {
-            CHECK(ending.cause == "verify-failed");
-            ++spoiled;
-        }
-    }
-    CHECK(spoiled > 0);
-}
-
-TEST_CASE("a finished unit is left alone whichever command is garbled and whenever its supply dips") {
-    keep_files_in_memory();
-    const Scenario scenario(Work::finished_vcom, "ssd1680", "ft232h");
-    Trunk trunk(scenario);
-    int garbled_resets = 0;
-    for (const bench::Injection& injection : some_injections(Survey(scenario), {}, 1)) {
-        if (injection.fault == bench::Fault::flip_to_module || injection.fault == bench::Fault::power_loss) {
-            const Ending ending = trunk.branch(injection);
-            INFO(ending.describe());
-            CHECK(ending.bench.count("VPP on") == 0);
-            const test::Words& events = ending.bench.events;
-            const auto flipped = std::ranges::find(events, "FLIPPED");
-            garbled_resets += events.end() - flipped > 2 && flipped[2] == "12" ? 1 : 0;
-        }
-    }
-    CHECK(garbled_resets > 0);
-}
-
-TEST_CASE("a restart during sensing does not pass the stored VCOM for the sensed one") {
-    keep_files_in_memory();
-    const Scenario scenario(Work::spare_vcom, "ssd1607", "ft232h-8080");
-    const Survey survey(scenario);
-    const test::Words& events = survey.ending.bench.events;
-    const auto sensing = static_cast<std::size_t>(std::ranges::find(events, "28") - events.begin());
-    const auto first_poll =
-        std::ranges::upper_bound(survey.events_before, sensing) - survey.events_before.begin();
-    const Ending ending = Trunk(scenario).branch(
-        {bench::Fault::power_loss, bench::at_transfer(static_cast<int>(first_poll) + 12), 1});
-    INFO(ending.describe());
-    CHECK(ending.cause == "sensing-cut-short");
-    CHECK((ending.otp == scenario.before));
-}
-
-TEST_CASE("a VCOM that was sensed with a garbled LUT is not burned") {
-    keep_files_in_memory();
-    const auto [chip, fixture] =
-        GENERATE(std::pair{"ssd1680", "ft232h"}, std::pair{"ssd1607", "ft232h-8080"});
-    const Scenario scenario(Work::sensed_vcom, chip, fixture);
-    const Survey survey(scenario);
-    const test::Words& events = survey.ending.bench.events;
-    const auto lut = std::ranges::find_if(events | std::views::reverse, [](const std::string& event) {
-        return bench::begins_with(event, "32");
-    });
-    const auto before_lut = static_cast<std::size_t>(events.rend() - lut - 1);
-    const auto transfer =
-        std::ranges::upper_bound(survey.events_before, before_lut) - survey.events_before.begin();
-    // Only the witness, the VCOM register and the start of the booster follow the LUT in its transfer.
-    const std::int64_t last_bit =
-        survey.transfers.at(static_cast<std::size_t>(transfer - 1)).to_module - 19 * 8 - 1;
-    const Ending ending =
-        Trunk(scenario).branch({bench::Fault::flip_to_module, bench::at_transfer(static_cast<int>(transfer)),
-                                static_cast<std::uint32_t>(last_bit)});
-    INFO(ending.describe());
-    CHECK_THAT(ending.finished.out, test::contains("the LUT for VCOM sensing did not read back"));
-    CHECK(ending.finished.exit_code == 3);
-    CHECK((ending.otp == scenario.selected));
 }
 
 TEST_CASE("a branch ends as a whole run with its fault does") {
