@@ -85,15 +85,15 @@ char* address_at(std::string_view text) {
 std::span<const Memory> find_regions() {
     // The free block at the end keeps its size in its first bytes.
     constexpr std::size_t block_header = 4 * sizeof(std::size_t);
+    char* const heap_used = static_cast<char*>(::sbrk(0)) - ::mallinfo2().keepcost + block_header;
     std::size_t count = 0;
     for (std::string_view rest = read_maps(); !rest.empty();) {
         const std::string_view line = rest.substr(0, rest.find('\n'));
         rest.remove_prefix(line.size() + 1);
         if (line.substr(line.find(' ')).starts_with(" rw-p")) {
+            char* const start = address_at(line);
             char* const end = address_at(line.substr(line.find('-') + 1));
-            vault().regions.at(count++) = {address_at(line), line.ends_with("[heap]")
-                                                                 ? end - ::mallinfo2().keepcost + block_header
-                                                                 : end};
+            vault().regions.at(count++) = {start, start < heap_used && heap_used < end ? heap_used : end};
         }
     }
     return std::span(vault().regions).first(count);

@@ -77,9 +77,7 @@ void judge_burn(const Scenario& scenario, const Ending& ending, const BurnFacts&
     verdict.require(result != "verified" || right, "a verified burn of " + field + " is right");
     verdict.require(result != "differs" || (!right && ending.finished.exit_code == exit_fail),
                     "a burn of " + field + " that is recorded as different is so, and is exit 1");
-
-    verdict.require(result != "differs" || ending.cause != "nothing-burned" || untouched ||
-                        same_in(burn, ending.otp, scenario.selected),
+    verdict.require(result != "differs" || ending.cause != "nothing-burned" || untouched,
                     "a burn of " + field + " that is said to have changed no bit changed none");
 
     // A garbled command can be a burn command too, but burns nothing without VPP.
