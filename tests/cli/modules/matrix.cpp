@@ -9,27 +9,39 @@ namespace {
 
 constexpr std::string_view page_top = R"(# What works where
 
-Each cell says why an operation is believed to work on that chip and bus. **None of it has been run on silicon.** The
-tests take every cell through the simulator and a stand-in for each adapter. A `-`, or a bus that is not listed for the
-chip, ends with exit code 6 and a hint at what would work.
+To see whether an operation works on your chip and bus, look it up below. A `-` means that it does not, and so does a bus
+that is not listed for the chip. The command then ends with exit code 6, and a hint at what would work:
+
+```console
+$ epdflash --panel ssd1607 --fixture ft232h status
+error: the status needs to read from the chip, and SSD1607 cannot be read over SPI
+ hint: use the 8080 or 6800 bus, as fixture ft232h-8080 does
+$ echo $?
+6
+```
+
+Every other cell gives the evidence that the operation works. **None of it has been run on silicon.** The tests run every
+cell on the simulator, and on a stand-in for each adapter.
 
 | Evidence | Meaning |
 |---|---|
-| datasheet | That chip's datasheet gives it |
-| field | Public firmware or a public report shows it on real parts |
-| derived | It is taken from a sibling chip, or inferred |
+| datasheet | That chip's datasheet describes the operation |
+| field | Public firmware or a public report shows the operation working on real parts |
+| derived | The operation is taken from a sibling chip, or inferred |
 
 ## Chips and buses
 
 )";
 
 constexpr std::string_view page_end = R"(
-SSD1607 cannot be read over SPI. With `--assume-blank` its burns run there all the same, and end as `unverified`.
-A fixture with `readback = false` leaves only `init`, `doctor`, `sleep`, `draw` and the writes of `raw`.
+SSD1607 cannot be read over SPI. With `--assume-blank` you can still burn it over SPI, but the burn cannot be checked and
+ends as `unverified`.
+
+On a fixture with `readback = false`, only `init`, `doctor`, `sleep`, `draw` and the writes of `raw` work.
 
 ## Adapters
 
-An operation that a bus allows works on every adapter that has the bus.
+If an operation works on a bus, it works on every adapter that has that bus.
 
 | Adapter | spi4 | spi3 | 8080 | 6800 | spi32 |
 |---|---|---|---|---|---|
