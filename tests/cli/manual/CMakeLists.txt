@@ -1,1 +1,1 @@
-epdflash_test(manual SOURCES manual_test.cpp LIBRARIES cli_rig records_support)
+epdflash_test(manual SOURCES desk.cpp manual_test.cpp transcripts_test.cpp LIBRARIES cli_rig records_support)
