@@ -10,16 +10,21 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-# The stand-in libusb is a shared library that contains the simulator.
-set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
-# A target, or a folder of core, is one compilation: that takes a third of the time to build and to lint.
+# Most of the compiler's time goes into the same templates in every file, so each target is one compilation.
 option(CMAKE_UNITY_BUILD "Compile sources together" ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
 find_program(CCACHE ccache)
 if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
     set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+endif()
+
+# The tests link many programs, and gold is the quicker linker.
+include(CheckLinkerFlag)
+check_linker_flag(CXX -fuse-ld=gold HAVE_GOLD)
+if(HAVE_GOLD AND EPDFLASH_TESTS)
+    add_link_options(-fuse-ld=gold)
 endif()
 
 find_package(PkgConfig REQUIRED)

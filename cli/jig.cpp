@@ -7,8 +7,9 @@
 #include <unistd.h>
 
 #include "cli/command.hpp"
-#include "core/records/ledger.hpp"
-#include "core/text/output_file.hpp"
+#include "core/base/ascii.hpp"
+#include "core/records/ledger/ledger.hpp"
+#include "core/system/output_file.hpp"
 #include "transports/ch341/ch341_bus.hpp"
 #include "transports/ftdi/ftdi_bus.hpp"
 #include "transports/sim/sim_bus.hpp"

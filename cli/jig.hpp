@@ -5,8 +5,8 @@
 
 #include "cli/arguments.hpp"
 #include "cli/reply.hpp"
-#include "core/setup.hpp"
-#include "core/station/record.hpp"
+#include "core/otp/attempt.hpp"
+#include "core/profile/setup.hpp"
 #include "transports/trace/trace.hpp"
 
 // Where the engine and the transports meet.

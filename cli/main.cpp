@@ -6,7 +6,7 @@
 
 #include "cli/parser.hpp"
 #include "cli/single_unit.hpp"
-#include "cli/terminal.hpp"
+#include "cli/terminal/terminal.hpp"
 
 namespace {
 

@@ -9,7 +9,7 @@
 #include <CLI/Formatter.hpp>
 #include <fmt/core.h>
 
-#include "cli/help.hpp"
+#include "cli/manual/help.hpp"
 
 namespace epd::cli {
 namespace {
@@ -62,7 +62,11 @@ Error unexpected(const std::string& word, const Command* command) {
     if (word.starts_with("-")) {
         for (const auto options :
              {command != nullptr ? std::span(command->options) : global_options(), global_options()}) {
-            std::ranges::transform(options, std::back_inserter(known), spelling);
+            for (const Option& option : options) {
+                if (!option.is_argument()) {
+                    known.push_back(spelling(option));
+                }
+            }
         }
     } else if (command == nullptr) {
         for (const Command& candidate : all_commands()) {
@@ -71,12 +75,12 @@ Error unexpected(const std::string& word, const Command* command) {
     }
     // A value after "=" may be a URL with a password.
     const std::string name = word.substr(0, word.find('='));
-    const auto near = nearest(name, std::vector<std::string_view>(known.begin(), known.end()));
+    const auto meant = likely_meant(name, std::vector<std::string_view>(known.begin(), known.end()));
     const char* what = word.starts_with("-") ? "unknown option"
                        : command == nullptr  ? "unknown command"
                                              : "unexpected argument";
     return invalid(fmt::format("{} '{}'", what, name),
-                   near ? fmt::format("did you mean '{}'?", *near) : help_hint(command));
+                   meant ? fmt::format("did you mean '{}'?", *meant) : help_hint(command));
 }
 
 /// For a command line that names no command, or only the `group` that it is in.

@@ -9,8 +9,8 @@
 #include <nlohmann/json_fwd.hpp>
 
 #include "cli/spool.hpp"
-#include "core/error.hpp"
-#include "core/findings.hpp"
+#include "core/base/error.hpp"
+#include "core/base/findings.hpp"
 
 namespace epd::cli {
 

@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "cli/jig.hpp"
-#include "cli/prompts.hpp"
-#include "cli/signals.hpp"
-#include "cli/terminal_attendant.hpp"
+#include "cli/terminal/attendant.hpp"
+#include "cli/terminal/prompts.hpp"
+#include "cli/terminal/signals.hpp"
 #include "core/otp/user_id.hpp"
 
 namespace epd::cli {
@@ -99,7 +99,7 @@ void run_on_one_unit(const Command& command, const Arguments& arguments, Reply& 
         add_error(attempt, error);
     }
 
-    for (const StepRecord& done : attempt.steps) {
+    for (const StepResult& done : attempt.steps) {
         for (const Finding& finding : done.findings) {
             reply.add(finding);
         }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/command.hpp"
-#include "core/records/ledger.hpp"
+#include "core/records/ledger/ledger.hpp"
 #include "core/station/unit_run.hpp"
 
 namespace epd::cli {

@@ -1,25 +1,28 @@
-add_library(epdflash_core STATIC bytes.cpp clock.cpp error.cpp setup.cpp sha256.cpp unit.cpp units.cpp)
+# The layers, lowest first, in three libraries. scripts/layout.py holds the includes to this order.
 
-find_package(OpenSSL REQUIRED COMPONENTS Crypto)
-target_link_libraries(epdflash_core PUBLIC epdflash_options PRIVATE OpenSSL::Crypto)
-
-add_subdirectory(chips)
-add_subdirectory(doctor)
-add_subdirectory(image)
-add_subdirectory(operations)
-add_subdirectory(otp)
-add_subdirectory(profile)
-add_subdirectory(records)
-add_subdirectory(station)
+# What needs no module: values, files and their formats.
+add_library(epdflash_basics STATIC)
+target_link_libraries(epdflash_basics PUBLIC epdflash_options)
+# Its loops go over every pixel and byte of a user's files.
+target_compile_options(epdflash_basics PRIVATE $<$<CONFIG:Release>:-O2>)
+add_subdirectory(base)
+add_subdirectory(system)
 add_subdirectory(text)
+add_subdirectory(chips)
+add_subdirectory(image)
 add_subdirectory(waveform)
+add_subdirectory(profile)
 
-# In a unity build each folder is one compilation.
-set_target_properties(epdflash_core PROPERTIES UNITY_BUILD_MODE GROUP)
-get_target_property(sources epdflash_core SOURCES)
-foreach(source IN LISTS sources)
-    cmake_path(ABSOLUTE_PATH source)
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(GET folder FILENAME group)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
-endforeach()
+# What is done to one module.
+add_library(epdflash_engine STATIC)
+target_link_libraries(epdflash_engine PUBLIC epdflash_basics)
+add_subdirectory(sequences)
+add_subdirectory(otp)
+add_subdirectory(operations)
+
+# What is done for many, and kept.
+add_library(epdflash_station STATIC)
+target_link_libraries(epdflash_station PUBLIC epdflash_engine)
+add_subdirectory(records)
+add_subdirectory(reports)
+add_subdirectory(station)

@@ -6,14 +6,14 @@
 #include <optional>
 #include <string>
 
-#include "core/bus_kind.hpp"
-#include "core/bytes.hpp"
-#include "core/clock.hpp"
-#include "core/units.hpp"
+#include "core/base/bus_kind.hpp"
+#include "core/base/bytes.hpp"
+#include "core/base/clock.hpp"
+#include "core/base/quantities.hpp"
 
 namespace epd {
 
-enum class Line { vci, vpp, reset };
+enum class Signal { vci, vpp, reset };
 
 /// Which chip of a cascaded pair is addressed. A single chip is `first`.
 enum class Target { first, second, both };
@@ -31,7 +31,7 @@ struct BusSettings {
 /// fails.
 using PendingReply = std::shared_ptr<std::optional<Bytes>>;
 
-/// The one interface that transports implement: commands and named lines in, with framing, pins and USB
+/// The one interface that transports implement: commands and named signals in, with framing, pins and USB
 /// packets left to the transport.
 ///
 /// A Bus queues. `set`, `select`, `write` and `request` may only pile up; every other call that reaches the
@@ -45,8 +45,8 @@ using PendingReply = std::shared_ptr<std::optional<Bytes>>;
 /// in step with the adapter, so that VPP can still be switched off.
 class Bus : public Interface {
 public:
-    /// `active` means supply on, or reset asserted. A line with no pin in the fixture is left alone.
-    virtual void set(Line line, bool active) = 0;
+    /// `active` means supply on, or reset asserted. A signal with no pin in the fixture is left alone.
+    virtual void set(Signal signal, bool active) = 0;
     virtual void select(Target target) = 0;
 
     virtual void write(std::uint8_t command, ByteView data) = 0;

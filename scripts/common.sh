@@ -4,6 +4,8 @@ cd "$(dirname "$0")/.." || exit
 
 # Lets one checkout use what another has compiled.
 export CCACHE_BASEDIR="$PWD" CCACHE_NOHASHDIR=1
+# Saves a run of the preprocessor for every file that is not in the cache.
+export CCACHE_DEPEND=1
 
 as_root() {
     if [ "$(id -u)" = 0 ]; then
@@ -34,11 +36,12 @@ need() {
 }
 
 need_build_packages() {
-    need g++ cmake ninja-build ccache pkgconf libcli11-dev libfmt-dev libftdi1-dev libjpeg-dev libpng-dev libpq-dev \
-        libpugixml-dev libsqlite3-dev libssl-dev libstb-dev libtomlplusplus-dev libusb-1.0-0-dev nlohmann-json3-dev "$@"
+    need g++ cmake ninja-build ccache pkgconf libcli11-dev libfmt-dev libftdi1-dev libjpeg-dev libmd-dev libpng-dev \
+        libpq-dev libpugixml-dev libsqlite3-dev libstb-dev libtomlplusplus-dev libusb-1.0-0-dev \
+        nlohmann-json3-dev "$@"
 }
 
 need_test_packages() {
-    need_build_packages catch2 librapidcheck-dev flashrom groff-base postgresql-15 postgresql-client-15 python3-ftdi \
-        bsdutils sigrok-cli util-linux zsh "$@"
+    need_build_packages catch2 librapidcheck-dev flashrom groff-base postgresql-15 postgresql-client-15 \
+        python3 python3-ftdi bsdutils sigrok-cli util-linux zsh "$@"
 }

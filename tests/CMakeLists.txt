@@ -1,36 +1,46 @@
 find_package(Catch2 REQUIRED)
+find_package(Python3 REQUIRED)
 include(Catch)
 
-add_library(test_support STATIC support/files.cpp support/process.cpp)
-target_link_libraries(test_support PUBLIC epdflash_core)
-target_compile_definitions(test_support PRIVATE EPDFLASH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+# What the tests share: files, processes, a private PostgreSQL server, made-up units, the bench that the
+# stand-in libusb serves, the program on such a bench, and the replay of public drivers' traces.
+add_library(test_support STATIC
+    support/files.cpp support/postgres.cpp support/process.cpp cli/rig.cpp core/records/samples.cpp
+    transports/sim/replay.cpp usb/bench.cpp $<TARGET_OBJECTS:usb_setup> $<TARGET_OBJECTS:epdflash_sim>)
+target_link_libraries(test_support PUBLIC epdflash_station epdflash_sim nlohmann_json::nlohmann_json
+                      PRIVATE PkgConfig::stb)
+target_compile_definitions(test_support
+    PUBLIC CATCH_CONFIG_FAST_COMPILE CATCH_CONFIG_ENABLE_PAIR_STRINGMAKER EPDFLASH_PROGRAM="$<TARGET_FILE:epdflash>"
+    PRIVATE EPDFLASH_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+            EPDFLASH_BLANK_CLUSTER="${CMAKE_CURRENT_BINARY_DIR}/postgres-"
+            EPDFLASH_STANDIN_FOLDER="$<TARGET_FILE_DIR:usb_standin>"
+            EPDFLASH_MODELLED_CLOCK="$<TARGET_FILE:usb_modelled_clock>")
+add_dependencies(test_support epdflash usb_standin usb_modelled_clock)
 if(Catch2_VERSION VERSION_LESS 3)
     target_sources(test_support PRIVATE support/main.cpp)
+    set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
     target_link_libraries(test_support PUBLIC Catch2::Catch2)
 else()
     target_link_libraries(test_support PUBLIC Catch2::Catch2WithMain)
 endif()
 
 # epdflash_test(NAME SOURCES files... [LIBRARIES targets...]) makes the program NAME_tests and registers its cases.
+# Each program costs seconds to compile before its first test, so there are few.
 function(epdflash_test name)
     cmake_parse_arguments(ARG "" "" "SOURCES;LIBRARIES" ${ARGN})
     add_executable(${name}_tests ${ARG_SOURCES})
     target_link_libraries(${name}_tests PRIVATE test_support ${ARG_LIBRARIES})
-    catch_discover_tests(${name}_tests TEST_PREFIX "${name}: "
+    catch_discover_tests(${name}_tests TEST_PREFIX "${name}:"
                          PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 1200)
 endfunction()
 
-add_subdirectory(core/chips)
-add_subdirectory(core/image)
-add_subdirectory(core/otp)
-add_subdirectory(core/profile)
-add_subdirectory(core/records)
-add_subdirectory(core/station)
-add_subdirectory(core/text)
-add_subdirectory(core/waveform)
+add_subdirectory(core)
 add_subdirectory(usb)
-add_subdirectory(transports/ch341)
-add_subdirectory(transports/ftdi)
-add_subdirectory(transports/sim)
-add_subdirectory(transports/trace)
+add_subdirectory(transports)
 add_subdirectory(cli)
+
+add_test(NAME "scripts:the layout check"
+         COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/scripts/layout_test.py)
+
+add_executable(ledger_bench EXCLUDE_FROM_ALL bench/ledger_bench.cpp core/records/samples.cpp)
+target_link_libraries(ledger_bench PRIVATE epdflash_station)

@@ -1,4 +1,4 @@
-#include "core/doctor/doctor.hpp"
+#include "core/operations/doctor/doctor.hpp"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -6,8 +6,8 @@
 
 #include "cli/commands/all.hpp"
 #include "cli/jig.hpp"
-#include "cli/signals.hpp"
-#include "cli/terminal_attendant.hpp"
+#include "cli/terminal/attendant.hpp"
+#include "cli/terminal/signals.hpp"
 
 namespace epd::cli {
 namespace {

@@ -1,8 +1,8 @@
 #include <array>
 
 #include "cli/commands/all.hpp"
-#include "cli/manual.hpp"
-#include "core/text/output_file.hpp"
+#include "cli/manual/manual.hpp"
+#include "core/system/output_file.hpp"
 
 namespace epd::cli {
 namespace {

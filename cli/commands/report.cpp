@@ -1,4 +1,4 @@
-#include "core/records/report.hpp"
+#include "core/reports/report.hpp"
 
 #include <limits>
 
@@ -6,12 +6,14 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/commands/all.hpp"
-#include "cli/help.hpp"
 #include "cli/jig.hpp"
-#include "core/records/describe.hpp"
-#include "core/records/ledger.hpp"
+#include "cli/manual/help.hpp"
+#include "core/records/ids.hpp"
+#include "core/records/ledger/ledger.hpp"
 #include "core/records/record_json.hpp"
-#include "core/records/spelling.hpp"
+#include "core/reports/describe.hpp"
+#include "core/text/escapes.hpp"
+#include "core/text/timestamps.hpp"
 
 namespace epd::cli {
 namespace {

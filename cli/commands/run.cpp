@@ -2,14 +2,14 @@
 
 #include "cli/commands/all.hpp"
 #include "cli/jig.hpp"
-#include "cli/run_checks.hpp"
-#include "cli/run_records.hpp"
-#include "cli/run_view.hpp"
-#include "cli/signals.hpp"
+#include "cli/run/checks.hpp"
+#include "cli/run/records.hpp"
+#include "cli/run/view.hpp"
 #include "cli/single_unit.hpp"
-#include "cli/terminal.hpp"
-#include "core/records/junit.hpp"
-#include "core/text/output_file.hpp"
+#include "cli/terminal/signals.hpp"
+#include "cli/terminal/terminal.hpp"
+#include "core/reports/junit.hpp"
+#include "core/system/output_file.hpp"
 
 namespace epd::cli {
 namespace {

@@ -1,7 +1,7 @@
 #include "cli/commands/all.hpp"
 #include "cli/jig.hpp"
-#include "core/records/line_address.hpp"
-#include "core/records/line_link.hpp"
+#include "core/records/postgres/line_address.hpp"
+#include "core/records/postgres/line_sync.hpp"
 
 namespace epd::cli {
 namespace {
@@ -13,11 +13,11 @@ void synchronise(const Arguments& arguments, Reply& reply) {
         throw invalid("there is no line database to sync with", "name it with --line-db or EPDFLASH_LINE_DB");
     }
     Ledger ledger(ledger_from(arguments));
-    LineLink link(ledger, {.url = address->secret_url(),
+    LineSync sync(ledger, {.url = address->secret_url(),
                            .station = arguments.text("station").value_or(""),
                            .rejoin = arguments.has("rejoin")});
-    const LineStatus first = link.status();
-    const LineStatus status = first.problem ? first : link.flush();
+    const LineStatus first = sync.status();
+    const LineStatus status = first.problem ? first : sync.flush();
 
     reply.add({"uploaded", status.uploaded, "Records uploaded", std::to_string(status.uploaded)});
     reply.add({"pending", status.pending, "Still waiting", std::to_string(status.pending)});

@@ -7,7 +7,7 @@
 #include "cli/commands/options.hpp"
 #include "cli/jig.hpp"
 #include "core/profile/panel.hpp"
-#include "core/text/output_file.hpp"
+#include "core/system/output_file.hpp"
 #include "core/waveform/analysis.hpp"
 #include "core/waveform/forms/forms.hpp"
 #include "core/waveform/manifest.hpp"

@@ -49,7 +49,7 @@ const Chip& chip_named(std::string_view name) {
     for (const Chip& chip : all_chips()) {
         names.push_back(chip.name);
     }
-    return all_chips()[choose("chip", name, names)];
+    return all_chips()[choose("chip", name, names, Naming::parts)];
 }
 
 std::span<const Feature> all_features() {

@@ -6,9 +6,9 @@
 #include <span>
 #include <string_view>
 
-#include "core/bus_kind.hpp"
+#include "core/base/bus_kind.hpp"
+#include "core/base/quantities.hpp"
 #include "core/chips/opcodes.hpp"
-#include "core/units.hpp"
 
 namespace epd {
 
@@ -156,7 +156,7 @@ inline constexpr std::size_t init_code_size = 4;
 
 [[nodiscard]] std::span<const Chip> all_chips();
 
-/// Ignores case. An unknown name is an invalid-input Error that suggests the nearest.
+/// Ignores case. An unknown name is an invalid-input Error.
 [[nodiscard]] const Chip& chip_named(std::string_view name);
 
 [[nodiscard]] std::span<const Feature> all_features();

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "core/bytes.hpp"
+#include "core/base/bytes.hpp"
 
 namespace epd {
 

@@ -269,12 +269,12 @@ constexpr Chip ssd1621{
     .sleep_modes = 1,
 };
 
-constexpr std::array chips{ssd1680, ssd1675a, ssd1619a, ssd1607, ssd1621};
+constexpr std::array chip_table{ssd1680, ssd1675a, ssd1619a, ssd1607, ssd1621};
 
 }  // namespace
 
 std::span<const Chip> all_chips() {
-    return chips;
+    return chip_table;
 }
 
 }  // namespace epd

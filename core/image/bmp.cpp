@@ -17,7 +17,13 @@ constexpr std::uint32_t os2_header_size = 12;
 constexpr std::uint32_t windows_header_size = 40;
 constexpr std::uint32_t header_size_with_alpha = 56;
 
-enum Compression : std::uint32_t { none = 0, runs_of_8 = 1, runs_of_4 = 2, masks = 3, masks_with_alpha = 6 };
+enum Compression : std::uint32_t {
+    uncompressed = 0,
+    runs_of_8 = 1,
+    runs_of_4 = 2,
+    masks = 3,
+    masks_with_alpha = 6
+};
 
 Error cut_short() {
     return damaged("BMP", "it is cut short");
@@ -39,7 +45,7 @@ public:
         check_picture_size(width_, height_);
 
         depth_ = field(os2 ? 24 : 28, 2);
-        compression_ = os2 ? none : field(30, 4);
+        compression_ = os2 ? uncompressed : field(30, 4);
         check_encoding();
         pixels_ = field(10, 4);
         const std::uint64_t header_end = std::uint64_t{file_header_size} + header_size;
@@ -68,7 +74,7 @@ private:
     void check_encoding() const {
         constexpr std::array depths{1U, 2U, 4U, 8U, 16U, 24U, 32U};
         const bool has_masks = compression_ == masks || compression_ == masks_with_alpha;
-        const bool known = (compression_ == none && std::ranges::count(depths, depth_) != 0) ||
+        const bool known = (compression_ == uncompressed && std::ranges::count(depths, depth_) != 0) ||
                            (compression_ == runs_of_8 && depth_ == 8) ||
                            (compression_ == runs_of_4 && depth_ == 4) ||
                            (has_masks && (depth_ == 16 || depth_ == 32));
@@ -88,7 +94,7 @@ private:
 
     void read_masks(std::uint32_t header_size) {
         constexpr std::uint32_t at = file_header_size + windows_header_size;
-        if (compression_ != none) {
+        if (compression_ != uncompressed) {
             const bool has_alpha = compression_ == masks_with_alpha || header_size >= header_size_with_alpha;
             masks_ = {field(at, 4), field(at + 4, 4), field(at + 8, 4), has_alpha ? field(at + 12, 4) : 0};
         } else if (depth_ == 16) {
@@ -124,9 +130,9 @@ private:
         raster.set(static_cast<int>(x), static_cast<int>(top_down_ ? row : height_ - 1 - row), colour);
     }
 
-    /// In bytes, rounded up to a multiple of `unit`.
-    [[nodiscard]] std::uint64_t size_of(std::int64_t count, std::uint64_t unit) const {
-        return (static_cast<std::uint64_t>(count) * depth_ + unit * 8 - 1) / (unit * 8) * unit;
+    /// In bytes, rounded up to a `multiple`.
+    [[nodiscard]] std::uint64_t size_of(std::int64_t count, std::uint64_t multiple) const {
+        return (static_cast<std::uint64_t>(count) * depth_ + multiple * 8 - 1) / (multiple * 8) * multiple;
     }
 
     [[nodiscard]] Raster read_rows() const {
@@ -144,7 +150,7 @@ private:
             }
         }
         // Most programs leave the fourth byte at zero and mean the picture to be opaque.
-        if (has_alpha || (masks_[3] != 0 && compression_ != none)) {
+        if (has_alpha || (masks_[3] != 0 && compression_ != uncompressed)) {
             raster.flatten();
         } else {
             std::for_each_n(raster.row(0), width_ * height_, [](Rgba& pixel) { pixel.a = 255; });
@@ -198,7 +204,7 @@ private:
     std::int64_t height_ = 0;
     bool top_down_ = false;
     std::uint32_t depth_ = 0;
-    std::uint32_t compression_ = none;
+    std::uint32_t compression_ = uncompressed;
     /// Where they start in the file.
     std::uint64_t pixels_ = 0;
     std::vector<Rgba> palette_;

@@ -2,8 +2,8 @@
 
 #include <string_view>
 
-#include "core/bytes.hpp"
-#include "core/error.hpp"
+#include "core/base/bytes.hpp"
+#include "core/base/error.hpp"
 #include "core/image/raster.hpp"
 #include "core/image/turn.hpp"
 

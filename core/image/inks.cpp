@@ -6,7 +6,7 @@
 namespace epd {
 namespace {
 
-constexpr int full = 255;
+constexpr int full_scale = 255;
 constexpr int half = 128;
 
 /// Luma, as in ITU-R BT.601.
@@ -19,7 +19,7 @@ int warmth(Rgba colour) {
     return std::max(0, colour.r - colour.b - std::max(0, colour.g - colour.r));
 }
 
-/// How much of each Ink makes up a colour; together they are `full`.
+/// How much of each Ink makes up a colour; together they are `full_scale`.
 using Shares = std::array<float, 3>;
 
 Shares shares_of(Rgba colour, Colours colours) {
@@ -31,11 +31,13 @@ Shares shares_of(Rgba colour, Colours colours) {
             0, red ? colour.r - std::max(colour.g, colour.b) : std::min(colour.r, colour.g) - colour.b);
         // The other warm hue counts only as far as it is vivid: a yellow logo turns red, but a face does not.
         const int warm = warmth(colour);
-        accent = own + (warm - own) * warm * warm / (full * full);
-        accent_brightness = brightness(red ? Rgba{full, 0, 0} : Rgba{full, full, 0});
+        accent = own + (warm - own) * warm * warm / (full_scale * full_scale);
+        accent_brightness = brightness(red ? Rgba{full_scale, 0, 0} : Rgba{full_scale, full_scale, 0});
     }
-    const int white = std::clamp(brightness(colour) - accent * accent_brightness / full, 0, full - accent);
-    return {static_cast<float>(white), static_cast<float>(full - white - accent), static_cast<float>(accent)};
+    const int white =
+        std::clamp(brightness(colour) - accent * accent_brightness / full_scale, 0, full_scale - accent);
+    return {static_cast<float>(white), static_cast<float>(full_scale - white - accent),
+            static_cast<float>(accent)};
 }
 
 void add(Shares& to, const Shares& more, float weight) {
@@ -76,12 +78,12 @@ Picture to_dithered_inks(const Raster& raster, Colours colours) {
             const std::size_t behind = rightward ? here - 1 : here + 1;
 
             Shares wanted = shares_of(raster.at(x, y), colours);
-            if (std::ranges::max(wanted) < full) {
+            if (std::ranges::max(wanted) < full_scale) {
                 add(wanted, owed[here], 1);
             }
             auto* const most = std::ranges::max_element(wanted);
             picture.set(x, y, static_cast<Ink>(most - wanted.begin()));
-            *most -= full;
+            *most -= full_scale;
             add(owed[ahead], wanted, 7.0F / 16);
             add(below[behind], wanted, 3.0F / 16);
             add(below[here], wanted, 5.0F / 16);

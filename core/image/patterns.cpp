@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/error.hpp"
+#include "core/base/error.hpp"
 #include "core/image/turn.hpp"
 
 namespace epd {
@@ -38,45 +38,45 @@ void draw_bars(Picture& picture, bool has_accent) {
 }
 
 /// A frame on the outermost pixels, with one tick at the top and then two, three and four going clockwise.
-void draw_edges(Picture& picture, int unit) {
+void draw_edges(Picture& picture, int stroke) {
     const int width = picture.width();
     const int height = picture.height();
     fill(picture, 0, 0, width, height);
     fill(picture, 1, 1, width - 2, height - 2, Ink::white);
 
-    const int length = 2 * unit;
+    const int length = 2 * stroke;
     const auto tick = [&](int side, int count, int index) {
-        return (side - (2 * count - 1) * unit) / 2 + 2 * index * unit;
+        return (side - (2 * count - 1) * stroke) / 2 + 2 * index * stroke;
     };
-    fill(picture, tick(width, 1, 0), 0, unit, length);
+    fill(picture, tick(width, 1, 0), 0, stroke, length);
     for (int i = 0; i < 2; ++i) {
-        fill(picture, width - length, tick(height, 2, i), length, unit);
+        fill(picture, width - length, tick(height, 2, i), length, stroke);
     }
     for (int i = 0; i < 3; ++i) {
-        fill(picture, tick(width, 3, i), height - length, unit, length);
+        fill(picture, tick(width, 3, i), height - length, stroke, length);
     }
     for (int i = 0; i < 4; ++i) {
-        fill(picture, 0, tick(height, 4, i), length, unit);
+        fill(picture, 0, tick(height, 4, i), length, stroke);
     }
 }
 
 void draw_card(Picture& picture, bool has_accent) {
-    const int unit = std::max(1, std::min(picture.width(), picture.height()) / 24);
-    draw_edges(picture, unit);
-    for (int y = 0; y < 5 * unit; ++y) {
-        fill(picture, 0, y, 5 * unit - y, 1);  // a solid corner at the origin
+    const int stroke = std::max(1, std::min(picture.width(), picture.height()) / 24);
+    draw_edges(picture, stroke);
+    for (int y = 0; y < 5 * stroke; ++y) {
+        fill(picture, 0, y, 5 * stroke - y, 1);  // a solid corner at the origin
     }
 
     // An F looks different in each of the eight ways that it can be turned and mirrored.
-    const int left = picture.width() / 2 - 7 * unit;
-    const int top = picture.height() / 2 - 8 * unit;
-    fill(picture, left, top, 2 * unit, 16 * unit);
-    fill(picture, left, top, 14 * unit, 2 * unit);
-    fill(picture, left, top + 5 * unit, 9 * unit, 2 * unit);
+    const int left = picture.width() / 2 - 7 * stroke;
+    const int top = picture.height() / 2 - 8 * stroke;
+    fill(picture, left, top, 2 * stroke, 16 * stroke);
+    fill(picture, left, top, 14 * stroke, 2 * stroke);
+    fill(picture, left, top + 5 * stroke, 9 * stroke, 2 * stroke);
 
     // Single pixels show swapped bits and dead lines; the block shows the third colour.
-    draw_checker(picture, left + 4 * unit, top + 11 * unit, 4 * unit, 5 * unit, 1);
-    fill(picture, left + 9 * unit, top + 11 * unit, 5 * unit, 5 * unit,
+    draw_checker(picture, left + 4 * stroke, top + 11 * stroke, 4 * stroke, 5 * stroke, 1);
+    fill(picture, left + 9 * stroke, top + 11 * stroke, 5 * stroke, 5 * stroke,
          has_accent ? Ink::accent : Ink::black);
 }
 

@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
-#include "core/bytes.hpp"
-#include "core/error.hpp"
+#include "core/base/bytes.hpp"
+#include "core/base/error.hpp"
 
 namespace epd {
 namespace {

@@ -2,15 +2,15 @@
 
 #include <fmt/core.h>
 
-#include "core/chips/probes.hpp"
-#include "core/chips/segment_driver.hpp"
 #include "core/operations/findings.hpp"
+#include "core/sequences/probes.hpp"
+#include "core/sequences/segment_driver.hpp"
 
 namespace epd {
 namespace {
 
-void record_busy(Unit& unit, bool busy) {
-    unit.record({"busy", busy, "Busy", busy ? "yes" : "no"});
+void note_busy(Unit& unit, bool busy) {
+    unit.scribe.note({"busy", busy, "Busy", busy ? "yes" : "no"});
 }
 
 /// Follows a reset.
@@ -29,22 +29,22 @@ std::optional<double> measure_celsius(Unit& unit, const TemperatureSource& sourc
 void pixel_status(Unit& unit) {
     constexpr std::uint8_t busy_flag = 0x04;
     constexpr std::uint8_t chip_id_bits = 0x03;
-    unit.wake();
+    unit.module.wake();
     const std::uint8_t byte = read_status(unit.link());
-    unit.record({"status_byte", std::int64_t{byte}, "Status byte", fmt::format("0x{:02X}", byte)});
-    unit.record(
+    unit.scribe.note({"status_byte", std::int64_t{byte}, "Status byte", fmt::format("0x{:02X}", byte)});
+    unit.scribe.note(
         {"chip_id", std::int64_t{byte & chip_id_bits}, "Chip ID", std::to_string(byte & chip_id_bits)});
-    record_busy(unit, (byte & busy_flag) != 0);
+    note_busy(unit, (byte & busy_flag) != 0);
     if (unit.chip().has(Feature::user_id)) {
-        record_user_id(unit, unit.read_registers().user_id);
+        note_user_id(unit, unit.otp.read_registers().user_id);
     }
-    record_celsius(unit, measure_celsius(unit, unit.setup().panel().temperature));
+    note_celsius(unit, measure_celsius(unit, unit.setup().panel().temperature));
 }
 
 /// Runs a supply detector. Its flag reads as good on a module that is not there.
 template <typename Detect>
 bool detect(Unit& unit, Detect detector) {
-    unit.wake();
+    unit.module.wake();
     const bool good = detector(unit.link());
     check_link(unit.link());
     return good;
@@ -72,7 +72,7 @@ std::optional<double> read_sensor(Unit& unit, const TemperatureOptions& options,
     if (!unit.chip().has(Feature::pixels)) {
         return segment_sensor_celsius(SegmentDriver(unit.link()).sense_temperature());
     }
-    unit.wake();
+    unit.module.wake();
     if (options.sensor_command) {
         enable_clock(unit.link());
         unit.link().send(Op::write_sensor, *options.sensor_command);
@@ -90,8 +90,8 @@ Operation status(const Setup& setup) {
     }
     return {.run = [](Unit& unit) {
         SegmentDriver driver(unit.link());
-        record_busy(unit, driver.busy());
-        record_celsius(unit, segment_sensor_celsius(driver.sense_temperature()));
+        note_busy(unit, driver.busy());
+        note_celsius(unit, segment_sensor_celsius(driver.sense_temperature()));
     }};
 }
 
@@ -104,9 +104,9 @@ Operation check_vci(const Setup& setup, Millivolts level) {
     }
     return {.run = [level](Unit& unit) {
         const bool good = detect(unit, [&](Link& link) { return detect_vci(link, level); });
-        unit.record(
+        unit.scribe.note(
             {"vci_ok", good, "VCI", fmt::format("{} {}", good ? "above" : "below", to_string(level))});
-        unit.record({"level_volts", level.volts()});
+        unit.scribe.note({"level_volts", level.volts()});
         if (!good) {
             throw Error(Outcome::fail, "vci-low",
                         fmt::format("VCI is below {} with the booster running", to_string(level)),
@@ -129,7 +129,7 @@ Operation check_hv(const Setup& setup, const std::optional<CoolDown>& cool_down)
     return {.run = [cool_down](Unit& unit) {
         const bool ready =
             detect(unit, [&](Link& link) { return detect_hv(link, cool_down.value_or(CoolDown{})); });
-        unit.record({"hv_ready", ready, "High voltage", ready ? "ready" : "not ready"});
+        unit.scribe.note({"hv_ready", ready, "High voltage", ready ? "ready" : "not ready"});
         if (!ready) {
             throw Error(Outcome::fail, "hv-not-ready",
                         "the driving voltages did not come up: HV is not ready",
@@ -150,8 +150,8 @@ Operation temperature(const Setup& setup, const TemperatureOptions& options) {
     return {.run = [=](Unit& unit) {
         const auto celsius = read_sensor(unit, options, source);
         const std::string sensor(sensor_names.at(static_cast<std::size_t>(source.sensor)));
-        record_celsius(unit, celsius, options.min || options.max ? std::optional{limits} : std::nullopt);
-        unit.record({"sensor", sensor, "Sensor", sensor});
+        note_celsius(unit, celsius, options.min || options.max ? std::optional{limits} : std::nullopt);
+        unit.scribe.note({"sensor", sensor, "Sensor", sensor});
         if (!celsius) {
             throw Error(Outcome::fail, "no-temperature",
                         fmt::format("the {} temperature sensor gave no reading", sensor),
@@ -172,7 +172,7 @@ Operation deep_sleep(const Setup& setup, int mode) {
     }
     return {.run = [mode](Unit& unit) {
         if (unit.chip().has(Feature::pixels)) {
-            unit.wake();
+            unit.module.wake();
             enter_deep_sleep(unit.link(), mode);
         } else {
             SegmentDriver(unit.link()).power_down();
@@ -181,8 +181,9 @@ Operation deep_sleep(const Setup& setup, int mode) {
             throw never_busy("deep sleep",
                              "reseat the module, and check the BUSY wire with 'epdflash doctor'");
         }
-        unit.stay_powered();
-        unit.record({"mode", std::int64_t{mode}, "Asleep", fmt::format("mode {}, with VCI left on", mode)});
+        unit.module.stay_powered();
+        unit.scribe.note(
+            {"mode", std::int64_t{mode}, "Asleep", fmt::format("mode {}, with VCI left on", mode)});
     }};
 }
 

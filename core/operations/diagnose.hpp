@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "core/chips/analog.hpp"
 #include "core/operations/operation.hpp"
+#include "core/sequences/analog.hpp"
 
 // What a chip can say of itself and its supplies, and sending it to sleep.
 

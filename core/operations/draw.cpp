@@ -5,9 +5,9 @@
 
 #include <fmt/format.h>
 
-#include "core/chips/segment_driver.hpp"
 #include "core/operations/findings.hpp"
 #include "core/operations/lut.hpp"
+#include "core/sequences/segment_driver.hpp"
 
 namespace epd {
 namespace {
@@ -15,9 +15,9 @@ namespace {
 /// Returns the code in the module's OTP; 0 if it has none or it cannot be read.
 std::uint8_t wake_and_read_vcom(Unit& unit) {
     if (unit.setup().readable()) {
-        return unit.wake_and_read_registers().vcom;
+        return unit.otp.wake_and_read_registers().vcom;
     }
-    unit.wake();
+    unit.module.wake();
     return 0;
 }
 
@@ -40,9 +40,10 @@ void apply_vcom(Unit& unit, std::uint8_t burned, const Drive& drive, bool keep) 
     const auto [code, source] = *chosen;
     const std::string volts = to_string(vcom_volts(unit.chip(), code));
     unit.link().send(Op::write_vcom, {code});
-    unit.record({"vcom_source", std::string(source), "VCOM", fmt::format("{} (from: {})", volts, source)});
+    unit.scribe.note(
+        {"vcom_source", std::string(source), "VCOM", fmt::format("{} (from: {})", volts, source)});
     if (!unit.setup().readable()) {
-        unit.warn(
+        unit.scribe.warn(
             fmt::format("the {}'s VCOM of {} is used, since a burned one cannot be read on this link; "
                         "--keep-vcom leaves the module's own",
                         source, volts));
@@ -128,7 +129,7 @@ void draw_pixels(Unit& unit, const DrawOptions& options, const LutChoice& choice
     }
     apply_vcom(unit, burned, drive, options.keep_vcom);
     const std::string source = choice.host ? "host" : "otp";
-    unit.record({"waveform", source, "Waveform", choice.host ? "from the host" : "the module's own"});
+    unit.scribe.note({"waveform", source, "Waveform", choice.host ? "from the host" : "the module's own"});
 
     if (picture == nullptr) {
         fill_checkerboard(link, std::get<FillSteps>(options.content));
@@ -141,8 +142,8 @@ void draw_pixels(Unit& unit, const DrawOptions& options, const LutChoice& choice
     const Duration start = link.bus().clock().now();
     refresh(link, choice.mode);
     const std::int64_t milliseconds = (link.bus().clock().now() - start) / 1ms;
-    unit.record({"refresh_ms", milliseconds, "Refresh",
-                 fmt::format("{:.2f} s", static_cast<double>(milliseconds) / 1000)});
+    unit.scribe.note({"refresh_ms", milliseconds, "Refresh",
+                      fmt::format("{:.2f} s", static_cast<double>(milliseconds) / 1000)});
 }
 
 }  // namespace
@@ -191,11 +192,12 @@ Operation draw_segments(const Setup& setup, const SegmentOptions& options) {
         driver.update(options.segments, options.settings);
         driver.power_down();
         const std::string on = fmt::format("{}", fmt::join(options.segments, ","));
-        unit.record({"segments", on, "Segments on",
-                     fmt::format("{} of {}", options.segments.size(), unit.setup().panel().canvas.width)});
+        unit.scribe.note(
+            {"segments", on, "Segments on",
+             fmt::format("{} of {}", options.segments.size(), unit.setup().panel().canvas.width)});
         if (options.settings.lock) {
             driver.lock();
-            unit.record({"locked", true, "Registers", "locked until the next reset"});
+            unit.scribe.note({"locked", true, "Registers", "locked until the next reset"});
         }
     }};
 }

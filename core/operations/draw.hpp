@@ -4,8 +4,8 @@
 #include <set>
 #include <variant>
 
-#include "core/chips/display.hpp"
 #include "core/operations/operation.hpp"
+#include "core/sequences/display.hpp"
 
 namespace epd {
 

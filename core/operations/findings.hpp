@@ -3,23 +3,23 @@
 #include <optional>
 
 #include "core/otp/plan.hpp"
-#include "core/unit.hpp"
+#include "core/otp/unit.hpp"
 
 // The findings that several operations report, so that each has one key and one wording.
 
 namespace epd {
 
-void record_vcom(Unit& unit, std::optional<std::uint8_t> code,
-                 const std::optional<VcomLimits>& limits = std::nullopt);
-void record_user_id(Unit& unit, ByteView id);
-void record_slot(Unit& unit, Slot slot);
-void record_celsius(Unit& unit, std::optional<double> celsius,
-                    const std::optional<Limits>& limits = std::nullopt);
+void note_vcom(Unit& unit, std::optional<std::uint8_t> code,
+               const std::optional<VcomLimits>& limits = std::nullopt);
+void note_user_id(Unit& unit, ByteView id);
+void note_slot(Unit& unit, Slot slot);
+void note_celsius(Unit& unit, std::optional<double> celsius,
+                  const std::optional<Limits>& limits = std::nullopt);
 /// Nothing for a CRC that was not read.
-void record_crc(Unit& unit, const std::optional<Bytes>& crc);
+void note_crc(Unit& unit, const std::optional<Bytes>& crc);
 /// The version, display-mode and ping-pong parts of 0x37, as the chip has them.
-void record_options(Unit& unit, const Registers& registers);
+void note_options(Unit& unit, const Registers& registers);
 /// Says what a comparison with `image` cannot see, if anything.
-void record_not_compared(Unit& unit, ByteView image);
+void note_not_compared(Unit& unit, ByteView image);
 
 }  // namespace epd

@@ -54,20 +54,20 @@ public:
     }
 
     Plan plan(Unit& unit) const {
-        unit.confirm_chip(burn_.force_chip);
+        unit.otp.confirm_chip(burn_.force_chip);
         if (blind_) {
             return {true,
                     {"burn waveform version " + to_hex(*goal_.version), std::string(blind_warning),
                      evidence_line(unit.chip(), feature_)}};
         }
-        const Registers present = unit.known_registers();
+        const Registers present = unit.otp.known_registers();
         const auto plan =
-            decide(unit, present, unit.history(Field::options, present.burned_together(), burn_.resume));
+            decide(unit, present, history_of(unit, Field::options, present.burned_together(), burn_.resume));
         if (!plan) {
             return {false, {"the OTP already holds this"}};
         }
         const Registers wanted = registers_after(*plan, present);
-        record(unit, wanted);
+        note_registers(unit, wanted);
         Plan text{.burns = true};
         if (wanted.user_id != present.user_id) {
             text.lines.push_back(fmt::format(
@@ -83,25 +83,25 @@ public:
     }
 
     void run(Unit& unit) const {
-        unit.confirm_chip(burn_.force_chip);
+        unit.otp.confirm_chip(burn_.force_chip);
         if (blind_) {
             burn_blind(unit, plan_blind(unit.chip(), Field::options, Slot::standard, *goal_.version));
         }
-        const Registers found = unit.wake_and_read_registers();
-        const History history = unit.history(Field::options, found.burned_together(), burn_.resume);
+        const Registers found = unit.otp.wake_and_read_registers();
+        const History history = history_of(unit, Field::options, found.burned_together(), burn_.resume);
         if (const auto plan = decide(unit, found, history)) {
-            record(unit, registers_after(*plan, found));
+            note_registers(unit, registers_after(*plan, found));
             burn(unit, *plan);
         }
-        unit.settle(history, found.burned_together(), unit.known_registers().burned_together());
+        settle(unit, history, found.burned_together(), unit.otp.known_registers().burned_together());
     }
 
 private:
-    static void record(Unit& unit, const Registers& registers) {
+    static void note_registers(Unit& unit, const Registers& registers) {
         if (!registers.user_id.empty()) {
-            record_user_id(unit, registers.user_id);
+            note_user_id(unit, registers.user_id);
         }
-        record_options(unit, registers);
+        note_options(unit, registers);
     }
 
     static Registers registers_after(const Burn& plan, const Registers& before) {
@@ -111,10 +111,10 @@ private:
     }
 
     std::optional<Burn> decide(Unit& unit, const Registers& present, const History& history) const {
-        record(unit, present);
+        note_registers(unit, present);
         OptionsGoal goal = goal_;
         if (id_from_job_) {
-            goal.user_id = unit.assign_id(history);
+            goal.user_id = unit.job.assign_id(history);
         }
         return plan_options(unit.chip(), present, goal, history);
     }
@@ -139,7 +139,7 @@ public:
 
     Plan plan(Unit& unit) const {
         const Bytes present = look(unit);
-        if (!plan_init_code(present, code_, unit.history(Field::init_code, present, burn_.resume))) {
+        if (!plan_init_code(present, code_, history_of(unit, Field::init_code, present, burn_.resume))) {
             return {false, {"the OTP already holds this initial code"}};
         }
         return {
@@ -150,19 +150,19 @@ public:
 
     void run(Unit& unit) const {
         const Bytes found = look(unit);
-        const History history = unit.history(Field::init_code, found, burn_.resume);
+        const History history = history_of(unit, Field::init_code, found, burn_.resume);
         if (const auto plan = plan_init_code(found, code_, history)) {
             burn(unit, *plan);
         }
-        unit.settle(history, found, code_);
+        settle(unit, history, found, code_);
     }
 
 private:
     Bytes look(Unit& unit) const {
-        unit.record({"init_code", to_hex(code_), "Initial code", to_hex(code_)});
-        unit.confirm_chip(burn_.force_chip);
-        unit.wake();
-        return unit.read_init_code();
+        unit.scribe.note({"init_code", to_hex(code_), "Initial code", to_hex(code_)});
+        unit.otp.confirm_chip(burn_.force_chip);
+        unit.module.wake();
+        return unit.otp.read_init_code();
     }
 
     Bytes code_;

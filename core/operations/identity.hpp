@@ -16,7 +16,7 @@ inline constexpr std::array<std::string_view, 3> ping_pong_names{"mode1", "mode2
 struct ProgramIdOptions {
     /// Ten bytes.
     std::optional<Bytes> user_id;
-    /// In place of `user_id`, each unit gets what Unit::assign_id gives.
+    /// In place of `user_id`, each unit gets what JobState::assign_id gives.
     bool id_from_job = false;
     std::optional<Bytes> version;
     /// Bit n puts set n in display mode 2.

@@ -4,11 +4,11 @@
 
 #include <fmt/format.h>
 
-#include "core/chips/probes.hpp"
 #include "core/operations/findings.hpp"
 #include "core/operations/vcom.hpp"
 #include "core/otp/user_id.hpp"
-#include "core/text/output_file.hpp"
+#include "core/sequences/probes.hpp"
+#include "core/system/output_file.hpp"
 #include "core/waveform/forms/forms.hpp"
 #include "core/waveform/image.hpp"
 
@@ -25,25 +25,25 @@ std::vector<std::string> read_waveform(Unit& unit, const ReadOtpOptions& options
                                        const Registers& registers) {
     const Chip& chip = unit.chip();
     Link& link = unit.link();
-    const auto record_blank = [&](bool blank) {
-        unit.record({"ws_blank", blank, "Waveform", blank ? "blank" : "programmed"});
+    const auto note_blank = [&](bool blank) {
+        unit.scribe.note({"ws_blank", blank, "Waveform", blank ? "blank" : "programmed"});
     };
     if (!chip.has(Feature::waveform_dump)) {
-        record_blank((registers.options[0] & chip.options.waveform_used) == 0);
+        note_blank((registers.options[0] & chip.options.waveform_used) == 0);
         if (!options.compare) {
             return {};
         }
-        record_not_compared(unit, options.compare->bytes);
-        return unit.examine_waveform(options.compare->bytes).differences;
+        note_not_compared(unit, options.compare->bytes);
+        return unit.otp.examine_waveform(options.compare->bytes).differences;
     }
     enable_clock(link);
     const Bytes image = proven(link, ask_twice("the waveform OTP", [&] {
                                    return dump_waveform(link, 0, chip.waveform.image_size());
                                }))();
     disable_clock(link);
-    unit.note_waveform(image);
-    record_blank(is_blank(image));
-    unit.record({"sha256", sha256(image), is_blank(image) ? "" : "SHA-256", sha256(image)});
+    unit.otp.remember_waveform(image);
+    note_blank(is_blank(image));
+    unit.scribe.note({"sha256", sha256(image), is_blank(image) ? "" : "SHA-256", sha256(image)});
     if (options.output) {
         try {
             forms::write_image(*options.output, image);
@@ -57,26 +57,26 @@ std::vector<std::string> read_waveform(Unit& unit, const ReadOtpOptions& options
 
 void inspect(Unit& unit, const ReadOtpOptions& options, const std::optional<VcomLimits>& limits) {
     const Chip& chip = unit.chip();
-    unit.wake();
+    unit.module.wake();
     // Another chip's RAM would give a dump of the right length and the wrong contents.
     if (const Identity identity = probe_identity(unit.link()); !identity.mismatch.empty()) {
-        unit.warn(
+        unit.scribe.warn(
             fmt::format("the chip does not look like the profile's {}: {}", chip.title, identity.mismatch));
     }
-    const Registers registers = unit.read_registers();
-    record_vcom(unit, registers.vcom, limits);
-    record_slot(unit, vcom_slot(chip, registers));
+    const Registers registers = unit.otp.read_registers();
+    note_vcom(unit, registers.vcom, limits);
+    note_slot(unit, vcom_slot(chip, registers));
     if (chip.has(Feature::user_id)) {
-        record_user_id(unit, registers.user_id);
+        note_user_id(unit, registers.user_id);
     }
-    record_options(unit, registers);
+    note_options(unit, registers);
     if (chip.has(Feature::init_code)) {
-        const Bytes code = unit.read_init_code();
-        unit.record({"init_code", to_hex(code), is_blank(code) ? "" : "Initial code", to_hex(code)});
+        const Bytes code = unit.otp.read_init_code();
+        unit.scribe.note({"init_code", to_hex(code), is_blank(code) ? "" : "Initial code", to_hex(code)});
     }
 
     if (const auto differences = read_waveform(unit, options, registers); !differences.empty()) {
-        unit.record({"differences", differences});
+        unit.scribe.note({"differences", differences});
         throw differs("waveform-differs", "the waveform differs from the file: " + summarise(differences));
     }
     if (!options.expected_ids.empty() && std::ranges::count(options.expected_ids, registers.user_id) == 0) {
@@ -118,15 +118,15 @@ Operation crc(const Setup& setup, const std::optional<Bytes>& expected) {
     }
     return {.run = [expected](Unit& unit) {
         const auto calculate = [&] {
-            unit.wake();
-            return unit.read_crc();
+            unit.module.wake();
+            return unit.otp.read_crc();
         };
         const Bytes value = calculate();
         // A bit flipped on its way into the RAM must neither fail a unit nor become the golden value.
         if (value != expected && calculate() != value) {
             throw unreliable_link("two calculations of the CRC differ");
         }
-        record_crc(unit, value);
+        note_crc(unit, value);
         if (expected && value != *expected) {
             throw differs("crc-differs",
                           fmt::format("the CRC is {}, not {}", to_hex(value), to_hex(*expected)));

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "core/chips/probes.hpp"
+#include "core/sequences/probes.hpp"
 #include "core/waveform/image.hpp"
 
 namespace epd {
@@ -28,7 +28,7 @@ Later<Temperature> measure(Unit& unit, const LutChoice& choice) {
                 "reject the unit; if it has no such sensor, set 'sensor' or 'temperature_c' in the profile");
         }
         if (!temperature) {
-            unit.warn(
+            unit.scribe.warn(
                 "the temperature sensor gave no reading, so the set for the highest temperature applies");
         }
         return temperature.value_or(Temperature::highest());
@@ -45,7 +45,7 @@ Error no_own_set(Temperature temperature, DisplayMode mode) {
 /// Part of the module's own image, from what is known of it or else from the chip. Nothing if 0x31 is
 /// ignored.
 Later<std::optional<Bytes>> own_bytes(Unit& unit, std::size_t offset, std::size_t count) {
-    if (const auto& image = unit.known_waveform()) {
+    if (const auto& image = unit.otp.known_waveform()) {
         return [bytes = to_bytes(std::span(*image).subspan(offset, count))] { return bytes; };
     }
     enable_clock(unit.link());
@@ -56,7 +56,7 @@ Later<std::optional<Bytes>> own_bytes(Unit& unit, std::size_t offset, std::size_
 /// Nothing if 0x31 is ignored.
 Later<std::optional<std::size_t>> own_set(Unit& unit, const LutChoice& choice) {
     const Chip& chip = unit.chip();
-    const std::uint64_t candidates = unit.known_registers().sets_for(chip, choice.mode);
+    const std::uint64_t candidates = unit.otp.known_registers().sets_for(chip, choice.mode);
     const Later<Temperature> measured = measure(unit, choice);
     const auto asked = own_bytes(unit, chip.waveform.ranges_offset(), chip.waveform.ranges * 3);
     return [&chip, mode = choice.mode, candidates, measured, asked]() -> std::optional<std::size_t> {
@@ -86,7 +86,8 @@ Drive own_lut(Unit& unit, const LutChoice& choice) {
 Drive host_drive(Unit& unit, const Waveform& waveform, const LutChoice& choice) {
     const Chip& chip = unit.chip();
     if (!waveform.notes.empty()) {
-        unit.record({"notes", waveform.notes, "Note", fmt::format("{}", fmt::join(waveform.notes, "\n"))});
+        unit.scribe.note(
+            {"notes", waveform.notes, "Note", fmt::format("{}", fmt::join(waveform.notes, "\n"))});
     }
     if (waveform.kind == Waveform::Kind::set) {
         return drive_of(chip, waveform.bytes);
@@ -140,14 +141,14 @@ Drive fetch_drive(Unit& unit, const LutChoice& choice) {
 Later<void> ask_own_set_check(Unit& unit, const LutChoice& choice) {
     if (!unit.setup().readable()) {
         load_temperature(unit.link(), choice.temperature);
-        unit.warn(
+        unit.scribe.warn(
             "nothing can be read on this link, so whether the module has a waveform of its own is not known");
     } else if (!unit.chip().has(Feature::waveform_dump)) {
         static_cast<void>(own_lut(unit, choice));
     } else {
         return [&unit, asked = own_set(unit, choice)] {
             if (!asked()) {
-                unit.warn(
+                unit.scribe.warn(
                     "the chip ignored 0x31, so whether it has a waveform for this temperature is not known");
             }
         };

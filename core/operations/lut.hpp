@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "core/unit.hpp"
+#include "core/otp/unit.hpp"
 
 // Which waveform drives the panel: the user's, the profile's, or the module's own.
 

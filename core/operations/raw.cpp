@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "core/chips/segment_driver.hpp"
+#include "core/otp/unit.hpp"
+#include "core/sequences/segment_driver.hpp"
 #include "core/text/values.hpp"
-#include "core/unit.hpp"
 
 namespace epd {
 namespace {
@@ -89,11 +89,11 @@ void send_items(Unit& unit, const std::vector<Item>& items) {
     if (unit.chip().has(Feature::segments)) {
         driver.emplace(unit.link());
     } else {
-        unit.wake();
+        unit.module.wake();
     }
     std::vector<std::string> replies;
     std::vector<std::string> lines;
-    unit.record({"replies", replies});
+    unit.scribe.note({"replies", replies});
     for (const Item& item : items) {
         if (!item.command) {
             unit.link().pause(item.pause);
@@ -103,7 +103,7 @@ void send_items(Unit& unit, const std::vector<Item>& items) {
         if (!reply.empty()) {
             replies.push_back(to_hex(reply));
             lines.push_back(fmt::format("{:02X}: {}", *item.command, to_hex(reply, " ")));
-            unit.record({"replies", replies, "Replies", fmt::format("{}", fmt::join(lines, "\n"))});
+            unit.scribe.note({"replies", replies, "Replies", fmt::format("{}", fmt::join(lines, "\n"))});
         }
     }
 }

@@ -5,11 +5,11 @@
 
 #include <fmt/core.h>
 
-#include "core/chips/analog.hpp"
-#include "core/chips/probes.hpp"
 #include "core/operations/findings.hpp"
 #include "core/operations/lut.hpp"
 #include "core/otp/burn.hpp"
+#include "core/sequences/analog.hpp"
+#include "core/sequences/probes.hpp"
 
 namespace epd {
 namespace {
@@ -32,13 +32,13 @@ struct Sensing {
         sense_vcom(unit.link(), drive, duration);
         const Later<Registers> asked = ask_registers(unit.link());
         const Later<Bytes> lut_held =
-            unit.lut_answers() ? unit.link().ask(Op::read_lut, drive.lut.size()) : nullptr;
+            unit.otp.lut_answers() ? unit.link().ask(Op::read_lut, drive.lut.size()) : nullptr;
         check_sensing_witness(unit.link());
         if (lut_held && lut_held() != drive.lut) {
             throw unreliable_link("the LUT for VCOM sensing did not read back as written");
         }
         Registers sensed = asked();
-        record_vcom(unit, sensed.vcom, limits);
+        note_vcom(unit, sensed.vcom, limits);
         if (const Millivolts volts = vcom_volts(unit.chip(), sensed.vcom); !limits.contains(volts)) {
             throw Error(Outcome::fail, "vcom-out-of-limits",
                         fmt::format("the sensed VCOM of {} is outside the limits {}", to_string(volts),
@@ -77,11 +77,11 @@ public:
     }
 
     Plan plan(Unit& unit) const {
-        unit.confirm_chip(burn_.force_chip);
+        unit.otp.confirm_chip(burn_.force_chip);
         const VcomPlan plan =
             blind_ ? VcomPlan{.burns = true, .slot = blind_slot(), .code = goal_.code} : decide(unit);
-        record_vcom(unit, plan.code, goal_.limits);
-        record_slot(unit, plan.slot);
+        note_vcom(unit, plan.code, goal_.limits);
+        note_slot(unit, plan.slot);
         if (!plan.burns) {
             return {false,
                     {fmt::format("the OTP already holds a VCOM of {}",
@@ -90,12 +90,12 @@ public:
         if (!plan.code && !sensing_.lut.is_one_set()) {
             // An earlier step of the job may be about to burn the waveform that sensing will use.
             LutChoice lut = sensing_.lut;
-            if (!lut.host && unit.planned_waveform) {
-                lut.host = Waveform{Waveform::Kind::image, *unit.planned_waveform};
+            if (!lut.host && unit.job.planned_waveform) {
+                lut.host = Waveform{Waveform::Kind::image, *unit.job.planned_waveform};
             }
             // Only the OTP needs a reset to be read, and the run chooses its set afresh in any case.
             if (!lut.host) {
-                unit.wake();
+                unit.module.wake();
             }
             static_cast<void>(fetch_drive(unit, lut));
         }
@@ -116,18 +116,18 @@ public:
     }
 
     void run(Unit& unit) const {
-        unit.confirm_chip(burn_.force_chip);
+        unit.otp.confirm_chip(burn_.force_chip);
         if (blind_) {
             run_blind(unit);
         }
-        unit.wake();
-        const Registers found = unit.read_registers();
-        const History history = unit.history(Field::vcom, Bytes{found.vcom}, burn_.resume);
+        unit.module.wake();
+        const Registers found = unit.otp.read_registers();
+        const History history = history_of(unit, Field::vcom, Bytes{found.vcom}, burn_.resume);
         const VcomPlan plan = plan_vcom(unit.chip(), found, goal_, history);
-        record_slot(unit, plan.slot);
+        note_slot(unit, plan.slot);
         const std::uint8_t code = plan.burns ? carry_out(unit, plan) : found.vcom;
-        record_vcom(unit, code, goal_.limits);
-        unit.settle(history, Bytes{found.vcom}, Bytes{code});
+        note_vcom(unit, code, goal_.limits);
+        settle(unit, history, Bytes{found.vcom}, Bytes{code});
     }
 
 private:
@@ -141,9 +141,9 @@ private:
     }
 
     VcomPlan decide(Unit& unit) const {
-        const Registers registers = unit.known_registers();
+        const Registers registers = unit.otp.known_registers();
         return plan_vcom(unit.chip(), registers, goal_,
-                         unit.history(Field::vcom, Bytes{registers.vcom}, burn_.resume));
+                         history_of(unit, Field::vcom, Bytes{registers.vcom}, burn_.resume));
     }
 
     std::uint8_t sense_for(Unit& unit, const Drive& drive, Slot slot) const {
@@ -157,17 +157,17 @@ private:
 
     std::uint8_t carry_out(Unit& unit, const VcomPlan& plan) const {
         const bool uses_up_slot = plan.select && plan.select->sets_bits();
-        const std::uint8_t stored = unit.known_registers().vcom;
+        const std::uint8_t stored = unit.otp.known_registers().vcom;
         Drive drive;
         if (!plan.code) {
             drive = fetch_drive(unit, sensing_.lut);
             // The sequence selects before it senses, and a panel that is out of limits must use up nothing.
             if (uses_up_slot && sensing_.measure(unit, drive).vcom == stored) {
-                record_slot(unit, vcom_slot(unit.chip(), unit.known_registers()));
+                note_slot(unit, vcom_slot(unit.chip(), unit.otp.known_registers()));
                 return stored;  // the spare would only hold the same
             }
             if (uses_up_slot || !sensing_.lut.is_one_set()) {
-                unit.wake();
+                unit.module.wake();
             }
         }
         // A slot that is selected and still blank leaves the module with no VCOM at all.
@@ -179,7 +179,7 @@ private:
         if (plan.select) {
             burn_selection(unit, *plan.select);
         }
-        const std::uint8_t present = unit.known_registers().vcom;
+        const std::uint8_t present = unit.otp.known_registers().vcom;
         if (plan.code) {
             enable_clock(unit.link());
         }
@@ -239,7 +239,7 @@ Operation vcom_sense(const Setup& setup, const SenseOptions& options) {
     setup.require(Feature::vcom_sensing);
     setup.require_readback("VCOM sensing");
     return {.run = [sensing = Sensing(setup, options)](Unit& unit) {
-        unit.wake();
+        unit.module.wake();
         static_cast<void>(sensing.measure(unit, fetch_drive(unit, sensing.lut)));
         disable_clock(unit.link());
     }};

@@ -34,19 +34,19 @@ public:
     }
 
     Plan plan(Unit& unit) const {
-        unit.record({"sha256", sha256_, "SHA-256", sha256_});
-        record_crc(unit, std::nullopt);
+        unit.scribe.note({"sha256", sha256_, "SHA-256", sha256_});
+        note_crc(unit, std::nullopt);
         for (const std::string& warning : warnings_) {
-            unit.warn(warning);
+            unit.scribe.warn(warning);
         }
-        const bool just_reset = unit.confirm_chip(options_.burn.force_chip);
-        unit.planned_waveform = options_.image.bytes;
+        const bool just_reset = unit.otp.confirm_chip(options_.burn.force_chip);
+        unit.job.planned_waveform = options_.image.bytes;
         WaveformPlan plan{.slot = blind_slot()};
         if (!blind_) {
             const Comparison found = look(unit, just_reset);
             plan = decide(unit, found, history(unit, found));
         }
-        note_slot(unit, plan.slot);
+        note_bank(unit, plan.slot);
         if (!blind_ && !plan.select && !plan.data) {
             return already_there(unit);
         }
@@ -66,18 +66,18 @@ public:
     }
 
     void run(Unit& unit) const {
-        const bool just_reset = unit.confirm_chip(options_.burn.force_chip);
+        const bool just_reset = unit.otp.confirm_chip(options_.burn.force_chip);
         if (blind_) {
             burn_blind(unit, plan_blind(unit.chip(), Field::waveform, blind_slot(), image()));
         }
         const Comparison found = look(unit, just_reset);
         const History earlier = history(unit, found);
         carry_out(unit, decide(unit, found, earlier));
-        unit.settle(earlier, found.found, image());
-        record_not_compared(unit, image());
+        settle(unit, earlier, found.found, image());
+        note_not_compared(unit, image());
         if (unit.chip().has(Feature::crc)) {
-            unit.wake();
-            record_crc(unit, unit.read_crc());
+            unit.module.wake();
+            note_crc(unit, unit.otp.read_crc());
         }
     }
 
@@ -86,7 +86,7 @@ private:
     [[nodiscard]] Slot blind_slot() const { return options_.spare ? Slot::spare : Slot::standard; }
 
     History history(Unit& unit, const Comparison& present) const {
-        return unit.history(Field::waveform, present.found, options_.burn.resume);
+        return history_of(unit, Field::waveform, present.found, options_.burn.resume);
     }
 
     Plan already_there(Unit& unit) const {
@@ -94,49 +94,50 @@ private:
             return {false, {"the OTP already holds this waveform image"}};
         }
         if (options_.spare) {
-            unit.warn(
+            unit.scribe.warn(
                 "--spare was not used: an image that differs only where it cannot be read counts as the "
                 "same");
         }
         return {false, {"the OTP already holds this waveform image, as far as it can be read"}};
     }
 
-    static void note_slot(Unit& unit, Slot slot) {
+    static void note_bank(Unit& unit, Slot slot) {
         if (unit.chip().options.waveform_spare != 0) {
-            record_slot(unit, slot);
+            note_slot(unit, slot);
         }
     }
 
     Comparison look(Unit& unit, bool just_reset) const {
-        if (const auto& known = unit.known_waveform()) {
+        if (const auto& known = unit.otp.known_waveform()) {
             return {*known, describe_differences(unit.chip(), *known, image())};
         }
         if (!just_reset) {
-            unit.wake();
+            unit.module.wake();
         }
-        return unit.examine_waveform(image());
+        return unit.otp.examine_waveform(image());
     }
 
     WaveformPlan decide(Unit& unit, const Comparison& present, const History& history) const {
-        return plan_waveform(unit.chip(), unit.known_registers(), present, image(), options_.spare, history);
+        return plan_waveform(unit.chip(), unit.otp.known_registers(), present, image(), options_.spare,
+                             history);
     }
 
     void carry_out(Unit& unit, WaveformPlan plan) const {
-        note_slot(unit, plan.slot);
+        note_bank(unit, plan.slot);
         // A slot that is marked as used and still blank is worth less than either.
         std::optional<Link::Deferral> deferral;
         if (plan.select) {
-            unit.wake();
+            unit.module.wake();
             deferral.emplace(unit.link());
             burn_selection(unit, *plan.select);
-            const Comparison slot = unit.examine_waveform(image());
+            const Comparison slot = unit.otp.examine_waveform(image());
             plan = once_selected(true, [&] {
-                return plan_waveform(unit.chip(), unit.known_registers(), slot, image(), false,
+                return plan_waveform(unit.chip(), unit.otp.known_registers(), slot, image(), false,
                                      {.resume = is_blank(slot.found)});
             });
         }
         if (plan.data) {
-            unit.wake();
+            unit.module.wake();
             burn(unit, *plan.data);
         }
     }

@@ -43,15 +43,15 @@ Comparison read_once(Unit& unit, const Burn& plan) {
     Bytes found;
     switch (plan.field()) {
     case Field::waveform:
-        return unit.compare_waveform(plan.wanted());
+        return unit.otp.compare_waveform(plan.wanted());
     case Field::vcom:
-        found = {unit.read_registers().vcom};
+        found = {unit.otp.read_registers().vcom};
         break;
     case Field::options:
-        found = unit.read_registers().burned_together();
+        found = unit.otp.read_registers().burned_together();
         break;
     case Field::init_code:
-        found = unit.read_init_code();
+        found = unit.otp.read_init_code();
         break;
     }
     return compare_bytes(found, plan, unit.chip().options.size);
@@ -114,9 +114,9 @@ Error not_as_wanted(const Chip& chip, const Burn& plan, const Comparison& result
 /// The ledger failing as well must not hide what became of the unit. The burn then stays open in it.
 [[noreturn]] void conclude_and_throw(Unit& unit, BurnResult result, ByteView after, const Error& error) {
     try {
-        unit.journal().conclude(result, after);
+        unit.job.journal->conclude(result, after);
     } catch (const Error& ledger_error) {
-        unit.warn(ledger_error.what());
+        unit.scribe.warn(ledger_error.what());
     }
     throw Error(error);
 }
@@ -129,12 +129,12 @@ std::optional<Error> fire_under_vpp(Unit& unit, const Burn& plan) {
         {
             // The datasheets switch VPP on before the reset. It goes on after the staging here, so that no
             // byte garbled on the way can burn anything.
-            const VppSupply::Guard vpp(unit.vpp());
+            const VppSupply::Guard vpp(unit.module.vpp());
             fired = true;
             link.fire(facts_of(plan.field()).burn_command);
         }
-        if (unit.vpp().may_be_on()) {
-            unit.vpp().switch_off();
+        if (unit.module.vpp().may_be_on()) {
+            unit.module.vpp().switch_off();
         }
         disable_clock(link);
     } catch (const std::exception& exception) {
@@ -158,12 +158,12 @@ void verify(Unit& unit, const Burn& plan, const std::optional<Error>& trouble) {
         if (trouble) {
             conclude_and_throw(unit, BurnResult::verified, result.found, *trouble);
         }
-        unit.journal().conclude(BurnResult::verified, result.found);
+        unit.job.journal->conclude(BurnResult::verified, result.found);
         return;
     }
-    unit.record({"differences", result.differences});
+    unit.scribe.note({"differences", result.differences});
     if (plan.field() == Field::waveform) {
-        unit.note_waveform(result.found);
+        unit.otp.remember_waveform(result.found);
     }
     if (!trouble) {
         conclude_and_throw(unit, BurnResult::differs, result.found,
@@ -177,11 +177,28 @@ void verify(Unit& unit, const Burn& plan, const std::optional<Error>& trouble) {
 
 }  // namespace
 
+History history_of(Unit& unit, Field field, ByteView present, bool resume) {
+    const Attempt& attempt = unit.scribe.attempt();
+    Journal& journal = *unit.job.journal;
+    History history{
+        .resume = resume, .label = attempt.label, .socket = attempt.socket, .unit_id = unit.otp.known_id()};
+    history.id_is_issued = !is_blank(history.unit_id) && journal.is_issued(history.unit_id);
+    history.reads_exactly = unit.chip().has(Feature::waveform_dump);
+    history.open = journal.open_burns(field, {to_bytes(present), history.label, history.unit_id});
+    return history;
+}
+
+void settle(const Unit& unit, const History& history, ByteView found, ByteView verified) {
+    for (const std::int64_t id : history.settled_by(found, verified)) {
+        unit.job.journal->settle(id);
+    }
+}
+
 void burn(Unit& unit, const Burn& plan) {
     Link& link = unit.link();
     try {
         if (!stage_burn(link, plan)) {
-            unit.warn(
+            unit.scribe.warn(
                 "the chip does not show its registers before a burn, so they were only verified after it");
         }
         link.bus().sync();
@@ -191,10 +208,10 @@ void burn(Unit& unit, const Burn& plan) {
     link.check_interruption();
 
     const Link::Deferral deferral(link);
-    unit.journal().intend({plan.field(), plan.before(), plan.wanted(), unit.known_id()});
+    unit.job.journal->intend({plan.field(), plan.before(), plan.wanted(), unit.otp.known_id()});
     const std::optional<Error> trouble = fire_under_vpp(unit, plan);
     if (plan.sets_bits() || !unit.setup().readable()) {
-        unit.record({"burned", true});
+        unit.scribe.note({"burned", true});
     }
     // Cells whose burn never ended may read right today and wrong next month.
     const bool timed_out = trouble && trouble->cause() == "busy-timeout" && trouble->step() == burn_activity;
@@ -204,23 +221,23 @@ void burn(Unit& unit, const Burn& plan) {
     if (unit.setup().readable()) {
         verify(unit, plan, trouble);
     } else {
-        unit.journal().conclude(BurnResult::unverified, {});
+        unit.job.journal->conclude(BurnResult::unverified, {});
     }
 }
 
 void burn_selection(Unit& unit, const Burn& plan) {
-    const History history = unit.history(Field::options, plan.before(), false);
+    const History history = history_of(unit, Field::options, plan.before(), false);
     burn(unit, plan);
-    unit.settle(history, plan.before(), plan.wanted());
+    settle(unit, history, plan.before(), plan.wanted());
 }
 
 void burn_blind(Unit& unit, const std::vector<Burn>& plans, const std::function<void()>& before_data) {
     const Link::Deferral deferral(unit.link());
-    unit.wake();
+    unit.module.wake();
     burn(unit, plans.front());
     try {
         for (const Burn& plan : std::span(plans).subspan(1)) {
-            unit.wake();
+            unit.module.wake();
             if (before_data) {
                 before_data();
             }

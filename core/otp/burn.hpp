@@ -1,9 +1,15 @@
 #pragma once
 
 #include "core/otp/plan.hpp"
-#include "core/unit.hpp"
+#include "core/otp/unit.hpp"
 
 namespace epd {
+
+/// What bears on a unit whose `field` holds `present`.
+[[nodiscard]] History history_of(Unit& unit, Field field, ByteView present, bool resume);
+
+/// Closes the ledger's open burns that this unit accounts for.
+void settle(const Unit& unit, const History& history, ByteView found, ByteView verified);
 
 /// Stages a planned burn and reads the staging back, records the intent, burns under VPP, and verifies after
 /// a reset. It follows a reset, and for VCOM the sensing or the start of the clock; interruptions wait from

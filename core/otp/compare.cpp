@@ -5,8 +5,8 @@
 
 #include <fmt/format.h>
 
-#include "core/chips/ram.hpp"
 #include "core/otp/read.hpp"
+#include "core/sequences/ram.hpp"
 #include "core/waveform/image.hpp"
 
 namespace epd {

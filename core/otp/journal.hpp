@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "core/bytes.hpp"
-#include "core/interface.hpp"
+#include "core/base/bytes.hpp"
+#include "core/base/interface.hpp"
 
 namespace epd {
 

@@ -127,10 +127,6 @@ Slot vcom_slot(const Chip& chip, const Registers& registers) {
     return vcom_slots(chip).selected(registers);
 }
 
-Slot waveform_slot(const Chip& chip, const Registers& registers) {
-    return waveform_slots(chip).selected(registers);
-}
-
 WaveformPlan plan_waveform(const Chip& chip, const Registers& registers, const Comparison& present,
                            ByteView image, bool may_use_spare, const History& history) {
     const Slots slots = waveform_slots(chip);

@@ -36,7 +36,6 @@ enum class Slot { standard, spare };
 /// "default" or "spare".
 [[nodiscard]] std::string_view to_string(Slot slot);
 [[nodiscard]] Slot vcom_slot(const Chip& chip, const Registers& registers);
-[[nodiscard]] Slot waveform_slot(const Chip& chip, const Registers& registers);
 
 struct WaveformPlan {
     Slot slot = Slot::standard;

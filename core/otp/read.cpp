@@ -4,7 +4,7 @@
 #include <functional>
 #include <numeric>
 
-#include "core/chips/ram.hpp"
+#include "core/sequences/ram.hpp"
 
 namespace epd {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/chips/sequences.hpp"
+#include "core/sequences/startup.hpp"
 
 // Reading the OTP. Registers show it only straight after a reset; before one, they show what was last written
 // to them, burned or not.

@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
-#include "core/chips/probes.hpp"
-#include "core/chips/ram.hpp"
+#include "core/sequences/probes.hpp"
+#include "core/sequences/ram.hpp"
 
 namespace epd {
 namespace {

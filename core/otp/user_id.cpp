@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "core/base/error.hpp"
 #include "core/chips/chip.hpp"
-#include "core/error.hpp"
 
 namespace epd {
 

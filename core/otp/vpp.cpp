@@ -47,7 +47,7 @@ void VppSupply::set(bool on) {
     }
     // The simulator learns of every kind of external supply through this line.
     if (fixture.vpp == VppMode::switched || (fixture.simulated() && fixture.vpp != VppMode::internal)) {
-        link_.bus().set(Line::vpp, on);
+        link_.bus().set(Signal::vpp, on);
     }
     link_.pause(fixture.vpp_settle);
 }

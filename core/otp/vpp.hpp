@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/chips/link.hpp"
+#include "core/sequences/link.hpp"
 
 namespace epd {
 

@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "core/bus_kind.hpp"
+#include "core/base/bus_kind.hpp"
+#include "core/base/quantities.hpp"
 #include "core/text/files.hpp"
-#include "core/units.hpp"
 
 namespace epd {
 

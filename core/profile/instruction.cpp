@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "core/error.hpp"
+#include "core/base/error.hpp"
 #include "core/profile/panel.hpp"
 #include "core/text/values.hpp"
 

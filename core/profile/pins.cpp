@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "core/base/ascii.hpp"
 #include "core/profile/fixture_parts.hpp"
 #include "core/text/values.hpp"
 
@@ -14,7 +15,7 @@ namespace {
 /// What a leading "!" means.
 enum class Bang { inverts, changes_nothing, refused };
 
-struct Signal {
+struct Role {
     std::string_view key;
     std::optional<Pin> Pins::*member;
     Bang bang;
@@ -24,7 +25,7 @@ struct Signal {
     std::string_view parallel_default{};
 };
 
-constexpr auto signals = std::to_array<Signal>({
+constexpr auto roles = std::to_array<Role>({
     {"wr", &Pins::wr, Bang::changes_nothing, "rw", "AD0"},
     {"rd", &Pins::rd, Bang::changes_nothing, "e", "AD2"},
     {"cs", &Pins::cs, Bang::changes_nothing},
@@ -70,19 +71,18 @@ Pin pin_named(std::string_view typed, Adapter adapter) {
                   "use AD0 to AD7 or AC0 to AC7; channel B's pins go by the same names");
 }
 
-Pin parse_pin(std::string_view typed, const Signal& signal, Adapter adapter) {
+Pin parse_pin(std::string_view typed, const Role& role, Adapter adapter) {
     typed = trim(typed);
     const bool bang = typed.starts_with('!');
     Pin pin = pin_named(trim(typed.substr(bang ? 1 : 0)), adapter);
-    if (bang && signal.bang == Bang::refused) {
-        throw invalid(fmt::format("{} on {} cannot be inverted", signal.key, pin.name), "remove the !");
+    if (bang && role.bang == Bang::refused) {
+        throw invalid(fmt::format("{} on {} cannot be inverted", role.key, pin.name), "remove the !");
     }
-    if (adapter == Adapter::ch341 && pin.bit >= ch341_first_input && signal.member != &Pins::busy) {
-        throw invalid(
-            fmt::format("{} is only an input on a CH341A and cannot drive {}", pin.name, signal.key),
-            "use D0, D1, D2 or D4");
+    if (adapter == Adapter::ch341 && pin.bit >= ch341_first_input && role.member != &Pins::busy) {
+        throw invalid(fmt::format("{} is only an input on a CH341A and cannot drive {}", pin.name, role.key),
+                      "use D0, D1, D2 or D4");
     }
-    pin.active_low = bang && signal.bang == Bang::inverts;
+    pin.active_low = bang && role.bang == Bang::inverts;
     return pin;
 }
 
@@ -101,26 +101,25 @@ std::map<std::string, std::string> fixed_pins(Adapter adapter, BusKind bus) {
     return used;
 }
 
-bool is_needed(const Signal& signal, BusKind bus) {
-    if (signal.member == &Pins::dc) {
+bool is_needed(const Role& role, BusKind bus) {
+    if (role.member == &Pins::dc) {
         return bus == BusKind::spi4 || is_parallel(bus);
     }
-    if (signal.member == &Pins::busy) {
+    if (role.member == &Pins::busy) {
         return bus != BusKind::spi32;
     }
-    return signal.member == &Pins::cs || signal.member == &Pins::reset;
+    return role.member == &Pins::cs || role.member == &Pins::reset;
 }
 
-std::string_view key_of(const Signal& signal, const TomlTable& table) {
-    if (signal.alias.empty() || !table.has(signal.alias)) {
-        return signal.key;
+std::string_view key_of(const Role& role, const TomlTable& table) {
+    if (role.alias.empty() || !table.has(role.alias)) {
+        return role.key;
     }
-    if (table.has(signal.key)) {
-        throw table.error(signal.alias,
-                          fmt::format("{} and {} are the same signal", signal.key, signal.alias),
+    if (table.has(role.key)) {
+        throw table.error(role.alias, fmt::format("{} and {} are the same signal", role.key, role.alias),
                           "keep one of them");
     }
-    return signal.alias;
+    return role.alias;
 }
 
 void check_keys(const TomlTable& table) {
@@ -131,10 +130,10 @@ void check_keys(const TomlTable& table) {
         }
     }
     std::vector<std::string_view> known;
-    for (const Signal& signal : signals) {
-        known.push_back(signal.key);
-        if (!signal.alias.empty()) {
-            known.push_back(signal.alias);
+    for (const Role& role : roles) {
+        known.push_back(role.key);
+        if (!role.alias.empty()) {
+            known.push_back(role.alias);
         }
     }
     table.allow_only(known);
@@ -156,20 +155,20 @@ Pins read_pins(const TomlTable& file, Adapter adapter, BusKind bus) {
 
     Pins pins;
     auto used = fixed_pins(adapter, bus);
-    for (const Signal& signal : signals) {
-        const std::string_view key = key_of(signal, *table);
-        const bool parallel_only = !signal.parallel_default.empty();
-        std::optional<Pin>& pin = pins.*signal.member;
+    for (const Role& role : roles) {
+        const std::string_view key = key_of(role, *table);
+        const bool parallel_only = !role.parallel_default.empty();
+        std::optional<Pin>& pin = pins.*role.member;
         if (const auto typed = table->text(key)) {
-            pin = table->located(key, [&] { return parse_pin(*typed, signal, adapter); });
+            pin = table->located(key, [&] { return parse_pin(*typed, role, adapter); });
             if (real && parallel_only && !is_parallel(bus)) {
                 throw table->error(
                     key, fmt::format("the {} bus has no {} to put on {}", to_string(bus), key, pin->name),
                     "remove the line, or use bus 8080 or 6800");
             }
         } else if (real && parallel_only && is_parallel(bus)) {
-            pin = pin_named(signal.parallel_default, adapter);
-        } else if (real && is_needed(signal, bus)) {
+            pin = pin_named(role.parallel_default, adapter);
+        } else if (real && is_needed(role, bus)) {
             throw table->error(key, fmt::format("the {} bus needs a {} pin", to_string(bus), key),
                                fmt::format("add {} = \"PIN\" to [pins]", key));
         }

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "core/base/ascii.hpp"
 #include "core/profile/profile_layers.hpp"
 #include "core/text/values.hpp"
 

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "core/base/ascii.hpp"
 #include "core/text/values.hpp"
 
 namespace epd {
@@ -25,9 +26,9 @@ TomlTable Shipped::open(InputFiles& inputs, std::string_view name_or_file, const
     const auto found = std::ranges::find(files, name, &ShippedFile::name);
     if (found == files.end()) {
         const bool lacks_ending = is_regular_file(Path(path) += ".toml", ignored);
-        throw invalid(
-            fmt::format("unknown {} {}", kind, quote(name_or_file)),
-            lacks_ending ? fmt::format("did you mean '{}.toml'?", name_or_file) : suggest(name, names()));
+        throw invalid(fmt::format("unknown {} {}", kind, quote(name_or_file)),
+                      lacks_ending ? fmt::format("did you mean '{}.toml'?", name_or_file)
+                                   : suggest(name, names(), naming));
     }
     const Path origin = Path("(built in)") / (name + ".toml");
     inputs.note(origin, found->text);

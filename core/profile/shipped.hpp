@@ -18,6 +18,7 @@ struct Shipped {
     /// For messages: "panel".
     std::string_view kind;
     std::span<const ShippedFile> files;
+    Naming naming = Naming::words;
 
     [[nodiscard]] std::vector<std::string_view> names() const;
 

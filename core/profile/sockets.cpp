@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "core/base/ascii.hpp"
 #include "core/chips/chip.hpp"
 #include "core/profile/fixture_parts.hpp"
 #include "core/text/values.hpp"

@@ -1,10 +1,11 @@
-target_sources(epdflash_core PRIVATE
-    attempt_rows.cpp burns.cpp csv.cpp database.cpp describe.cpp distribution.cpp entries.cpp histogram.cpp
-    html.cpp junit.cpp ledger.cpp ledger_file.cpp libpq.cpp line_address.cpp line_database.cpp
-    line_exchanges.cpp line_link.cpp line_session.cpp postgres.cpp record_json.cpp report.cpp
-    selection.cpp serials.cpp sidecar.cpp spelling.cpp sqlite.cpp summary.cpp)
+target_sources(epdflash_station PRIVATE
+    database.cpp ids.cpp record_json.cpp
+    ledger/attempt_rows.cpp ledger/burns.cpp ledger/entries.cpp ledger/file.cpp ledger/ledger.cpp
+    ledger/serials.cpp ledger/sidecar.cpp ledger/sqlite.cpp
+    postgres/libpq.cpp postgres/line_address.cpp postgres/line_database.cpp postgres/line_exchanges.cpp
+    postgres/line_session.cpp postgres/line_sync.cpp postgres/postgres.cpp)
 
-pkg_check_modules(records_libraries REQUIRED IMPORTED_TARGET GLOBAL sqlite3>=3.35 pugixml)
+pkg_check_modules(sqlite REQUIRED IMPORTED_TARGET GLOBAL sqlite3>=3.35)
 pkg_check_modules(libpq REQUIRED libpq) # only its header: libpq.cpp loads it
-target_include_directories(epdflash_core SYSTEM PRIVATE ${libpq_INCLUDE_DIRS})
-target_link_libraries(epdflash_core PRIVATE PkgConfig::records_libraries nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
+target_include_directories(epdflash_station SYSTEM PRIVATE ${libpq_INCLUDE_DIRS})
+target_link_libraries(epdflash_station PRIVATE PkgConfig::sqlite nlohmann_json::nlohmann_json)

@@ -9,8 +9,8 @@
 #include <variant>
 #include <vector>
 
-#include "core/bytes.hpp"
-#include "core/interface.hpp"
+#include "core/base/bytes.hpp"
+#include "core/base/interface.hpp"
 
 namespace epd {
 

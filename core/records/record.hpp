@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "core/station/record.hpp"
+#include "core/otp/attempt.hpp"
 
 namespace epd {
 

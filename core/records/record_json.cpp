@@ -5,7 +5,10 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "core/records/spelling.hpp"
+#include "core/otp/user_id.hpp"
+#include "core/records/ids.hpp"
+#include "core/text/escapes.hpp"
+#include "core/text/timestamps.hpp"
 
 namespace epd {
 namespace {
@@ -70,7 +73,7 @@ Json json_of(const BurnRecord& burn) {
             {"settled", text_or_null(burn.settled)}};
 }
 
-Json json_of(const StepRecord& step);
+Json json_of(const StepResult& step);
 
 template <typename Item>
 Json array_of(const std::vector<Item>& items) {
@@ -81,7 +84,7 @@ Json array_of(const std::vector<Item>& items) {
     return array;
 }
 
-Json json_of(const StepRecord& step) {
+Json json_of(const StepResult& step) {
     return {{"step", storable(step.name)},
             {"outcome", to_string(step.outcome())},
             {"duration_ms", step.duration.count()},
@@ -125,8 +128,8 @@ Finding finding_from(const Json& json) {
     return finding;
 }
 
-StepRecord step_from(const Json& json) {
-    StepRecord step{.name = json.at("step"),
+StepResult step_from(const Json& json) {
+    StepResult step{.name = json.at("step"),
                     .warnings = json.at("warnings"),
                     .duration = std::chrono::milliseconds(json.at("duration_ms").get<std::int64_t>())};
     for (const Json& measurement : json.at("measurements")) {

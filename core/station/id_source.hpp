@@ -3,7 +3,7 @@
 #include <variant>
 
 #include "core/otp/history.hpp"
-#include "core/records/ledger.hpp"
+#include "core/records/ledger/ledger.hpp"
 #include "core/station/id_template.hpp"
 
 namespace epd {

@@ -2,18 +2,18 @@
 
 #include <algorithm>
 #include <array>
-#include <ctime>
 
 #include <fmt/core.h>
 
 #include "core/otp/user_id.hpp"
+#include "core/system/calendar.hpp"
 #include "core/text/names.hpp"
 #include "core/text/values.hpp"
 
 namespace epd {
 namespace {
 
-constexpr std::string_view forms =
+constexpr std::string_view template_forms =
     "write {serial}, {serial:06}, {serial:04X}, {date:%y%m%d}, {label} or {label:6}, and {{ for a brace";
 
 /// Only conversions that give a fixed number of digits, so that an ID which fits today fits all year.
@@ -25,15 +25,6 @@ void check_date_format(std::string_view format) {
                           "use %Y %y %m %d %j %G %g %V %u %H %M");
         }
     }
-}
-
-std::string format_date(const std::string& format, UtcTime now) {
-    const std::time_t seconds = std::chrono::system_clock::to_time_t(now);
-    std::tm fields{};
-    ::gmtime_r(&seconds, &fields);
-    std::string text(format.size() * 2 + 1, '\0');
-    text.resize(std::strftime(text.data(), text.size(), format.c_str(), &fields));
-    return text;
 }
 
 }  // namespace
@@ -48,7 +39,7 @@ IdTemplate::IdTemplate(std::string_view text, bool hex) : hex_(hex) {
             pieces_.push_back(parse_place(text.substr(1, close - 1)));
             text.remove_prefix(close + 1);
         } else if (text[0] == '{' || text[0] == '}') {
-            throw invalid("the ID template has a brace with no partner", std::string(forms));
+            throw invalid("the ID template has a brace with no partner", std::string(template_forms));
         } else {
             pieces_.push_back({.text = std::string(1, text[0])});
             text.remove_prefix(1);
@@ -72,7 +63,8 @@ IdTemplate::Piece IdTemplate::parse_place(std::string_view place) {
         rule.remove_suffix(1);
     }
     if (rule.size() > 3 || rule.find_first_not_of("0123456789") != std::string_view::npos) {
-        throw invalid(fmt::format("'{{{}}}' is not a place in an ID template", place), std::string(forms));
+        throw invalid(fmt::format("'{{{}}}' is not a place in an ID template", place),
+                      std::string(template_forms));
     }
     piece.width = rule.empty() ? 0 : std::stoul(std::string(rule));
     return piece;
@@ -95,7 +87,7 @@ Bytes IdTemplate::expand(std::int64_t serial, std::string_view label, UtcTime no
             break;
         }
         case Kind::date:
-            text += format_date(piece.text, now);
+            text += format_utc(piece.text, now);
             break;
         case Kind::label:
             text += label.substr(piece.width == 0 ? 0 : label.size() - std::min(piece.width, label.size()));

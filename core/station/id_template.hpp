@@ -5,7 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "core/station/record.hpp"
+#include "core/base/bytes.hpp"
+#include "core/base/clock.hpp"
 
 namespace epd {
 

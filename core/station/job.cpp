@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "core/base/ascii.hpp"
 #include "core/station/id_list.hpp"
 #include "core/station/labels.hpp"
 #include "core/text/values.hpp"

@@ -1,18 +1,19 @@
 #include "core/station/presence.hpp"
 
-#include "core/chips/probes.hpp"
-#include "core/chips/segment_driver.hpp"
-#include "core/chips/sequences.hpp"
 #include "core/otp/vpp.hpp"
+#include "core/sequences/probes.hpp"
+#include "core/sequences/segment_driver.hpp"
+#include "core/sequences/startup.hpp"
 
 namespace epd {
 namespace {
 
-/// Nothing for a module that is half seated.
-std::optional<bool> module_present(const Workplace& place) {
+enum class Seating { absent, half, present };
+
+Seating look_at_socket(const Workplace& place) {
     Link link(place.bus, place.setup, place.attendant, place.interruption);
     const Link::Deferral deferral(link);
-    std::optional<bool> present = true;
+    Seating seating = Seating::present;
     link.power_on();
     try {
         if (link.chip().has(Feature::segments)) {
@@ -27,10 +28,10 @@ std::optional<bool> module_present(const Workplace& place) {
         if (error.outcome() != Outcome::no_response && error.cause() != "unreliable-link") {
             throw;
         }
-        present = error.outcome() == Outcome::no_response ? std::optional{false} : std::nullopt;
+        seating = error.outcome() == Outcome::no_response ? Seating::absent : Seating::half;
     }
     link.power_off();
-    return present;
+    return seating;
 }
 
 }  // namespace
@@ -43,7 +44,7 @@ void make_safe_to_load(const Workplace& place) {
 void await_module(const Workplace& place, bool present, const std::function<bool()>& cancelled) {
     // Twice in a row, since a contact may bounce.
     for (int seen = 0; !cancelled();) {
-        seen = module_present(place) == present ? seen + 1 : 0;
+        seen = look_at_socket(place) == (present ? Seating::present : Seating::absent) ? seen + 1 : 0;
         if (seen == 2) {
             return;
         }

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "core/unit.hpp"
+#include "core/otp/unit.hpp"
 
 namespace epd {
 namespace {
@@ -16,25 +16,25 @@ public:
           services_(services),
           attempt_(attempt),
           link_(place.bus, place.setup, place.attendant, place.interruption),
-          unit_(link_, place.socket, services.journal, attempt) {
-        unit_.assign_id = services.assign_id;
+          unit_(link_, place.socket, attempt,
+                {.journal = services.journal, .assign_id = services.assign_id}) {
         for (const Step& step : steps) {
-            records_.push_back({.name = step.name});
+            results_.push_back({.name = step.name});
         }
     }
 
     void run() {
         try {
-            unit_.power_on();
+            unit_.module.power_on();
             plan_and_confirm();
             carry_out();
         } catch (const std::exception& exception) {
             attempt_.error = to_error(exception);
-            records_[current_].error = attempt_.error;
-            attempt_.steps.push_back(records_[current_]);
+            results_[current_].error = attempt_.error;
+            attempt_.steps.push_back(results_[current_]);
         }
         try {
-            unit_.power_off(attempt_.error.has_value());
+            unit_.module.power_off(attempt_.error.has_value());
         } catch (const std::exception& exception) {
             const Error error = to_error(exception);
             if (attempt_.error && error.cause() == "vpp-left-on") {
@@ -49,9 +49,9 @@ private:
     void in_step(std::size_t index, Work work) {
         const Duration start = place_.bus.clock().now();
         current_ = index;
-        unit_.report_to(records_[index]);
+        unit_.scribe.turn_to(results_[index]);
         const auto account = [&] {
-            records_[index].duration +=
+            results_[index].duration +=
                 std::chrono::round<std::chrono::milliseconds>(place_.bus.clock().now() - start);
         };
         try {
@@ -75,12 +75,12 @@ private:
             }
             place_.attendant.starting("planning");
             in_step(i, [&](const Step& step) {
-                unit_.record({"burned", false});
-                unit_.record({"dry_run", step.dry_run});
+                unit_.scribe.note({"burned", false});
+                unit_.scribe.note({"dry_run", step.dry_run});
                 const Plan plan = step.operation.plan(unit_);
                 const bool is_result = step.dry_run || !plan.burns;
-                unit_.record({"plan", plan.lines, is_result ? "Plan" : "",
-                              fmt::format("{}", fmt::join(plan.lines, "\n"))});
+                unit_.scribe.note({"plan", plan.lines, is_result ? "Plan" : "",
+                                   fmt::format("{}", fmt::join(plan.lines, "\n"))});
                 if (!is_result) {
                     lines.insert(lines.end(), plan.lines.begin(), plan.lines.end());
                     must_ask = must_ask || !step.confirmed;
@@ -105,7 +105,7 @@ private:
         if (consent != Attendant::Consent::given) {
             throw not_confirmed(consent);
         }
-        unit_.forget();
+        unit_.otp.forget();
     }
 
     void carry_out() {
@@ -120,7 +120,7 @@ private:
                 place_.attendant.starting(steps_[i].name);
                 in_step(i, [&](const Step& step) { step.operation.run(unit_); });
             }
-            attempt_.steps.push_back(records_[i]);
+            attempt_.steps.push_back(results_[i]);
         }
     }
 
@@ -130,7 +130,7 @@ private:
     Attempt& attempt_;
     Link link_;
     Unit unit_;
-    std::vector<StepRecord> records_;
+    std::vector<StepResult> results_;
     std::size_t current_ = 0;
 };
 

@@ -4,11 +4,11 @@
 #include <span>
 #include <string>
 
-#include "core/attendant.hpp"
-#include "core/interruption.hpp"
+#include "core/base/interruption.hpp"
 #include "core/operations/operation.hpp"
+#include "core/otp/attempt.hpp"
 #include "core/otp/history.hpp"
-#include "core/station/record.hpp"
+#include "core/sequences/attendant.hpp"
 
 namespace epd {
 
@@ -39,7 +39,7 @@ struct Workplace {
 struct UnitServices {
     /// May be null where no step can burn.
     Journal* journal = nullptr;
-    /// See Unit::assign_id.
+    /// See JobState::assign_id.
     std::function<Bytes(const History&)> assign_id;
     /// Called when every step is planned and something is to be burned. Throws to refuse.
     std::function<void()> before_burning;

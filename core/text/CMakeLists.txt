@@ -1,6 +1,6 @@
-target_sources(epdflash_core PRIVATE
-    encoding.cpp files.cpp names.cpp output_file.cpp toml.cpp toml_screen.cpp values.cpp)
+target_sources(epdflash_basics PRIVATE
+    encoding.cpp escapes.cpp files.cpp names.cpp timestamps.cpp toml.cpp toml_screen.cpp values.cpp)
 
 # toml++ is compiled from its headers, not linked: toml.cpp says why.
 find_path(TOMLPLUSPLUS_INCLUDE_DIR toml++/toml.h REQUIRED)
-target_include_directories(epdflash_core SYSTEM PRIVATE ${TOMLPLUSPLUS_INCLUDE_DIR})
+target_include_directories(epdflash_basics SYSTEM PRIVATE ${TOMLPLUSPLUS_INCLUDE_DIR})

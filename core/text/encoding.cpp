@@ -2,15 +2,9 @@
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
-#include <cstdint>
-#include <memory>
 #include <optional>
 
-#include <fmt/core.h>
-#include <iconv.h>
-
-#include "core/error.hpp"
+#include "core/system/charset.hpp"
 #include "core/text/files.hpp"
 
 namespace epd {
@@ -23,58 +17,23 @@ constexpr auto replacement_character = "\xEF\xBF\xBD"sv;
 constexpr char dos_end_of_file = '\x1A';
 
 struct Encoding {
-    const char* name;
-    /// Bytes to step over when one character cannot be converted.
-    std::size_t unit;
+    Charset charset;
     std::string_view bom;
 };
 
-constexpr Encoding utf8{"UTF-8", 1, utf8_bom};
-constexpr Encoding utf16le{"UTF-16LE", 2, "\xFF\xFE"sv};
-constexpr Encoding utf16be{"UTF-16BE", 2, "\xFE\xFF"sv};
-constexpr Encoding utf32le{"UTF-32LE", 4, "\xFF\xFE\0\0"sv};
-constexpr Encoding utf32be{"UTF-32BE", 4, "\0\0\xFE\xFF"sv};
-constexpr Encoding gbk{"GBK", 1, {}};
-constexpr Encoding windows_1252{"CP1252", 1, {}};
-
-struct Converted {
-    std::string text;
-    /// Characters that could not be converted.
-    std::size_t replaced = 0;
-};
-
-Converted convert(std::string_view input, const Encoding& from, const Encoding& to,
-                  std::string_view replacement) {
-    iconv_t opened = iconv_open(to.name, from.name);
-    if (reinterpret_cast<std::intptr_t>(opened) == -1) {
-        throw invalid(fmt::format("this system cannot read {} text", from.name), "save the file as UTF-8");
-    }
-    const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
-
-    Converted result;
-    char* in = const_cast<char*>(input.data());  // iconv does not write through it
-    std::size_t in_left = input.size();
-    std::array<char, 4096> block{};
-    while (in_left > 0) {
-        char* out = block.data();
-        std::size_t out_left = block.size();
-        const bool stuck = iconv(opened, &in, &in_left, &out, &out_left) == SIZE_MAX && errno != E2BIG;
-        result.text.append(block.data(), out);
-        if (stuck) {
-            const std::size_t skipped = std::min(from.unit, in_left);
-            in += skipped;
-            in_left -= skipped;
-            result.text += replacement;
-            ++result.replaced;
-        }
-    }
-    return result;
-}
+constexpr Encoding utf8{{"UTF-8", 1}, utf8_bom};
+constexpr Encoding utf16le{{"UTF-16LE", 2}, "\xFF\xFE"sv};
+constexpr Encoding utf16be{{"UTF-16BE", 2}, "\xFE\xFF"sv};
+constexpr Encoding utf32le{{"UTF-32LE", 4}, "\xFF\xFE\0\0"sv};
+constexpr Encoding utf32be{{"UTF-32BE", 4}, "\0\0\xFE\xFF"sv};
+constexpr Encoding gbk{{"GBK", 1}, {}};
+constexpr Encoding windows_1252{{"CP1252", 1}, {}};
 
 Converted to_utf8(std::string_view input, const Encoding& from) {
     // By way of UTF-16, because iconv lets code points beyond Unicode pass from UTF-8 to UTF-8.
-    const Converted wide = convert(input, from, utf16le, "\xFD\xFF");
-    return {convert(wide.text, utf16le, utf8, replacement_character).text, wide.replaced};
+    const Converted wide = convert_text(input, from.charset, utf16le.charset, "\xFD\xFF");
+    return {convert_text(wide.text, utf16le.charset, utf8.charset, replacement_character).text,
+            wide.replaced};
 }
 
 bool is_high(char byte) {

@@ -1,16 +1,14 @@
 #pragma once
 
 #include <cstddef>
-#include <filesystem>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "core/bytes.hpp"
+#include "core/base/bytes.hpp"
+#include "core/system/filesystem.hpp"
 
 namespace epd {
-
-using Path = std::filesystem::path;
 
 inline constexpr std::size_t max_text_size = std::size_t{4} << 20U;
 inline constexpr std::size_t max_picture_size = std::size_t{64} << 20U;
@@ -25,7 +23,7 @@ public:
         Bytes contents;
     };
 
-    /// Refuses a file over `limit` bytes without reading it whole. A pipe is read; a device is refused.
+    /// See `read_file`.
     [[nodiscard]] Bytes read(const Path& path, std::size_t limit = max_text_size);
     /// `read`, then `decode_text`.
     [[nodiscard]] std::string read_text(const Path& path);
@@ -52,8 +50,5 @@ void check_not_input(const Path& output, const Path& input);
 /// A path as one file names another: relative to `folder`, and with Windows backslashes if only that finds
 /// it.
 [[nodiscard]] Path resolve_path(const Path& folder, std::string_view written);
-
-/// "no such file or directory".
-[[nodiscard]] std::string errno_text(int number);
 
 }  // namespace epd

@@ -8,10 +8,10 @@
 #include <string_view>
 #include <vector>
 
-#include "core/error.hpp"
+#include "core/base/error.hpp"
+#include "core/base/quantities.hpp"
 #include "core/text/files.hpp"
 #include "core/text/names.hpp"
-#include "core/units.hpp"
 
 namespace epd {
 

@@ -8,7 +8,7 @@
 
 #include <fmt/core.h>
 
-#include "core/error.hpp"
+#include "core/base/error.hpp"
 
 namespace epd {
 namespace {
@@ -64,9 +64,9 @@ struct Decimal {
     bool has_finer_digits = false;
 };
 
-std::optional<Decimal> parse_decimal(std::string_view text, Forms units) {
+std::optional<Decimal> parse_decimal(std::string_view text, Forms suffixes) {
     text = trim(text);
-    take_suffix(text, units);
+    take_suffix(text, suffixes);
     text = trim(text);
     const bool negative = take_sign(text);
     const std::string_view whole = take_run(text, decimal_digits);

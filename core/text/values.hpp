@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include "core/bytes.hpp"
-#include "core/units.hpp"
+#include "core/base/bytes.hpp"
+#include "core/base/quantities.hpp"
 
 // Values as people type them. Each is understood exactly or refused with an invalid-input Error that quotes
 // it; the caller adds the place with Error::at.

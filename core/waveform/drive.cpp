@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "core/base/ascii.hpp"
 #include "core/text/toml.hpp"
 #include "core/text/values.hpp"
 #include "core/waveform/frame_rate.hpp"

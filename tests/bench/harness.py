@@ -19,7 +19,7 @@ Words = Sequence[Union[str, Path]]
 
 
 class Counters(NamedTuple):
-    """bench::Counters of tests/usb/record.hpp."""
+    """bench::Counters of tests/usb/capture.hpp."""
 
     control: int
     bulk_out: int
@@ -90,7 +90,7 @@ class Bench:
 
     def run(self, words: Words) -> Cost:
         """Starts from an adapter that has just been plugged in. The module's OTP stays."""
-        for name in "record", "events", "violations":
+        for name in "capture", "events", "violations":
             (self.folder / "1-1/A" / name).unlink(missing_ok=True)
         cost = measure(words, self.folder, self.environment)
         broken = [file.read_text() for file in self.folder.glob("*/A/violations")]
@@ -101,7 +101,7 @@ class Bench:
 
     def counters(self) -> Counters:
         """Of the first adapter, as are the events."""
-        return Counters(*struct.unpack_from("9q", (self.folder / "1-1/A/record").read_bytes()))
+        return Counters(*struct.unpack_from("9q", (self.folder / "1-1/A/capture").read_bytes()))
 
     def events(self) -> list[str]:
         return [line.split(" ", 1)[1] for line in (self.folder / "1-1/A/events").read_text().splitlines()]

@@ -7,8 +7,8 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include "core/records/distribution.hpp"
-#include "core/records/sqlite.hpp"
+#include "core/records/ledger/sqlite.hpp"
+#include "core/reports/distribution.hpp"
 #include "tests/core/records/samples.hpp"
 
 namespace {

@@ -52,7 +52,7 @@ def ledger(folder: Path) -> None:
     medians: list[float] = []
     for attempts in 100_000, 1_000_000:
         file = folder / f"{attempts}.sqlite"
-        table = measure([TEST_BUILD / "core/records/ledger_bench", file, str(attempts)], folder).output
+        table = measure([TEST_BUILD / "ledger_bench", file, str(attempts)], folder).output
         print(re.sub("(?m)^(?=.)", "  ", table), end="")
         medians += [float(line.split()[-2]) for line in table.splitlines()[1:]]
         cost = measure([PROGRAM, "--ledger", file, "report", "--html", "report.html"], folder)

@@ -1,14 +1,7 @@
-add_library(cli_rig STATIC rig.cpp)
-target_link_libraries(cli_rig PUBLIC usb_bench nlohmann_json::nlohmann_json)
-target_compile_definitions(cli_rig PRIVATE EPDFLASH_PROGRAM="$<TARGET_FILE:epdflash>")
-add_dependencies(cli_rig epdflash)
+epdflash_test(station SOURCES
+    commands/report_test.cpp commands/ws_test.cpp
+    manual/desk.cpp manual/manual_test.cpp manual/transcripts_test.cpp
+    run/batch_test.cpp run/crash_test.cpp run/ids_test.cpp run/jobs_test.cpp run/line_test.cpp run/station.cpp)
 
-add_subdirectory(manual)
 add_subdirectory(modules)
-add_subdirectory(station)
 add_subdirectory(sweep)
-
-
-epdflash_test(ws SOURCES ws_test.cpp LIBRARIES nlohmann_json::nlohmann_json)
-target_compile_definitions(ws_tests PRIVATE EPDFLASH_PROGRAM="$<TARGET_FILE:epdflash>")
-add_dependencies(ws_tests epdflash)

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <sstream>
 
-#include "core/setup.hpp"
+#include "core/profile/setup.hpp"
 
 namespace epd::test {
 

@@ -4,7 +4,7 @@
 #include <cstdlib>
 
 #include "core/waveform/forms/forms.hpp"
-#include "core/waveform/forms/records.hpp"
+#include "core/waveform/forms/hex_file.hpp"
 #include "core/waveform/lengths.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
@@ -23,7 +23,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     // Random records hardly ever have a right checksum, so make some that do.
     const epd::ByteView payload = input.first(size % 64);
     if (!payload.empty() &&
-        !std::ranges::equal(read_records({"fuzz", to_intel_hex(payload)}, {}).bytes, payload)) {
+        !std::ranges::equal(read_hex_file({"fuzz", to_intel_hex(payload)}, {}).bytes, payload)) {
         std::abort();
     }
     return 0;

@@ -8,7 +8,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include "core/records/postgres.hpp"
+#include "core/records/postgres/postgres.hpp"
 
 namespace epd::test {
 namespace {
@@ -32,23 +32,49 @@ std::string server_program(const std::string& name) {
     return found;
 }
 
+void hand_over(const fs::path& folder) {
+    if (::geteuid() == 0 &&
+        run({.arguments = {"chown", "-R", fmt::format("{0}:{0}", nobody), folder}}).exit_code != 0) {
+        throw std::runtime_error("cannot hand over " + folder.string());
+    }
+}
+
 }  // namespace
 
 PostgresServer::PostgresServer() {
     for (const char* name : {"PGHOSTADDR", "PGPORT", "PGSERVICE", "PGOPTIONS", "PGPASSWORD"}) {
         ::unsetenv(name);
     }
-    if (::geteuid() == 0 && ::chown(folder_.path().c_str(), nobody, nobody) != 0) {
-        throw std::runtime_error("cannot hand over " + folder_.path().string());
-    }
-    const Finished made = run(as_owner(
-        "initdb", {"--username=station", "--auth=trust", "--encoding=UTF8", "--no-locale", "--no-sync"}));
-    if (made.exit_code != 0) {
-        throw std::runtime_error("initdb failed; is the postgresql package installed? " + made.err);
-    }
+    make_cluster();
     folder_.write("data/pg_hba.conf",
                   fmt::format("local all {} scram-sha-256\nlocal all all trust\n", password_role));
     start();
+}
+
+void PostgresServer::make_cluster() {
+    // initdb takes longer than most of the tests, so the first one keeps a copy of its work for the others.
+    const std::string initdb = server_program("initdb");
+    const fs::path kept = EPDFLASH_BLANK_CLUSTER + sha256(Bytes(initdb.begin(), initdb.end())).substr(0, 8);
+    const bool reuse = fs::exists(kept);
+    if (reuse) {
+        fs::copy(kept, folder_ / "data", fs::copy_options::recursive);
+    }
+    hand_over(folder_.path());
+    if (reuse) {
+        return;
+    }
+    const Finished made = run(as_owner("initdb", {"--username=station", "--auth=trust", "--encoding=UTF8",
+                                                  "--no-locale", "--no-sync", "--wal-segsize=1"}));
+    if (made.exit_code != 0) {
+        throw std::runtime_error("initdb failed; is the postgresql package installed? " + made.err);
+    }
+    const fs::path draft = fmt::format("{}.{}", kept.string(), ::getpid());
+    std::error_code failure;
+    fs::copy(folder_ / "data", draft, fs::copy_options::recursive, failure);
+    if (!failure) {
+        fs::rename(draft, kept, failure);  // fails if another test was quicker
+    }
+    fs::remove_all(draft, failure);
 }
 
 PostgresServer::~PostgresServer() {

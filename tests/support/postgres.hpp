@@ -37,6 +37,7 @@ public:
     std::string query(const std::string& sql, const std::string& database = "postgres") const;
 
 private:
+    void make_cluster();
     [[nodiscard]] Launch as_owner(const std::string& program,
                                   const std::vector<std::string>& arguments) const;
 

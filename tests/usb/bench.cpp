@@ -20,10 +20,10 @@ std::vector<std::string> lines_of(const fs::path& file) {
     return lines;
 }
 
-Record read_record(const fs::path& file) {
-    Record record;
-    std::ifstream(file, std::ios::binary).read(reinterpret_cast<char*>(&record), sizeof record);
-    return record;
+Capture read_capture(const fs::path& file) {
+    Capture capture;
+    std::ifstream(file, std::ios::binary).read(reinterpret_cast<char*>(&capture), sizeof capture);
+    return capture;
 }
 
 /// `value` ahead of whatever the test's own environment has in the list `name`.
@@ -80,14 +80,14 @@ test::Launch Bench::attach(test::Launch launch) const {
 
 Results Bench::results(std::size_t index, int channel) const {
     const SiteFiles site_files = files(index, channel);
-    const Record record = read_record(site_files.record);
+    const Capture capture = read_capture(site_files.capture);
     const Device& device = setup_.devices.at(index);
     const bool from_file = (channel == 0 ? device.site : device.site_b).vpp_from_file;
     Results results{.violations = lines_of(site_files.violations),
-                    .counters = record.counters,
-                    .pins = record.pins,
-                    .vpp = from_file ? says_on(site_files.vpp) : record.vpp,
-                    .vci = record.vci};
+                    .counters = capture.counters,
+                    .pins = capture.pins,
+                    .vpp = from_file ? says_on(site_files.vpp) : capture.vpp,
+                    .vci = capture.vci};
     for (const std::string& line : lines_of(site_files.events)) {
         results.event_times.emplace_back(std::stoll(line));
         results.events.push_back(line.substr(line.find(' ') + 1));
@@ -101,20 +101,20 @@ void Bench::clear_results() const {
             const SiteFiles site_files = files(index, channel);
             fs::remove(site_files.events);
             fs::remove(site_files.violations);
-            Record record = read_record(site_files.record);
-            record.counters = {};
-            std::ofstream(site_files.record, std::ios::binary)
-                .write(reinterpret_cast<const char*>(&record), sizeof record);
+            Capture capture = read_capture(site_files.capture);
+            capture.counters = {};
+            std::ofstream(site_files.capture, std::ios::binary)
+                .write(reinterpret_cast<const char*>(&capture), sizeof capture);
         }
     }
 }
 
 void Bench::order(Order what, std::size_t index, int channel) const {
-    const fs::path file = files(index, channel).record;
+    const fs::path file = files(index, channel).capture;
     // In place, since a running process has the file mapped.
     std::ofstream(file, std::ios::app).close();
     std::ofstream(file, std::ios::binary | std::ios::in)
-        .seekp(offsetof(Record, order))
+        .seekp(offsetof(Capture, order))
         .put(static_cast<char>(what));
 }
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "tests/support/process.hpp"
-#include "tests/usb/record.hpp"
+#include "tests/usb/capture.hpp"
 #include "tests/usb/setup.hpp"
 
 namespace epd::bench {

@@ -17,7 +17,7 @@
 #include <fmt/core.h>
 #include <libusb.h>
 
-#include "core/bytes.hpp"
+#include "core/base/bytes.hpp"
 
 namespace {
 

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "transports/ch341/ch341_link.hpp"
+#include "transports/ch341/ch341_bridge.hpp"
 #include "transports/ch341/packets.hpp"
 #include "transports/usb/errors.hpp"
 
@@ -27,8 +27,8 @@ std::unique_ptr<Bus> open_bus(const Fixture& fixture, const Socket& socket, cons
     }
     usb::Device device = usb::select_device(context.get(), fixture, socket);
     std::string description = device.description();
-    auto link = std::make_unique<Ch341Link>(std::move(context), std::move(device));
-    return usb::bus_over(std::move(link), wiring, settings, std::move(description));
+    auto bridge = std::make_unique<Ch341Bridge>(std::move(context), std::move(device));
+    return usb::bus_over(std::move(bridge), wiring, settings, std::move(description));
 }
 
 }  // namespace epd::ch341

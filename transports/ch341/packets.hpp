@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/bytes.hpp"
+#include "core/base/bytes.hpp"
 #include "transports/usb/pins.hpp"
 
 /// The CH341A's protocol. A transfer is cut into packets of 32 bytes, and each is a command of its own.

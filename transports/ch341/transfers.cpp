@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "transports/ch341/packets.hpp"
-#include "transports/usb/link.hpp"
+#include "transports/usb/bridge.hpp"
 
 namespace epd::ch341 {
 namespace {

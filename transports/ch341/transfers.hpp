@@ -2,8 +2,8 @@
 
 #include <cstddef>
 
-#include "core/bytes.hpp"
-#include "core/clock.hpp"
+#include "core/base/bytes.hpp"
+#include "core/base/clock.hpp"
 #include "transports/usb/device.hpp"
 
 namespace epd::ch341 {

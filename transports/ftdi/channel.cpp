@@ -6,8 +6,8 @@
 #include <fmt/core.h>
 #include <ftdi.h>
 
+#include "transports/usb/bridge.hpp"
 #include "transports/usb/errors.hpp"
-#include "transports/usb/link.hpp"
 
 namespace epd::ftdi {
 namespace {

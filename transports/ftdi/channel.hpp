@@ -4,8 +4,8 @@
 #include <memory>
 #include <string>
 
-#include "core/bytes.hpp"
-#include "core/clock.hpp"
+#include "core/base/bytes.hpp"
+#include "core/base/clock.hpp"
 #include "transports/usb/device.hpp"
 
 struct ftdi_context;

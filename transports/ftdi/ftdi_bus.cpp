@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "transports/ftdi/mpsse.hpp"
-#include "transports/ftdi/mpsse_link.hpp"
+#include "transports/ftdi/mpsse_bridge.hpp"
 
 namespace epd::ftdi {
 namespace {
@@ -24,13 +24,13 @@ std::unique_ptr<Bus> open_bus(const Fixture& fixture, const Socket& socket, cons
     usb::Device device = usb::select_device(channel.context(), fixture, socket);
     const usb::Wiring wiring = usb::wire_up(fixture.pins, settings, pinout_of(device.part));
     channel.open(device, socket.channel);
-    // The context moves into the link, which a failure to get in step destroys before `device`.
+    // The context moves into the bridge, which a failure to get in step destroys before `device`.
     device.device.reset();
 
     std::string description = channel.description();
-    auto link =
-        std::make_unique<MpsseLink>(std::move(channel), device.part, fixture.pin_hold, wiring.supplies());
-    return usb::bus_over(std::move(link), wiring, settings, std::move(description));
+    auto bridge =
+        std::make_unique<MpsseBridge>(std::move(channel), device.part, fixture.pin_hold, wiring.supplies());
+    return usb::bus_over(std::move(bridge), wiring, settings, std::move(description));
 }
 
 }  // namespace epd::ftdi

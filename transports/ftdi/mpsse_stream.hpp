@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <optional>
 
-#include "core/bytes.hpp"
+#include "core/base/bytes.hpp"
 #include "transports/usb/pins.hpp"
 
 /// What a run of MpsseEncoder's opcodes does, worked out from the bytes alone.

@@ -157,7 +157,7 @@ bool Facts::has(BusKind bus) const {
 const Facts& facts_of(std::string_view chip) {
     static constexpr std::array<std::string_view, chips.size()> names{"ssd1680", "ssd1675a", "ssd1619a",
                                                                       "ssd1607", "ssd1621"};
-    return chips.at(choose("chip", chip, names));
+    return chips.at(choose("chip", chip, names, Naming::parts));
 }
 
 bool any_chip_has(Op op) {

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "core/bus_kind.hpp"
+#include "core/base/bus_kind.hpp"
 #include "transports/sim/opcodes.hpp"
 
 namespace epd::sim {

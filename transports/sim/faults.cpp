@@ -7,7 +7,8 @@
 
 #include <fmt/core.h>
 
-#include "core/error.hpp"
+#include "core/base/ascii.hpp"
+#include "core/base/error.hpp"
 #include "core/text/names.hpp"
 
 namespace epd::sim {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/bus.hpp"
-#include "transports/sim/port.hpp"
+#include "transports/sim/ports/port.hpp"
 
 namespace epd::sim {
 

@@ -75,8 +75,8 @@ void PinHost::go_idle() {
     }
 }
 
-void PinHost::set(Line line, bool active) {
-    (line == Line::vci ? pins_.vci : line == Line::vpp ? pins_.vpp : reset_) = active;
+void PinHost::set(Signal signal, bool active) {
+    (signal == Signal::vci ? pins_.vci : signal == Signal::vpp ? pins_.vpp : reset_) = active;
     go_idle();
     hold(guard);
 }

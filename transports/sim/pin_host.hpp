@@ -11,7 +11,7 @@ class PinHost {
 public:
     PinHost(Module& module, Clock& clock, const BusSettings& settings);
 
-    void set(Line line, bool active);
+    void set(Signal signal, bool active);
     /// A command, then the data to write or the reply to read.
     void transfer(Target target, std::uint8_t command, ByteView data, std::span<std::uint8_t> reply);
     [[nodiscard]] std::uint8_t read_status(Target target);

@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "core/error.hpp"
+#include "core/base/error.hpp"
 #include "transports/sim/pin_host.hpp"
 
 namespace epd::sim {
@@ -42,16 +42,16 @@ public:
 
     ~SimBus() override {
         try {
-            host_.set(Line::vpp, false);
+            host_.set(Signal::vpp, false);
             collect();
         } catch (const std::exception&) {
             // Only the state folder is left to fail, and nobody is left to tell.
         }
     }
 
-    void set(Line line, bool active) override {
-        host_.set(line, active);
-        if (active || line == Line::reset) {
+    void set(Signal signal, bool active) override {
+        host_.set(signal, active);
+        if (active || signal == Signal::reset) {
             check();
         } else {
             collect();

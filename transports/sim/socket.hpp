@@ -7,10 +7,10 @@
 #include <string>
 #include <vector>
 
-#include "core/bus_kind.hpp"
-#include "core/clock.hpp"
+#include "core/base/bus_kind.hpp"
+#include "core/base/clock.hpp"
+#include "core/base/quantities.hpp"
 #include "core/image/picture.hpp"
-#include "core/units.hpp"
 
 namespace epd::sim {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "core/error.hpp"
+#include "core/base/error.hpp"
 #include "transports/sim/module.hpp"
 #include "transports/sim/sim_bus.hpp"
 

@@ -9,9 +9,9 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-#include "core/error.hpp"
-#include "core/text/names.hpp"
-#include "core/text/output_file.hpp"
+#include "core/base/ascii.hpp"
+#include "core/base/error.hpp"
+#include "core/system/output_file.hpp"
 
 namespace epd::sim {
 namespace {

@@ -28,11 +28,11 @@ public:
                                  settings.swap_cs_and_dc ? ", CS# and D/C# swapped" : ""));
     }
 
-    void set(Line which, bool active) override {
-        if (which == Line::reset) {
+    void set(Signal which, bool active) override {
+        if (which == Signal::reset) {
             line("reset", active ? "asserted" : "released");
         } else {
-            line(which == Line::vci ? "vci" : "vpp", active ? "on" : "off");
+            line(which == Signal::vci ? "vci" : "vpp", active ? "on" : "off");
         }
     }
 

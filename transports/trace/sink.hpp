@@ -15,7 +15,7 @@ public:
     virtual void set_time(Duration time) = 0;
 
     virtual void opened(std::string_view description, const BusSettings& settings) = 0;
-    virtual void set(Line line, bool active) = 0;
+    virtual void set(Signal signal, bool active) = 0;
     virtual void select(Target target) = 0;
     virtual void write(std::uint8_t command, ByteView data) = 0;
     virtual void read(std::uint8_t command, ByteView reply) = 0;

@@ -7,9 +7,9 @@
 
 #include <fmt/core.h>
 
-#include "core/error.hpp"
+#include "core/base/ascii.hpp"
+#include "core/base/error.hpp"
 #include "core/text/files.hpp"
-#include "core/text/names.hpp"
 #include "transports/trace/sink.hpp"
 
 namespace epd::trace {
@@ -31,9 +31,9 @@ public:
         tell(end, [](Sink& sink) { sink.closed(); });
     }
 
-    void set(Line line, bool active) override {
-        attempt("set a line", [&] { bus_->set(line, active); });
-        record([=](Sink& sink) { sink.set(line, active); });
+    void set(Signal signal, bool active) override {
+        attempt("set a line", [&] { bus_->set(signal, active); });
+        record([=](Sink& sink) { sink.set(signal, active); });
     }
 
     void select(Target target) override {

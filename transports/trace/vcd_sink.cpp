@@ -26,11 +26,11 @@ public:
         file_.commit();
     }
 
-    void set(Line line, bool active) override {
-        if (line == Line::reset) {
-            bus_->controls.want(line, active);
+    void set(Signal signal, bool active) override {
+        if (signal == Signal::reset) {
+            bus_->controls.want(signal, active);
             bus_->controls.apply();
-        } else if (line == Line::vci) {
+        } else if (signal == Signal::vci) {
             if (!active) {
                 show_vpp(false);
             }
@@ -78,7 +78,7 @@ public:
     }
 
     void failed(std::string_view /*call*/, std::string_view /*message*/) override {}
-    void closed() override { set(Line::vpp, false); }
+    void closed() override { set(Signal::vpp, false); }
     void finish() override { file_.commit(); }
 
 private:

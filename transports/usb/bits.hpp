@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "core/bytes.hpp"
+#include "core/base/bytes.hpp"
 
 namespace epd::usb {
 

@@ -7,16 +7,16 @@ namespace epd::usb {
 Controls::Controls(Encoder& encoder, const Wiring& wiring)
     : encoder_(encoder), wiring_(wiring), vci_(wiring.vci == 0) {}
 
-void Controls::want(Line line, bool active) {
-    switch (line) {
-    case Line::vci:
+void Controls::want(Signal signal, bool active) {
+    switch (signal) {
+    case Signal::vci:
         vci_ = active || wiring_.vci == 0;
         vpp_ = vpp_ && active;
         break;
-    case Line::vpp:
+    case Signal::vpp:
         vpp_ = active && vci_;
         break;
-    case Line::reset:
+    case Signal::reset:
         reset_ = active;
         break;
     }

@@ -12,8 +12,8 @@ class Controls {
 public:
     Controls(Encoder& encoder, const Wiring& wiring);
 
-    /// Notes a line's state for `apply`. VPP cannot be on without VCI.
-    void want(Line line, bool active);
+    /// Notes a signal's state for `apply`. VPP cannot be on without VCI.
+    void want(Signal signal, bool active);
     void apply();
 
     /// Takes over from whatever state the encoder's pins are in: at open, or after a failed transfer.

@@ -8,7 +8,7 @@
 
 #include <libusb.h>
 
-#include "core/clock.hpp"
+#include "core/base/clock.hpp"
 #include "transports/usb/parts.hpp"
 
 namespace epd::usb {

@@ -2,8 +2,8 @@
 
 #include <cstddef>
 
-#include "core/clock.hpp"
-#include "core/units.hpp"
+#include "core/base/clock.hpp"
+#include "core/base/quantities.hpp"
 #include "transports/usb/bits.hpp"
 #include "transports/usb/pins.hpp"
 

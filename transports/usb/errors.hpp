@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/error.hpp"
+#include "core/base/error.hpp"
 
 /// The station errors of every adapter. `adapter` is its description, and `status` a libusb error code.
 namespace epd::usb {

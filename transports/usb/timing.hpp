@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/clock.hpp"
-#include "core/units.hpp"
+#include "core/base/clock.hpp"
+#include "core/base/quantities.hpp"
 
 /// The longest minimum that any of the controllers asks for on each bus.
 namespace epd::usb::timing {

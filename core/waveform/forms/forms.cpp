@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <initializer_list>
 
-#include "core/text/names.hpp"
-#include "core/text/output_file.hpp"
+#include "core/base/ascii.hpp"
+#include "core/system/output_file.hpp"
 #include "core/text/values.hpp"
 #include "core/waveform/forms/arrays.hpp"
+#include "core/waveform/forms/hex_file.hpp"
 #include "core/waveform/forms/offset_dump.hpp"
-#include "core/waveform/forms/records.hpp"
 #include "core/waveform/forms/table.hpp"
 
 namespace epd::forms {
@@ -42,7 +42,7 @@ std::optional<Language> language_seen(const TextFile& file) {
 }
 
 bool has_conditionals(const TextFile& file) {
-    return std::ranges::any_of(file.lines(), [](const Line& line) {
+    return std::ranges::any_of(file.lines(), [](const TextLine& line) {
         const auto words = words_of(line.text.substr(0, 20), "# \t");
         return line.text.starts_with('#') && !words.empty() && words.front() == "endif";
     });
@@ -137,7 +137,7 @@ std::optional<TextFile> as_text(const Path& path, ByteView contents) {
 }
 
 bool looks_like_bank(const TextFile& file) {
-    const auto is_bank_line = [](const Line& line) {
+    const auto is_bank_line = [](const TextLine& line) {
         const auto words = words_of(line.text.substr(0, 40), " \t=");
         return line.text.starts_with("[[set]]") ||
                (words.size() == 2 && words[0] == "format" && words[1] == "1");
@@ -155,7 +155,7 @@ Reading read_binary(const Path& path, ByteView contents, std::string_view array)
 }
 
 Reading read_text_form(const TextFile& file, std::string_view array, std::span<const std::size_t> sizes) {
-    const bool is_records = looks_like_records(file);
+    const bool is_records = looks_like_hex_file(file);
     const bool is_dump = !is_records && looks_like_offset_dump(file);
     if (!is_records && !is_dump && !has_extension(file.name, {".csv", ".tsv"})) {
         if (auto reading = read_source(file, array)) {
@@ -164,7 +164,7 @@ Reading read_text_form(const TextFile& file, std::string_view array, std::span<c
     }
     refuse_array_name(file.name, array);
     if (is_records) {
-        return read_records(file, sizes);
+        return read_hex_file(file, sizes);
     }
     return is_dump ? read_offset_dump(file)
                    : read_table(

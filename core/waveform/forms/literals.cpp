@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/text/names.hpp"
+#include "core/base/ascii.hpp"
 #include "core/text/values.hpp"
 
 namespace epd::forms {

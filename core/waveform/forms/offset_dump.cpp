@@ -65,8 +65,8 @@ Bytes read_row(const TextFile& file, int line, const DumpLine& dump) {
 }  // namespace
 
 bool looks_like_offset_dump(const TextFile& file) {
-    const std::vector<Line> lines = file.lines();
-    const auto first = std::ranges::find_if_not(lines, &Line::is_comment);
+    const std::vector<TextLine> lines = file.lines();
+    const auto first = std::ranges::find_if_not(lines, &TextLine::is_comment);
     const auto dump = first == lines.end() ? std::nullopt : split_offset(first->text);
     if (!dump || !(dump->rest.starts_with(' ') || dump->rest.starts_with('\t'))) {
         return false;
@@ -83,7 +83,7 @@ Reading read_offset_dump(const TextFile& file) {
     std::optional<std::size_t> base;
     Bytes row;
     int open_repeat = 0;
-    for (const Line& line : file.lines()) {
+    for (const TextLine& line : file.lines()) {
         if (line.is_comment()) {
             continue;
         }

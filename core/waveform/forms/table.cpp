@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "core/text/names.hpp"
+#include "core/base/ascii.hpp"
 #include "core/text/values.hpp"
 
 namespace epd::forms {

@@ -37,8 +37,8 @@ Error TextFile::too_long(int line) const {
                  "check that this is a waveform");
 }
 
-std::vector<Line> TextFile::lines() const {
-    std::vector<Line> found;
+std::vector<TextLine> TextFile::lines() const {
+    std::vector<TextLine> found;
     int number = 0;
     for (std::size_t start = 0; start < text.size();) {
         const std::size_t end = std::min(text.find('\n', start), text.size());

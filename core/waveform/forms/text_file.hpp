@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "core/bytes.hpp"
-#include "core/error.hpp"
+#include "core/base/bytes.hpp"
+#include "core/base/error.hpp"
 
 // What the readers of the file forms share.
 
@@ -24,7 +24,7 @@ struct Reading {
     std::vector<std::string> notes;
 };
 
-struct Line {
+struct TextLine {
     int number = 0;
     std::string_view text;
 
@@ -42,7 +42,7 @@ struct TextFile {
     [[nodiscard]] Error error(int line, const std::string& message, std::string hint) const;
     [[nodiscard]] Error too_long(int line) const;
     /// Trimmed, without the empty ones.
-    [[nodiscard]] std::vector<Line> lines() const;
+    [[nodiscard]] std::vector<TextLine> lines() const;
     /// The same lines with spaces for #, // and /* */ comments.
     [[nodiscard]] TextFile without_comments() const;
 };

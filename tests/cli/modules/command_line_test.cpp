@@ -202,9 +202,27 @@ TEST_CASE("a dump is written in the form that its name says") {
     failed(rig.run(words("read-otp --output golden.txt")), 2, "a name for text");
 }
 
-TEST_CASE("a near miss of a chip suggests its own family") {
+TEST_CASE("no chip or panel is suggested for what could be another part") {
+    TempDir home;
+    home.write("mine.toml", "format = 1\nchip = 'ssd1681'");
+    home.write("more.toml", "format = 1\nextends = 'ssd1608'");
+    for (const char* line :
+         {"--panel ssd1681 --fixture sim status", "--panel gdey0213b75 --fixture sim status",
+          "--panel mine.toml --fixture sim status", "--panel more.toml --fixture sim status",
+          "ws show mine.toml --chip ssd1675b"}) {
+        CAPTURE(line);
+        const Finished finished = run(program(home, words(line)));
+        CHECK(finished.exit_code == 2);
+        CHECK_THAT(finished.err, contains("a similar name is another part") && !contains("did you mean"));
+    }
+}
+
+TEST_CASE("an option is suggested only for a likely slip") {
     const TempDir home;
-    CHECK_THAT(run(program(home, words("--panel ssd1681 --fixture sim status"))).err, contains("'ssd1680'"));
+    CHECK_THAT(run(program(home, words("status --vcom"))).err,
+               contains("unknown option '--vcom'") && !contains("did you mean"));
+    CHECK_THAT(run(program(home, words("status --jsno"))).err, contains("did you mean '--json'?"));
+    CHECK_THAT(run(program(home, words("program-ws-otp --file x"))).err, !contains("did you mean"));
 }
 
 TEST_CASE("a turn to the left is three to the right") {

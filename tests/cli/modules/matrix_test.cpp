@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "core/text/output_file.hpp"
+#include "core/system/output_file.hpp"
 #include "tests/cli/modules/support.hpp"
 #include "tests/transports/sim/replay.hpp"
 

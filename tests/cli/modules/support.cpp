@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "core/text/output_file.hpp"
+#include "core/system/output_file.hpp"
 #include "tests/transports/sim/replay.hpp"
 
 namespace epd::test {

@@ -1,8 +1,6 @@
-pkg_check_modules(libusb REQUIRED libusb-1.0)
-
 # The stand-in libusb with a branch point at each transfer, and the preload that reaches it.
-add_library(sweep_standin SHARED branch_off.cpp branch_point.cpp $<TARGET_OBJECTS:usb_standin>)
-target_link_libraries(sweep_standin PRIVATE usb_plain usb_setup)
+add_library(sweep_standin SHARED branch_off.cpp branch_point.cpp)
+target_link_libraries(sweep_standin PRIVATE usb_standin_objects usb_setup)
 target_include_directories(sweep_standin SYSTEM PRIVATE ${libusb_INCLUDE_DIRS})
 # A channel takes its injections when it is made, and a branch has to give it one later.
 target_compile_options(sweep_standin PRIVATE -fno-access-control)
@@ -16,8 +14,7 @@ target_link_libraries(sweep_tap PRIVATE usb_plain sweep_standin ${CMAKE_DL_LIBS}
 target_include_directories(sweep_tap SYSTEM PRIVATE ${libusb_INCLUDE_DIRS})
 
 epdflash_test(sweep
-    SOURCES aimed_test.cpp ending.cpp invariants.cpp scenario.cpp selection.cpp sweep_test.cpp trunk.cpp
-    LIBRARIES cli_rig)
+    SOURCES aimed_test.cpp ending.cpp invariants.cpp scenario.cpp selection.cpp sweep_test.cpp trunk.cpp)
 target_compile_definitions(sweep_tests PRIVATE
     EPDFLASH_SWEEP_STANDIN_FOLDER="$<TARGET_FILE_DIR:sweep_standin>" EPDFLASH_SWEEP_TAP="$<TARGET_FILE:sweep_tap>")
 add_dependencies(sweep_tests sweep_tap)

@@ -55,7 +55,7 @@ void become_branch(const Order& order) {
     ::dup2(standin::OpenFile(in_bench_folder(branch_out_file)).descriptor(), STDOUT_FILENO);
     ::dup2(standin::OpenFile(in_bench_folder(branch_err_file)).descriptor(), STDERR_FILENO);
     // Or the stand-in would take this for the next process, and bring the channel up afresh.
-    channel().log_.record().process = ::getpid();
+    channel().log_.capture().process = ::getpid();
     channel().schedule_ = standin::Schedule({{order.fault, bench::at_transfer(1), order.seed}});
 }
 

@@ -45,7 +45,7 @@ std::string Ending::describe() const {
 
 Ending rerun(const Scenario& scenario, test::Rig& rig, const test::Words& extra) {
     const auto copy = scenario.rig(read_otp(rig));
-    std::filesystem::copy(rig.bench().files().record, copy->bench().files().record);
+    std::filesystem::copy(rig.bench().files().capture, copy->bench().files().capture);
     for (const char* name : {"ledger", "ledger-wal"}) {
         if (std::filesystem::exists(rig.home / name)) {
             std::filesystem::copy(rig.home / name, copy->home / name);

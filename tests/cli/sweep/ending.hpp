@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "core/records/sqlite.hpp"
+#include "core/records/ledger/sqlite.hpp"
 #include "tests/cli/sweep/scenario.hpp"
 
 namespace epd::sweep {

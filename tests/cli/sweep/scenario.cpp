@@ -6,7 +6,7 @@
 
 #include <unistd.h>
 
-#include "core/setup.hpp"
+#include "core/profile/setup.hpp"
 #include "core/waveform/load.hpp"
 
 namespace epd::sweep {

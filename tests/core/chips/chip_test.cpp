@@ -11,7 +11,7 @@ TEST_CASE("image sizes are those of the OTP maps") {
     CHECK(chip_named("ssd1607").waveform.image_size() == 242);
 }
 
-TEST_CASE("chip names ignore case and a near miss suggests the right one") {
+TEST_CASE("chip names ignore case and an unknown one gets the list") {
     CHECK(chip_named("SSD1675A").name == "ssd1675a");
     const Error error = error_of([] { return chip_named("ssd1675"); });
     CHECK(error.outcome() == Outcome::invalid);

@@ -20,7 +20,7 @@ std::vector<std::string> samples(std::string_view prefix) {
     return names;
 }
 
-Error refusal(const std::string& file) {
+Error picture_refusal(const std::string& file) {
     return error_of([&] { return decode_picture(Bytes(file.begin(), file.end())); });
 }
 
@@ -79,7 +79,7 @@ TEST_CASE("a picture that is cut short anywhere is refused") {
         const std::size_t needed = file.starts_with("P1") ? file.find_last_of("01") + 1 : file.size();
         for (std::size_t size = 0; size < needed; ++size) {
             INFO(name << " cut to " << size);
-            REQUIRE(refusal(file.substr(0, size)).outcome() == Outcome::invalid);
+            REQUIRE(picture_refusal(file.substr(0, size)).outcome() == Outcome::invalid);
         }
     }
 }
@@ -87,19 +87,19 @@ TEST_CASE("a picture that is cut short anywhere is refused") {
 TEST_CASE("damage inside the pixel data is refused") {
     std::string png = sample("colour-rgb.png");
     png[png.find("IDAT") + 10] ^= 0x10;
-    CHECK_THAT(refusal(png).what(), contains("the PNG file is damaged"));
+    CHECK_THAT(picture_refusal(png).what(), contains("the PNG file is damaged"));
 
     std::string jpeg = sample("colour-baseline.jpg");
     jpeg.erase(jpeg.size() - 42, 40);
-    CHECK_THAT(refusal(jpeg).what(), contains("the JPEG file is damaged"));
+    CHECK_THAT(picture_refusal(jpeg).what(), contains("the JPEG file is damaged"));
 
-    CHECK_THAT(refusal(bmp(1, 1, 8, 0, "\7\0\0\0"s)).what(), contains("not in its palette"));
-    CHECK_THAT(refusal(bmp(2, 1, 8, 1, "\11\0\0\1"s)).what(), contains("leaves the picture"));
-    CHECK_THAT(refusal(bmp(2, 1, 0, 4, "....")).what(), contains("compression 4"));
-    CHECK_THAT(refusal("P1 2 1 0 2").what(), contains("neither 0 nor 1"));
-    CHECK_THAT(refusal("P1 2 1 0 1 1").what(), contains("more pixels"));
-    CHECK_THAT(refusal("P1 0 1").what(), contains("no pixels"));
-    CHECK_THAT(refusal("GIF89a").what(), contains("not a PNG, BMP, JPEG or PBM"));
+    CHECK_THAT(picture_refusal(bmp(1, 1, 8, 0, "\7\0\0\0"s)).what(), contains("not in its palette"));
+    CHECK_THAT(picture_refusal(bmp(2, 1, 8, 1, "\11\0\0\1"s)).what(), contains("leaves the picture"));
+    CHECK_THAT(picture_refusal(bmp(2, 1, 0, 4, "....")).what(), contains("compression 4"));
+    CHECK_THAT(picture_refusal("P1 2 1 0 2").what(), contains("neither 0 nor 1"));
+    CHECK_THAT(picture_refusal("P1 2 1 0 1 1").what(), contains("more pixels"));
+    CHECK_THAT(picture_refusal("P1 0 1").what(), contains("no pixels"));
+    CHECK_THAT(picture_refusal("GIF89a").what(), contains("not a PNG, BMP, JPEG or PBM"));
 }
 
 TEST_CASE("the limit of 64 megapixels is checked from the header") {
@@ -109,10 +109,10 @@ TEST_CASE("the limit of 64 megapixels is checked from the header") {
     jpeg.replace(jpeg.find("\xFF\xC0") + 5, 4,
                  number(8000, 2, ByteOrder::big) + number(8001, 2, ByteOrder::big));
     for (const std::string& file : {png, jpeg, bmp(8001, 8000, 8, 1, "\0\1"s), "P4 8001 8000 "s}) {
-        CHECK_THAT(refusal(file).what(), contains("8001x8000 is over the limit of 64 megapixels"));
+        CHECK_THAT(picture_refusal(file).what(), contains("8001x8000 is over the limit of 64 megapixels"));
     }
-    CHECK_THAT(refusal("P4 8000 8000 ").what(), contains("cut short"));
-    CHECK_THAT(refusal("P4 4294967297 4294967297 ").what(), contains("64 megapixels"));
+    CHECK_THAT(picture_refusal("P4 8000 8000 ").what(), contains("cut short"));
+    CHECK_THAT(picture_refusal("P4 4294967297 4294967297 ").what(), contains("64 megapixels"));
 }
 
 TEST_CASE("a picture file over 64 MiB is refused") {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "core/error.hpp"
+#include "core/base/error.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"
 
@@ -167,7 +167,8 @@ TEST_CASE("a bad profile is refused with its line and the cause and the remedy")
     const auto [parent, body, message, hint] =
         GENERATE(table<std::string, std::string, std::string, std::string>({
             {"ssd1680", "colors = 'bw'", "unknown key 'colors'", "'colours'"},
-            {"ssd1680", "chip = 'ssd1860'", "unknown chip", "'ssd1680'"},
+            {"ssd1680", "chip = 'ssd1860'", "unknown chip", "use one of: ssd1680"},
+            {"ssd1680", "chip = 'SSD-1680'", "unknown chip", "'ssd1680'"},
             {"ssd1680", "chip = 'ssd1607'", "is for the SSD1680", "extend \"ssd1607\""},
             {"ssd1680", "width = 250\nheight = 122", "more than the 176", "swap width and height"},
             {"ssd1680", "source_offset = 8", "after the source offset", "chips = 2"},

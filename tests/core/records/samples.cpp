@@ -38,7 +38,7 @@ BurnIntent id_burn(ByteView user_id) {
     return intent;
 }
 
-StepRecord sensed(double volts) {
+StepResult sensed(double volts) {
     return {.name = "vcom-sense",
             .findings = {{"vcom_volts", volts, "VCOM", fmt::format("{} V", volts), Limits{-2.5, -1}}},
             .duration = 1500ms};

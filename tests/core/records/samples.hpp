@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
-#include "core/records/ledger.hpp"
-#include "core/records/report.hpp"
+#include "core/records/ledger/ledger.hpp"
+#include "core/reports/report.hpp"
 
 // Made-up units for the tests and the benchmark of the records.
 
@@ -24,7 +24,7 @@ namespace epd::test {
 [[nodiscard]] BurnIntent id_burn(ByteView user_id);
 
 /// A step that sensed `volts`, with the limits -2.5 and -1.
-[[nodiscard]] StepRecord sensed(double volts);
+[[nodiscard]] StepResult sensed(double volts);
 
 /// Records an attempt that burns nothing and takes two seconds.
 void record(Ledger& ledger, Attempt attempt, Outcome outcome = Outcome::pass,

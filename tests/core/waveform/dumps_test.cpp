@@ -1,6 +1,6 @@
 #include <numeric>
 
-#include "core/waveform/forms/records.hpp"
+#include "core/waveform/forms/hex_file.hpp"
 #include "tests/core/waveform/support.hpp"
 
 namespace epd::test {
@@ -19,18 +19,18 @@ std::string rows(std::size_t width, std::string_view lead, std::string_view form
     return text;
 }
 
-std::string record(std::string_view start, Bytes fields, ByteView data, int total) {
+std::string hex_record(std::string_view start, Bytes fields, ByteView data, int total) {
     append(fields, data);
     return fmt::format("{}{}{:02X}\n", start, to_hex(fields),
                        low_byte(total - std::accumulate(fields.begin(), fields.end(), 0)));
 }
 
 std::string intel(unsigned address, ByteView data) {
-    return record(":", {low_byte(data.size()), low_byte(address >> 8U), low_byte(address), 0}, data, 0);
+    return hex_record(":", {low_byte(data.size()), low_byte(address >> 8U), low_byte(address), 0}, data, 0);
 }
 
 std::string motorola(unsigned address, ByteView data) {
-    return record("S1", {low_byte(data.size() + 3), low_byte(address >> 8U), low_byte(address)}, data, 0xFF);
+    return hex_record("S1", {low_byte(data.size() + 3), low_byte(address >> 8U), low_byte(address)}, data, 0xFF);
 }
 
 std::string replaced(std::string text, std::string_view from, std::string_view to) {

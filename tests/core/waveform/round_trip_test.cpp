@@ -3,7 +3,7 @@
 #include <rapidcheck.h>
 #include <rapidcheck/detail/TestListenerAdapter.h>
 
-#include "core/waveform/forms/records.hpp"
+#include "core/waveform/forms/hex_file.hpp"
 #include "core/waveform/image.hpp"
 #include "core/waveform/manifest.hpp"
 #include "core/waveform/voltages.hpp"

@@ -7,7 +7,7 @@
 
 #include <fmt/core.h>
 
-#include "core/error.hpp"
+#include "core/base/error.hpp"
 #include "transports/ch341/ch341_bus.hpp"
 #include "transports/ftdi/ftdi_bus.hpp"
 #include "transports/usb/adapters.hpp"
@@ -76,7 +76,10 @@ std::string perform(Bus& bus, const std::string& step) {
         bus.sync();
         bus.clock().sleep(11ms);
     } else {
-        bus.set(verb == "vci" ? Line::vci : verb == "vpp" ? Line::vpp : Line::reset, numbers.at(0) != 0);
+        bus.set(verb == "vci"   ? Signal::vci
+                : verb == "vpp" ? Signal::vpp
+                                : Signal::reset,
+                numbers.at(0) != 0);
     }
     return "ok";
 }

@@ -40,8 +40,8 @@ struct Idle {
         take();
     }
 
-    void set(Line line, bool active) {
-        controls.want(line, active);
+    void set(Signal signal, bool active) {
+        controls.want(signal, active);
         controls.apply();
     }
 
@@ -111,8 +111,8 @@ TEST_CASE("no module pin is high until a call after VCI went on") {
     Idle bus(with_supplies());
     CHECK(bus.encoder.pins() == usb::PinState{0x280, 0x2DB});
     CHECK_FALSE(bus.controls.wake());
-    bus.set(Line::vpp, true);
-    bus.set(Line::vci, true);
+    bus.set(Signal::vpp, true);
+    bus.set(Signal::vci, true);
     CHECK(bus.encoder.pins() == usb::PinState{0x080, 0x2DB});
     bus.take();
     CHECK(bus.controls.wake());
@@ -121,10 +121,10 @@ TEST_CASE("no module pin is high until a call after VCI went on") {
 
 TEST_CASE("VPP goes off first and VCI last") {
     Idle bus(with_supplies());
-    bus.set(Line::vci, true);
-    bus.set(Line::vpp, true);
+    bus.set(Signal::vci, true);
+    bus.set(Signal::vpp, true);
     bus.take();
-    bus.set(Line::vci, false);
+    bus.set(Signal::vci, false);
     CHECK(bus.take() == "80 C8 DB, 80 88 DB, 80 80 DB, 82 02 02");
 }
 

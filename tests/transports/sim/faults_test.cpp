@@ -164,7 +164,7 @@ TEST_CASE("a burn that hangs or loses its module leaves half of its bits") {
     CHECK_FALSE(rig.bus->busy());
     rig.send("2C FF; 2A");
     CHECK(rig.bus->busy());
-    rig.bus->set(Line::vpp, false);
+    rig.bus->set(Signal::vpp, false);
     rig.reset();
     CHECK(rig.read(0x2D, 2) == (removed ? "FF FF" : "00 F0"));
     CHECK(slurp_bytes(state / "vcom.bin") == Bytes{0xF0, 0x00});

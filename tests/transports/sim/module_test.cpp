@@ -10,8 +10,8 @@ TEST_CASE("RAM is random at power-on and survives resets") {
     const Bytes first = rig.read_ram(64);
     rig.reset();
     CHECK(rig.read_ram(64) == first);
-    rig.bus->set(Line::vci, false);
-    rig.bus->set(Line::vci, true);
+    rig.bus->set(Signal::vci, false);
+    rig.bus->set(Signal::vci, true);
     CHECK(rig.read_ram(64) != first);
 }
 

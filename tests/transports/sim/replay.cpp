@@ -7,9 +7,9 @@
 
 #include <stb_image.h>
 
+#include "core/base/ascii.hpp"
 #include "core/profile/panel.hpp"
-#include "core/text/names.hpp"
-#include "core/text/output_file.hpp"
+#include "core/system/output_file.hpp"
 #include "tests/support/files.hpp"
 #include "transports/sim/sim_bus.hpp"
 
@@ -63,9 +63,9 @@ Picture replay(const DriverTrace& trace, const std::filesystem::path& reference_
                                        {.write_clock = {4'000'000}});
 
     // The traces leave out the reset pulse and the waits for BUSY.
-    bus->set(Line::vci, true);
-    bus->set(Line::reset, true);
-    bus->set(Line::reset, false);
+    bus->set(Signal::vci, true);
+    bus->set(Signal::reset, true);
+    bus->set(Signal::reset, false);
     std::istringstream lines(slurp(reference_data / "traces" / (std::string(trace.name) + ".txt")));
     for (std::string line; std::getline(lines, line);) {
         std::istringstream words(line);

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <string_view>
 
-#include "core/bytes.hpp"
+#include "core/base/bytes.hpp"
 #include "core/image/picture.hpp"
 
 namespace epd::test {

@@ -12,7 +12,7 @@ Rig::Rig(ModuleSpec spec, const BusSettings& settings, bool pins) : chip(spec.ch
         spec.host_chip = spec.chip;
     }
     bus = pins ? sim::open_pin_bus(spec, settings) : sim::open_bus(spec, settings);
-    bus->set(Line::vci, true);
+    bus->set(Signal::vci, true);
     bus->select(Target::both);
     reset();
     bus->select(Target::first);
@@ -67,9 +67,9 @@ Duration Rig::wait() {
 }
 
 void Rig::reset() {
-    bus->set(Line::reset, true);
+    bus->set(Signal::reset, true);
     sleep(10ms);
-    bus->set(Line::reset, false);
+    bus->set(Signal::reset, false);
     sleep(1ms);
     if (chip != "ssd1621") {
         send(chip == "ssd1675a" || chip == "ssd1619a" ? "12; 74 54; 7E 3B" : "12");
@@ -78,14 +78,14 @@ void Rig::reset() {
 
 void Rig::prepare_burn() {
     send("22 80; 20");
-    bus->set(Line::vpp, true);
+    bus->set(Signal::vpp, true);
     sleep(10ms);
 }
 
 void Rig::burn(std::string_view commands) {
     prepare_burn();
     send(commands);
-    bus->set(Line::vpp, false);
+    bus->set(Signal::vpp, false);
     reset();
 }
 

@@ -78,9 +78,9 @@ TEST_CASE("SSD1621's sensor follows table 7-1") {
 TEST_CASE("a locked SSD1621 takes no write and no short reset") {
     Segments rig;
     rig.put(0x05, 0xC00000);
-    rig.bus->set(Line::reset, true);
+    rig.bus->set(Signal::reset, true);
     rig.sleep(1ms);
-    rig.bus->set(Line::reset, false);
+    rig.bus->set(Signal::reset, false);
     rig.put(0x10, 1);
     CHECK(rig.get(0x10) == 0);
     rig.put(0x05, 0);
@@ -108,8 +108,8 @@ TEST_CASE("SSD1621 objects to haste and to reserved registers") {
     rig.power_up();
     rig.update();
     CHECK_THAT(objection([&] { rig.put(0x10, 1); }), contains("BUSY"));
-    rig.bus->set(Line::vci, false);
-    rig.bus->set(Line::vci, true);
+    rig.bus->set(Signal::vci, false);
+    rig.bus->set(Signal::vci, true);
     CHECK_THAT(objection([&] { return rig.get(0x0B); }), contains("RES# had been low for 10 ms"));
 }
 

@@ -86,7 +86,7 @@ TEST_CASE("a folder that cannot be written does not keep VPP on") {
     std::filesystem::create_directory(state / "vcom.bin");
     rig.prepare_burn();
     rig.send("2C 48; 2A");
-    rig.bus->set(Line::vpp, false);
+    rig.bus->set(Signal::vpp, false);
     CHECK_THAT(objection([&] { rig.reset(); }), contains("was not saved"));
 }
 

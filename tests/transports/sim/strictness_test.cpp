@@ -64,7 +64,7 @@ TEST_CASE("VPP must have settled and must be off for sensing") {
     rig.load_lut();
     rig.send("22 C0; 20");
     SECTION("a burn too soon") {
-        rig.bus->set(Line::vpp, true);
+        rig.bus->set(Signal::vpp, true);
         rig.sleep(4ms);
         CHECK_THAT(objection([&] { rig.blurt("2A"); }), contains("settled"));
     }
@@ -74,42 +74,42 @@ TEST_CASE("VPP must have settled and must be off for sensing") {
     }
     SECTION("VPP in the middle of sensing") {
         rig.blurt("28");
-        CHECK_THAT(objection([&] { rig.bus->set(Line::vpp, true); }), contains("during VCOM sensing"));
+        CHECK_THAT(objection([&] { rig.bus->set(Signal::vpp, true); }), contains("during VCOM sensing"));
     }
 }
 
 TEST_CASE("nothing may be switched on or sent without VCI") {
     Rig rig({}, GENERATE(false, true));
-    rig.bus->set(Line::vci, false);
+    rig.bus->set(Signal::vci, false);
     CHECK_THAT(objection([&] { rig.blurt("12"); }), contains("while VCI was off"));
-    CHECK_THAT(objection([&] { rig.bus->set(Line::vpp, true); }), contains("VPP was on without VCI"));
+    CHECK_THAT(objection([&] { rig.bus->set(Signal::vpp, true); }), contains("VPP was on without VCI"));
 }
 
 TEST_CASE("nothing may be sent in reset") {
     Rig rig({}, GENERATE(false, true));
-    rig.bus->set(Line::reset, true);
+    rig.bus->set(Signal::reset, true);
     CHECK_THAT(objection([&] { rig.blurt("12"); }), contains("RES# was low"));
 }
 
 TEST_CASE("a burn that is cut leaves some of its bits") {
-    const auto [cut, why] = GENERATE(table<Line, std::string>(
-        {{Line::vpp, "VPP went off"}, {Line::vci, "VCI went off"}, {Line::reset, "RES# fell"}}));
-    const Line line = cut;
+    const auto [cut, why] = GENERATE(table<Signal, std::string>(
+        {{Signal::vpp, "VPP went off"}, {Signal::vci, "VCI went off"}, {Signal::reset, "RES# fell"}}));
+    const Signal signal = cut;
     const Bytes image = varied_bytes(5832);
     Rig rig;
     rig.stage(image);
     rig.prepare_burn();
     rig.blurt("30");
     rig.sleep(200ms);
-    if (line != Line::reset) {
+    if (signal != Signal::reset) {
         // Switching off never throws: the next call does.
-        rig.bus->set(line, false);
+        rig.bus->set(signal, false);
         rig.bus->sync();
     }
-    CHECK_THAT(objection([&] { rig.bus->set(Line::reset, true); }), contains(why + " during a burn"));
+    CHECK_THAT(objection([&] { rig.bus->set(Signal::reset, true); }), contains(why + " during a burn"));
 
-    rig.bus->set(Line::vpp, false);
-    rig.bus->set(Line::vci, true);
+    rig.bus->set(Signal::vpp, false);
+    rig.bus->set(Signal::vci, true);
     rig.reset();
     const Bytes burned = rig.read_waveform(image.size());
     CHECK(is_subset(burned, image));
@@ -134,7 +134,7 @@ TEST_CASE("another chip ignores what it does not have") {
 
 TEST_CASE("with no word of the host's chip only what a sibling takes is let pass") {
     const auto bus = sim::open_bus({}, {});
-    bus->set(Line::vci, true);
+    bus->set(Signal::vci, true);
     bus->write(0x74, Bytes{0x54});
     bus->write(0x44, Bytes{0x00, 0x31});
     CHECK_THAT(objection([&] { bus->write(0x99, {}); }), contains("no command 99"));

@@ -17,7 +17,7 @@ using test::contains;
 /// Reads count up from 01, and BUSY is high from 11 ms until 13 ms. Command EE fails.
 class FakeBus final : public Bus {
 public:
-    void set(Line /*line*/, bool /*active*/) override {}
+    void set(Signal /*signal*/, bool /*active*/) override {}
     void select(Target /*target*/) override {}
     void write(std::uint8_t command, ByteView /*data*/) override {
         if (command == 0xEE) {
@@ -45,7 +45,7 @@ private:
 };
 
 void talk(Bus& bus) {
-    bus.set(Line::vci, true);
+    bus.set(Signal::vci, true);
     bus.clock().sleep(10ms);
     bus.write(0x12, {});
     while (bus.busy() || bus.clock().now() < 11ms) {

@@ -26,8 +26,8 @@ Channel::Channel(const ModelFacts& model, int index, const bench::Site& site, be
       latency_(time == bench::Time::real ? 0ns : model.latency()),
       jig_(model, site, log, now_),
       schedule_(site.injections),
-      person_(site.person, jig_.seat(), log.record().order) {
-    const auto stale = static_cast<std::size_t>(log.record().unread_replies);
+      person_(site.person, jig_.seat(), log.capture().order) {
+    const auto stale = static_cast<std::size_t>(log.capture().unread_replies);
     engine_ = model.is_ftdi() ? make_ftdi(model, index < model.engines, jig_, stale, site.empty_reads)
                               : make_ch341(jig_, stale);
 }
@@ -56,7 +56,7 @@ void Channel::begin_transfer() {
 
 void Channel::submit(Request& request) {
     begin_transfer();
-    bench::Counters& counters = log_.record().counters;
+    bench::Counters& counters = log_.capture().counters;
     ++(request.in ? counters.bulk_in : counters.bulk_out);
     if (gone_) {
         request.status = LIBUSB_TRANSFER_NO_DEVICE;
@@ -82,7 +82,7 @@ void Channel::cancel(Request& request) {
 
 Channel::Answer Channel::control(const Control& control, Duration timeout) {
     begin_transfer();
-    ++log_.record().counters.control;
+    ++log_.capture().counters.control;
     if (gone_) {
         return {LIBUSB_ERROR_NO_DEVICE};
     }
@@ -142,7 +142,7 @@ Duration Channel::advance() {
 }
 
 void Channel::move_packet(Request& request, Duration at) {
-    bench::Counters& counters = log_.record().counters;
+    bench::Counters& counters = log_.capture().counters;
     std::size_t size = 0;
     if (request.in) {
         Bytes packet = engine_->take_reply(at);
@@ -181,9 +181,9 @@ void Channel::observe() {
         lead_ += jig_.now() - now_;
         now_ = jig_.now();
     }
-    bench::Record& record = log_.record();
-    record.counters.elapsed += now_ - std::exchange(counted_until_, now_);
-    record.unread_replies = gone_ ? 0 : static_cast<std::int64_t>(engine_->unread_replies());
+    bench::Capture& capture = log_.capture();
+    capture.counters.elapsed += now_ - std::exchange(counted_until_, now_);
+    capture.unread_replies = gone_ ? 0 : static_cast<std::int64_t>(engine_->unread_replies());
     for (const std::string& event : jig_.seat().report(jig_.now())) {
         person_.on_event(event, jig_.now());
         inject(schedule_.on_event(event));
@@ -198,8 +198,8 @@ void Channel::unplug() {
     jig_.drive({.uart = model_.is_ftdi()});
     jig_.seat().report(jig_.now());
     // The next process finds it plugged in again.
-    log_.record().pins = power_on_pins(model_);
-    log_.record().unread_replies = 0;
+    log_.capture().pins = power_on_pins(model_);
+    log_.capture().unread_replies = 0;
     while (!outs_.empty() || !ins_.empty()) {
         end(*(outs_.empty() ? ins_ : outs_).front(), LIBUSB_TRANSFER_NO_DEVICE);
     }

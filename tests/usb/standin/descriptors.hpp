@@ -6,7 +6,7 @@
 
 #include <libusb.h>
 
-#include "core/bytes.hpp"
+#include "core/base/bytes.hpp"
 #include "tests/usb/standin/models.hpp"
 
 namespace epd::standin {

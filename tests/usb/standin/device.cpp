@@ -98,7 +98,7 @@ int Device::claim(int interface, Owner owner) try {
         return LIBUSB_ERROR_BUSY;
     }
     claimed.owner = owner;
-    if (!claimed.channel || claimed.log->record().process != ::getpid()) {
+    if (!claimed.channel || claimed.log->capture().process != ::getpid()) {
         bring_up(interface);
     }
     return LIBUSB_SUCCESS;
@@ -111,10 +111,10 @@ void Device::bring_up(int interface) {
                               : interface == 0            ? spec_.site
                                                           : spec_.site_b;
     Slot& claimed = slot(interface);
-    bench::Record& record = claimed.log->record();
-    if (std::exchange(record.process, ::getpid()) == 0) {
-        record.pins = power_on_pins(model_);
-        record.unread_replies = site.stale_replies;
+    bench::Capture& capture = claimed.log->capture();
+    if (std::exchange(capture.process, ::getpid()) == 0) {
+        capture.pins = power_on_pins(model_);
+        capture.unread_replies = site.stale_replies;
     }
     claimed.channel.reset();
     claimed.channel = std::make_unique<Channel>(model_, interface, site, time_, *claimed.log,
@@ -134,7 +134,7 @@ int Device::release(int interface, Owner owner) {
 void Device::finish() {
     present_ = false;
     for (Slot& each : slots_) {
-        if (each.channel && each.log->record().process == ::getpid()) {
+        if (each.channel && each.log->capture().process == ::getpid()) {
             each.channel->finish();
         }
     }

@@ -4,7 +4,7 @@
 #include <span>
 #include <string>
 
-#include "core/bytes.hpp"
+#include "core/base/bytes.hpp"
 #include "tests/usb/standin/jig.hpp"
 
 namespace epd::standin {

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "core/bytes.hpp"
+#include "core/base/bytes.hpp"
 
 namespace epd::standin {
 namespace {

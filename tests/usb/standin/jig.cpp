@@ -9,16 +9,16 @@ using sim::Level;
 Jig::Jig(const ModelFacts& model, const bench::Site& site, Logbook& log, Duration now)
     : wiring_(model, site),
       log_(log),
-      state_{.now = now, .pins = log.record().pins, .host = wiring_.to_module(log.record().pins)},
+      state_{.now = now, .pins = log.capture().pins, .host = wiring_.to_module(log.capture().pins)},
       seat_(site, log, state_.host, now) {
-    log_.record().vpp = state_.host.vpp;
-    log_.record().vci = state_.host.vci;
+    log_.capture().vpp = state_.host.vpp;
+    log_.capture().vci = state_.host.vci;
 }
 
 void Jig::spend(Duration duration) {
     state_.now += duration;
     if (!rehearsing_) {
-        log_.record().counters.wire += duration;
+        log_.capture().counters.wire += duration;
     }
 }
 
@@ -58,10 +58,10 @@ void Jig::update_module() {
         log_.event(now(), "FLIPPED");
     }
     seat_.drive(spoil ? flipped(host) : host, now());
-    bench::Record& record = log_.record();
-    record.pins = state_.pins;
-    record.vpp = host.vpp;
-    record.vci = host.vci;
+    bench::Capture& capture = log_.capture();
+    capture.pins = state_.pins;
+    capture.vpp = host.vpp;
+    capture.vci = host.vci;
 }
 
 bool Jig::passes(std::int64_t& count, std::int64_t mark) const {

@@ -19,7 +19,7 @@ public:
         std::int64_t busy = 0;
     };
 
-    /// Starts from the pins in the logbook's record.
+    /// Starts from the pins in the logbook's capture.
     Jig(const ModelFacts& model, const bench::Site& site, Logbook& log, Duration now);
 
     [[nodiscard]] Duration now() const { return state_.now; }

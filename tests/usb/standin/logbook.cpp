@@ -37,23 +37,23 @@ void OpenFile::append(std::string_view text) const {
 }
 
 Logbook::Logbook(bench::SiteFiles files) : files_(std::move(files)) {
-    require(::ftruncate(record_file_.descriptor(), sizeof(bench::Record)) == 0, files_.record.string());
-    void* const memory = ::mmap(nullptr, sizeof(bench::Record), PROT_READ | PROT_WRITE, MAP_SHARED,
-                                record_file_.descriptor(), 0);
-    require(memory != MAP_FAILED, files_.record.string());
-    record_ = static_cast<bench::Record*>(memory);
+    require(::ftruncate(capture_file_.descriptor(), sizeof(bench::Capture)) == 0, files_.capture.string());
+    void* const memory = ::mmap(nullptr, sizeof(bench::Capture), PROT_READ | PROT_WRITE, MAP_SHARED,
+                                capture_file_.descriptor(), 0);
+    require(memory != MAP_FAILED, files_.capture.string());
+    capture_ = static_cast<bench::Capture*>(memory);
 }
 
 Logbook::~Logbook() {
-    ::munmap(record_, sizeof(bench::Record));
+    ::munmap(capture_, sizeof(bench::Capture));
 }
 
 bool Logbook::lock() const {
-    return ::flock(record_file_.descriptor(), LOCK_EX | LOCK_NB) == 0;
+    return ::flock(capture_file_.descriptor(), LOCK_EX | LOCK_NB) == 0;
 }
 
 void Logbook::unlock() const {
-    ::flock(record_file_.descriptor(), LOCK_UN);
+    ::flock(capture_file_.descriptor(), LOCK_UN);
 }
 
 void Logbook::event(Duration at, std::string_view text) const {

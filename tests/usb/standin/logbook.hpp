@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "tests/usb/record.hpp"
+#include "tests/usb/capture.hpp"
 
 namespace epd::standin {
 
@@ -39,14 +39,14 @@ public:
     /// Each text is written once a process.
     void violation(const std::string& text);
 
-    [[nodiscard]] bench::Record& record() const { return *record_; }
+    [[nodiscard]] bench::Capture& capture() const { return *capture_; }
     [[nodiscard]] const bench::SiteFiles& files() const { return files_; }
 
 private:
     bench::SiteFiles files_;
-    OpenFile record_file_{files_.record};
+    OpenFile capture_file_{files_.capture};
     OpenFile events_{files_.events};
-    bench::Record* record_ = nullptr;
+    bench::Capture* capture_ = nullptr;
     std::set<std::string> reported_;
 };
 

@@ -24,7 +24,7 @@ private:
     std::vector<bench::Injection> waiting_;
 };
 
-/// Changes modules, by the site's own rule and on orders left in the record.
+/// Changes modules, by the site's own rule and on orders left in the capture.
 class Person {
 public:
     Person(bench::Operator rule, Seat& seat, bench::Order& order);

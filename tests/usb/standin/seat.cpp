@@ -81,7 +81,7 @@ void Seat::meter_until(Duration at) {
             busy_for_ += meter_step;
             continue;
         }
-        log_.record().counters.busy += std::exchange(busy_for_, {});
+        log_.capture().counters.busy += std::exchange(busy_for_, {});
         if (next_reading_ > driven_ + latest_rise) {
             next_reading_ = at - meter_step;
         }

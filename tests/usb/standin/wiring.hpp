@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "tests/usb/record.hpp"
+#include "tests/usb/capture.hpp"
 #include "tests/usb/standin/models.hpp"
 
 namespace epd::standin {

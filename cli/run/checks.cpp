@@ -1,0 +1,144 @@
+#include "cli/run/checks.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "cli/jig.hpp"
+#include "cli/run/job_steps.hpp"
+#include "cli/terminal/prompts.hpp"
+#include "cli/terminal/terminal.hpp"
+#include "core/base/ascii.hpp"
+#include "core/otp/vpp_command.hpp"
+#include "core/station/labels.hpp"
+
+namespace epd::cli {
+
+Panel panel_for(const JobFile& file, const Arguments& arguments, InputFiles& files, Reply& reply) {
+    if (!file.panel) {
+        return panel_from(arguments, files, reply);
+    }
+    Panel panel = load_panel(files, *file.panel, file.top.origin().parent_path());
+    reply.chip = panel.chip->name;
+    reply.panel = panel.name;
+    if (InputFiles other; arguments.has("panel") && arguments.place("panel") == "--panel" &&
+                          load_panel(other, *arguments.text("panel")).name != panel.name) {
+        throw file.top.error("panel",
+                             fmt::format("the job is for panel '{}', and --panel names another", panel.name),
+                             "leave out --panel");
+    }
+    return panel;
+}
+
+Job job_for(const JobFile& file, const Arguments& arguments, const Setup& setup, InputFiles& files,
+            Reply& reply) {
+    Job job = make_job(files, file, [&](const TomlTable& table, const JobSupplies& supplies) {
+        Step step = step_from_table(table, setup, files, supplies, arguments.has("resume"));
+        step.dry_run = step.can_burn() && (step.dry_run || arguments.has("dry-run"));
+        step.confirmed = step.confirmed || arguments.has("yes");
+        return step;
+    });
+    job.stop_after_failures = arguments.integer("stop-after", 0, 1'000'000).value_or(job.stop_after_failures);
+    reply.add({"job", job.name, "Job", job.name});
+    reply.add({"job_checksum", job.checksum, "Checksum", job.checksum});
+    if (const auto expected = arguments.text("expect-job");
+        expected && (expected->size() < 12 || !job.checksum.starts_with(to_lower(*expected)))) {
+        throw Error(Outcome::invalid, "wrong-job",
+                    fmt::format("the job's checksum is {}, not {}", job.checksum, *expected),
+                    "use the released job and its files; --expect-job takes the checksum, or its first 12 "
+                    "digits or more");
+    }
+    return job;
+}
+
+RunOrder order_for(const Arguments& arguments, const Job& job, const Setup& setup, std::size_t sockets) {
+    arguments.allow_one_of({"unit", "units"});
+    arguments.allow_one_of({"unit", "scan"});
+    RunOrder order{.units = arguments.integer("units", 1, 100'000'000),
+                   .scan = arguments.has("scan"),
+                   .label = arguments.text("unit").value_or("")};
+    if (order.is_batch() && arguments.has("resume")) {
+        throw invalid("--resume is for the units that are in the sockets now, not for a batch",
+                      "finish those with no --units or --scan, or scan their labels with no --resume");
+    }
+    if (arguments.has("unit")) {
+        if (sockets > 1) {
+            throw invalid("--unit labels one unit, and the fixture has several sockets",
+                          "choose one with --socket, or use --scan");
+        }
+        if (const auto problem = LabelRule(job.label_pattern).check(order.label)) {
+            throw invalid(problem->what(), problem->hint());
+        }
+    } else if (!order.scan && job.ids && job.ids->uses_label()) {
+        throw invalid("the job's user ID is made from the unit's label, and there is none",
+                      "give --scan or --unit LABEL");
+    }
+    if (order.units && !setup.fixture().simulated()) {
+        setup.require_readback("seeing that the module was changed");
+    }
+    return order;
+}
+
+bool is_dry_run(const Arguments& arguments, const Job& job) {
+    const bool dry_run = arguments.has("dry-run") || std::ranges::any_of(job.steps, &Step::dry_run);
+    if (dry_run && job.burns()) {
+        throw invalid("some of the job's burns are dry runs and some are not",
+                      "remove dry_run from the steps, and use run --dry-run");
+    }
+    return dry_run;
+}
+
+void check_step_outputs(const Job& job, bool many_units, const Arguments& arguments,
+                        const InputFiles& files) {
+    for (const Step& step : job.steps) {
+        if (step.output && many_units) {
+            throw invalid(fmt::format("every unit would write its image to {}", step.output->string()),
+                          "run the job on one unit, or remove 'output'; the ledger has each unit's SHA-256");
+        }
+        if (step.output) {
+            check_output(*step.output, arguments, files);
+        }
+    }
+}
+
+void require_vpp_for_each(const Setup& setup, std::size_t sockets) {
+    const Fixture& fixture = setup.fixture();
+    const auto names_socket = [](const std::vector<std::string>& words) {
+        return std::ranges::any_of(words, [](const std::string& word) {
+            return word.find(socket_placeholder) != std::string::npos;
+        });
+    };
+    const bool shared = fixture.vpp == VppMode::manual ||
+                        (fixture.vpp == VppMode::command &&
+                         !(names_socket(fixture.vpp_commands.on) && names_socket(fixture.vpp_commands.off)));
+    if (shared && sockets > 1) {
+        throw unsupported(
+            "sockets that burn at the same time each need a VPP switch of their own",
+            "use vpp = \"switched\", or {socket} in both VPP commands, or one socket with --socket");
+    }
+    require_someone_for_vpp(setup);
+}
+
+void confirm_job(Job& job, const Setup& setup, const Interruption& interruption) {
+    std::vector<std::string_view> burns;
+    for (const Step& step : job.steps) {
+        if (step.can_burn() && !step.dry_run && !step.confirmed) {
+            burns.emplace_back(step.name);
+        }
+    }
+    if (burns.empty()) {
+        return;
+    }
+    print(Stream::err, fmt::format("Each {} gets the burns that it lacks (--dry-run shows the plan):\n  {}\n",
+                                   setup.panel().name, fmt::join(burns, ", ")));
+    const Attendant::Consent consent = ask_to_burn(interruption);
+    interruption.throw_if_requested();
+    if (consent != Attendant::Consent::given) {
+        throw not_confirmed(consent);
+    }
+    for (Step& step : job.steps) {
+        step.confirmed = true;
+    }
+}
+
+}  // namespace epd::cli

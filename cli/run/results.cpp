@@ -1,0 +1,113 @@
+#include "cli/run/results.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include "cli/terminal/terminal.hpp"
+#include "core/otp/user_id.hpp"
+#include "core/records/ledger/attempt_rows.hpp"
+#include "core/text/escapes.hpp"
+#include "core/text/values.hpp"
+
+namespace epd::cli {
+namespace {
+
+Json unit_json(const Attempt& attempt) {
+    Json steps = Json::array();
+    for (const StepResult& step : attempt.steps) {
+        steps.push_back({{"command", step.name},
+                         {"outcome", to_string(step.outcome())},
+                         {"duration_ms", step.duration.count()},
+                         {"result", to_json(step.findings)},
+                         {"error", to_json(step.error)},
+                         {"warnings", step.warnings}});
+    }
+    return {{"socket", attempt.socket},
+            {"outcome", to_string(attempt.outcome())},
+            {"user_id", attempt.user_id.empty() ? Json(nullptr) : Json(to_hex(attempt.user_id))},
+            {"label", attempt.label.empty() ? Json(nullptr) : Json(attempt.label)},
+            {"serial", attempt.serial ? Json(*attempt.serial) : Json(nullptr)},
+            {"steps", steps},
+            {"error", to_json(attempt.error)}};
+}
+
+}  // namespace
+
+std::string summary_of(const Attempt& attempt) {
+    std::vector<std::string> parts;
+    if (!attempt.label.empty()) {
+        parts.push_back(attempt.label);
+    }
+    if (!attempt.user_id.empty()) {
+        const std::string text = id_as_text(attempt.user_id);
+        parts.push_back("ID " + (text.empty() ? to_hex(attempt.user_id) : text));
+    }
+    if (const Finding* vcom = vcom_finding(attempt); vcom != nullptr && !attempt.error) {
+        parts.push_back(fmt::format("VCOM {:.3f} V", std::get<double>(vcom->value)));
+    }
+    if (attempt.error) {
+        parts.push_back(fmt::format(
+            "{}: {}", attempt.steps.empty() ? to_string(attempt.outcome()) : attempt.steps.back().name,
+            attempt.error->what()));
+    }
+    return printable(fmt::format("{}", fmt::join(parts, "  ")));
+}
+
+RunResults::RunResults(Reply& reply, bool keep_attempts) : reply_(reply), keep_attempts_(keep_attempts) {
+    reply_.result()["units"] = Json::array();
+}
+
+void RunResults::add(std::size_t number, const Attempt& attempt) {
+    ++units_;
+    if (!attempt.error) {
+        ++passed_;
+    } else if (!worst_ || worse(worst_->outcome(), attempt.outcome()) != worst_->outcome()) {
+        worst_ = attempt.error->at("socket " + attempt.socket);
+    }
+    reply_.say(trim(fmt::format("unit {:<3} socket {}  {}{}  {}", number + 1, printable(attempt.socket),
+                                verdict(Stream::out, attempt.outcome()),
+                                reply_.simulated ? " (simulated)" : "", summary_of(attempt))));
+    for (const StepResult& step : attempt.steps) {
+        const auto dry_run = std::ranges::find(step.findings, "dry_run", &Finding::key);
+        const auto plan = std::ranges::find(step.findings, "plan", &Finding::key);
+        if (plan != step.findings.end() && dry_run->value == Value{true}) {
+            reply_.say(
+                fmt::format("    {}", fmt::join(std::get<std::vector<std::string>>(plan->value), "\n    ")));
+        }
+    }
+    ahead_.emplace(number, attempt);
+    for (; ahead_.contains(listed_); ++listed_) {
+        Attempt next = std::move(ahead_.extract(listed_).mapped());
+        if (reply_.wants_json()) {
+            reply_.add_to_long_list("units", unit_json(next));
+        }
+        if (keep_attempts_) {
+            attempts_.push_back(std::move(next));
+        }
+    }
+}
+
+std::string RunResults::tally() const {
+    if (units_ == 0) {
+        return "no units";
+    }
+    return fmt::format("{} unit{}, {} passed, yield {:.1f}%", units_, units_ == 1 ? "" : "s", passed_,
+                       100.0 * static_cast<double>(passed_) / static_cast<double>(units_));
+}
+
+std::optional<Error> RunResults::finish(const std::optional<Error>& early_end) {
+    reply_.result()["passed"] = passed_;
+    reply_.result()["stopped"] = early_end ? Json(early_end->what()) : Json(nullptr);
+    reply_.say(tally());
+    if (early_end && (!worst_ || worse(worst_->outcome(), early_end->outcome()) == early_end->outcome())) {
+        return early_end;
+    }
+    if (early_end) {
+        reply_.warn(fmt::format("{}; {}", early_end->what(), early_end->hint()));
+    }
+    return worst_;
+}
+
+}  // namespace epd::cli

@@ -1,0 +1,182 @@
+#include "cli/run/view.hpp"
+
+#include <array>
+
+#include <fmt/format.h>
+
+#include "cli/terminal/prompts.hpp"
+#include "cli/terminal/terminal.hpp"
+#include "core/text/escapes.hpp"
+#include "core/text/values.hpp"
+
+namespace epd::cli {
+
+template <typename Change>
+void RunView::update(Change change) {
+    const std::scoped_lock lock(mutex_);
+    if (board_) {
+        board_->erase();
+    }
+    change();
+    if (board_) {
+        show_footer();
+        board_->draw();
+    }
+}
+
+class RunView::SocketAttendant final : public Attendant {
+public:
+    SocketAttendant(RunView& view, std::size_t index, std::string socket)
+        : name(std::move(socket)), view_(view), index_(index) {}
+
+    const std::string name;
+    /// The unit in the socket, or what became of the last one.
+    std::string unit;
+
+    void starting(std::string_view step) override {
+        step_ = step;
+        show("");
+    }
+    void waiting(std::string_view activity, Duration elapsed, Duration expected) override {
+        if (view_.board_ && worth_a_bar(elapsed, expected)) {
+            show(fmt::format("{} {}", progress_bar(elapsed, expected), activity));
+        }
+    }
+    void warn(const std::string& warning) override {
+        const std::string place = view_.attendants_.size() > 1 ? fmt::format("socket {}: ", name) : "";
+        view_.update([&] { view_.reply_.warn(place + warning); });
+    }
+    /// A run is confirmed once, as a whole.
+    void show_plan(const std::vector<std::string>& /*lines*/) override {}
+    [[nodiscard]] Consent confirm() override { return Consent::nobody_to_ask; }
+    [[nodiscard]] bool switch_vpp(bool on) override { return ask_to_switch_vpp(on, view_.interruption_); }
+
+private:
+    void show(const std::string& progress) {
+        const std::scoped_lock lock(view_.mutex_);
+        if (view_.board_) {
+            view_.board_->rows[index_].text =
+                fmt::format("{:<18} {}{}", step_, unit.empty() ? "" : unit + "  ", progress);
+            if (progress.empty()) {
+                view_.board_->draw();
+            } else {
+                view_.board_->draw_soon();
+            }
+        }
+    }
+
+    RunView& view_;
+    std::size_t index_;
+    std::string step_;
+};
+
+RunView::RunView(const std::vector<Socket>& sockets, bool live, RunResults& results, Reply& reply,
+                 const Interruption& interruption)
+    : results_(results), reply_(reply), interruption_(interruption) {
+    std::vector<Board::Row> rows;
+    for (const Socket& socket : sockets) {
+        attendants_.push_back(std::make_unique<SocketAttendant>(*this, rows.size(), socket.name));
+        rows.push_back({.socket = printable(socket.name)});
+    }
+    if (live) {
+        board_.emplace(std::move(rows));
+        update([] {});
+    }
+}
+
+RunView::~RunView() {
+    if (board_) {
+        board_->footer = {""};
+    }
+}
+
+Attendant& RunView::attendant(std::size_t socket) {
+    return *attendants_[socket];
+}
+
+void RunView::show_footer() {
+    board_->footer = {"", results_.tally() + (reply_.simulated ? " (simulated)" : "")};
+    if (!prompt_.empty()) {
+        board_->footer.push_back(prompt_ + printable(typed_));
+    }
+}
+
+void RunView::awaiting(std::size_t socket, Awaited what) {
+    constexpr std::array requests{"remove the module", "insert a module", "awaiting its turn",
+                                  "scan a label"};
+    const std::string_view request = requests.at(static_cast<std::size_t>(what));
+    SocketAttendant& place = *attendants_[socket];
+    update([&] {
+        if (!board_) {
+            if (what != Awaited::turn && (what != Awaited::label || is_terminal(Stream::in))) {
+                print(Stream::err, fmt::format("socket {}: {}\n", place.name, request));
+            }
+            return;
+        }
+        // The last module has gone, and its PASS must not shine on the next.
+        if (what == Awaited::insertion) {
+            board_->rows[socket].outcome.reset();
+            place.unit.clear();
+        }
+        board_->rows[socket].text = fmt::format("{:<18} {}", request, place.unit);
+        if (what == Awaited::label) {
+            prompt_ = paint(Stream::err, Style::warning, fmt::format("Label for socket {}: ", place.name));
+        }
+    });
+}
+
+void RunView::started(std::size_t socket, const std::string& label) {
+    update([&] {
+        attendants_[socket]->unit = printable(label);
+        if (board_) {
+            board_->rows[socket].outcome.reset();
+        }
+    });
+}
+
+void RunView::finished(std::size_t socket, std::size_t number, const Attempt& attempt) {
+    update([&] {
+        attendants_[socket]->unit = summary_of(attempt);
+        results_.add(number, attempt);
+        if (board_) {
+            board_->rows[socket].outcome = attempt.outcome();
+            board_->rows[socket].text = attendants_[socket]->unit;
+        }
+    });
+}
+
+void RunView::closed(std::size_t socket) {
+    update([&] {
+        if (board_) {
+            board_->rows[socket].text = attendants_[socket]->unit;
+        }
+    });
+}
+
+std::optional<std::string> RunView::read_label(const std::function<bool()>& cancelled) {
+    std::optional<std::string> label;
+    do {
+        // A scanner ends a label with CR, LF, both, or Tab.
+        label = read_input("\r\n\t", cancelled,
+                           [&](const std::string& typed) { update([&] { typed_ = typed; }); });
+        if (label) {
+            label = std::string(
+                trim(label->starts_with("\xEF\xBB\xBF") ? std::string_view(*label).substr(3) : *label));
+        }
+    } while (label && label->empty());
+    update([&] {
+        prompt_.clear();
+        typed_.clear();
+    });
+    return label;
+}
+
+bool RunView::rescan(const Error& problem) {
+    if (!is_terminal(Stream::in)) {
+        return false;
+    }
+    update([&] { print(Stream::err, "\a" + describe(problem)); });
+    return true;
+}
+
+}  // namespace epd::cli

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <vector>
+
+#include "cli/run/board.hpp"
+#include "cli/run/results.hpp"
+#include "core/station/gang.hpp"
+
+namespace epd::cli {
+
+/// What the operator sees of a run: a line for each finished unit, and on a terminal a Board under them.
+class RunView final : public RunObserver {
+public:
+    RunView(const std::vector<Socket>& sockets, bool live, RunResults& results, Reply& reply,
+            const Interruption& interruption);
+    ~RunView() override;
+
+    [[nodiscard]] Attendant& attendant(std::size_t socket) override;
+    void awaiting(std::size_t socket, Awaited what) override;
+    void started(std::size_t socket, const std::string& label) override;
+    void finished(std::size_t socket, std::size_t number, const Attempt& attempt) override;
+    void closed(std::size_t socket) override;
+    [[nodiscard]] std::optional<std::string> read_label(const std::function<bool()>& cancelled) override;
+    [[nodiscard]] bool rescan(const Error& problem) override;
+
+private:
+    class SocketAttendant;
+
+    /// Runs `change` under the lock, and redraws. What it prints scrolls past above the board.
+    template <typename Change>
+    void update(Change change);
+    void show_footer();
+
+    std::mutex mutex_;
+    RunResults& results_;
+    Reply& reply_;
+    const Interruption& interruption_;
+    std::vector<std::unique_ptr<SocketAttendant>> attendants_;
+    std::optional<Board> board_;
+    /// What is asked of the scanner, and what it has typed so far.
+    std::string prompt_;
+    std::string typed_;
+};
+
+}  // namespace epd::cli

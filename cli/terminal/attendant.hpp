@@ -1,0 +1,32 @@
+#pragma once
+
+#include "cli/reply.hpp"
+#include "core/base/interruption.hpp"
+#include "core/sequences/attendant.hpp"
+
+namespace epd::cli {
+
+/// Attends to a single socket on standard error.
+class TerminalAttendant final : public Attendant {
+public:
+    TerminalAttendant(Reply& reply, const Interruption& interruption)
+        : reply_(reply), interruption_(interruption) {}
+    ~TerminalAttendant() override { clear(); }
+
+    void starting(std::string_view /*step*/) override {}
+    void waiting(std::string_view activity, Duration elapsed, Duration expected) override;
+    void warn(const std::string& warning) override;
+    void show_plan(const std::vector<std::string>& lines) override;
+    [[nodiscard]] Consent confirm() override;
+    [[nodiscard]] bool switch_vpp(bool on) override;
+
+private:
+    void clear();
+
+    Reply& reply_;
+    const Interruption& interruption_;
+    /// The progress line that is on the screen.
+    std::string shown_;
+};
+
+}  // namespace epd::cli

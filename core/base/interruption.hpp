@@ -1,0 +1,26 @@
+#pragma once
+
+#include <atomic>
+
+#include "core/base/error.hpp"
+
+namespace epd {
+
+/// A request to stop. It may come from a signal handler; the engine honours it where stopping is safe.
+class Interruption {
+public:
+    void request() { requested_ = true; }
+    [[nodiscard]] bool requested() const { return requested_; }
+
+    void throw_if_requested() const {
+        if (requested()) {
+            throw Error(Outcome::aborted, "interrupted", "interrupted, with no burn left in doubt",
+                        "run it again: what is already burned is not burned twice");
+        }
+    }
+
+private:
+    std::atomic<bool> requested_ = false;
+};
+
+}  // namespace epd

@@ -1,0 +1,59 @@
+#include "core/operations/doctor/doctor.hpp"
+
+#include <array>
+
+#include "core/operations/doctor/examination.hpp"
+#include "core/otp/vpp.hpp"
+
+namespace epd {
+
+std::string_view to_string(Check::Result result) {
+    constexpr std::array<std::string_view, 4> names{"ok", "warning", "fail", "skipped"};
+    return names.at(static_cast<std::size_t>(result));
+}
+
+void Diagnosis::note(std::string name, Check::Result result, std::string detail) {
+    checks.push_back({std::move(name), result, std::move(detail)});
+}
+
+void Diagnosis::fail(std::string name, std::string wire, const Error& why) {
+    error = error.value_or(why.during(name));
+    checks.push_back({std::move(name), Check::Result::fail, why.what(), std::move(wire)});
+}
+
+Examination::Examination(const Patient& patient, const BusSettings& settings)
+    : bus_(patient.open(settings)), link_(*bus_, patient.setup, patient.attendant, patient.interruption) {
+    VppSupply(link_, patient.socket).switch_off_at_start();
+    link_.power_on();
+}
+
+Examination::~Examination() {
+    try {
+        link_.power_off();
+    } catch (const Error&) {
+        // The check that was running has met the same failure, and reports it.
+    }
+}
+
+Diagnosis diagnose(const Patient& patient) {
+    Diagnosis diagnosis;
+    try {
+        examine_wiring(patient, diagnosis);
+        if (diagnosis.error || !patient.setup.readable()) {
+            return diagnosis;
+        }
+        if (const Chip& chip = patient.setup.chip(); chip.has(Feature::pixels)) {
+            examine_chip(Examination(patient, patient.setup.bus()).link(), diagnosis);
+        } else {
+            // No other chip answers on its bus.
+            diagnosis.chip = &chip;
+            diagnosis.note("chip", Check::Result::ok,
+                           std::string(chip.title) + ": its segment registers hold what is written");
+        }
+    } catch (const Error& error) {
+        diagnosis.fail(diagnosis.checks.empty() ? "adapter" : "examination", "", error);
+    }
+    return diagnosis;
+}
+
+}  // namespace epd

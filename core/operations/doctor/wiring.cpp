@@ -1,0 +1,243 @@
+#include <algorithm>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "core/operations/doctor/examination.hpp"
+#include "core/sequences/probes.hpp"
+#include "core/sequences/ram.hpp"
+#include "core/sequences/segment_driver.hpp"
+#include "core/sequences/startup.hpp"
+
+namespace epd {
+namespace {
+
+using enum Check::Result;
+
+enum class Echo { good, silent, garbled };
+
+/// What a module shows to a host that does not yet trust any wire.
+struct Signs {
+    bool busy_stays_high = false;
+    bool busy_pulses = false;
+    Echo echo = Echo::silent;
+};
+
+template <typename Test>
+Echo echo_of(Test test) {
+    try {
+        test();
+        return Echo::good;
+    } catch (const Error& error) {
+        if (error.cause() != "no-answer" && error.cause() != "unreliable-link") {
+            throw;
+        }
+        return error.cause() == "no-answer" ? Echo::silent : Echo::garbled;
+    }
+}
+
+/// Long enough for any reset, since BUSY may not be there to say so.
+void pause_for_reset(Link& link) {
+    link.pause(100ms);
+}
+
+Signs read_signs(Link& link) {
+    Signs signs;
+    if (link.chip().has(Feature::segments)) {
+        signs.echo = echo_of([&] { const SegmentDriver driver(link); });
+        return signs;
+    }
+    link.pulse_reset();
+    link.address(link.everyone());
+    pause_for_reset(link);
+    signs.busy_stays_high = link.bus().busy();
+    link.send(Op::soft_reset);
+    signs.busy_pulses = !signs.busy_stays_high && link.busy_rises();
+    pause_for_reset(link);
+    send_block_setup(link);
+    if (link.setup().readable()) {
+        signs.echo = echo_of([&] { check_link(link); });
+    }
+    return signs;
+}
+
+/// Whether RES# alone clears a register.
+bool reset_works(Link& link) {
+    if (link.chip().has(Feature::segments)) {
+        return SegmentDriver(link).reset_clears_registers();
+    }
+    const Temperature marker{0x2A5};
+    load_temperature(link, {Sensor::forced, marker});
+    link.pulse_reset();
+    pause_for_reset(link);
+    return ask_temperature(link)() != marker;
+}
+
+Error miswired(const std::string& message, std::string hint) {
+    return {Outcome::station_error, "wiring", message, std::move(hint)};
+}
+
+std::string pin_of(const std::optional<Pin>& pin) {
+    return pin ? fmt::format(" ({})", pin->name) : "";
+}
+
+bool answers_to(const Patient& patient, const BusSettings& settings) {
+    try {
+        return read_signs(Examination(patient, settings).link()).echo == Echo::good;
+    } catch (const Error& error) {
+        if (error.outcome() != Outcome::invalid && error.outcome() != Outcome::unsupported) {
+            throw;
+        }
+        return false;  // the jig's pins cannot carry that bus
+    }
+}
+
+/// Tries the two mistakes that can be undone from the host's side.
+bool find_crossed_wiring(const Patient& patient, const Signs& signs, Diagnosis& diagnosis) {
+    const BusSettings& usual = patient.setup.bus();
+    if (usual.kind == BusKind::spi32) {
+        return false;
+    }
+    BusSettings swapped = usual;
+    swapped.swap_cs_and_dc = true;
+    if (usual.kind != BusKind::spi3 && answers_to(patient, swapped)) {
+        diagnosis.fail("readback", "D/C# and CS#",
+                       miswired("the module answers only with D/C# and CS# swapped",
+                                "swap the two wires, or cs and dc in the fixture"));
+        return true;
+    }
+    // A chip that obeyed has the right bus, and would take the other's frames for commands or drive against
+    // them.
+    if (signs.busy_pulses) {
+        return false;
+    }
+    BusSettings other = usual;
+    other.kind = is_parallel(usual.kind) ? (usual.kind == BusKind::i8080 ? BusKind::m6800 : BusKind::i8080)
+                                         : (usual.kind == BusKind::spi4 ? BusKind::spi3 : BusKind::spi4);
+    // A 3-wire jig may have no D/C# to send data with, but a command alone makes BUSY pulse.
+    const bool answers =
+        answers_to(patient, other) ||
+        (other.kind == BusKind::spi4 && read_signs(Examination(patient, other).link()).busy_pulses);
+    if (answers) {
+        diagnosis.fail(
+            "readback", "BS1",
+            miswired(fmt::format("wrong bus mode: the module answers to {}, and the fixture speaks {}",
+                                 to_string(other.kind), to_string(usual.kind)),
+                     "change the module's BS1 strap, or the fixture's bus"));
+    }
+    return answers;
+}
+
+void explain_silence(const Patient& patient, const Signs& signs, Diagnosis& diagnosis) {
+    const BusKind bus = patient.setup.bus().kind;
+    if (find_crossed_wiring(patient, signs, diagnosis)) {
+        return;
+    }
+    const bool obeys = signs.busy_pulses || (bus != BusKind::spi32 && !signs.busy_stays_high && [&] {
+                           Examination examination(patient, patient.setup.bus());
+                           reset(examination.link());
+                           return provoke_busy(examination.link());
+                       }());
+    if (obeys) {
+        diagnosis.fail("readback", is_parallel(bus) ? "RD#" : "SDA",
+                       miswired(fmt::format("the module obeys commands, but its replies do not return on {}",
+                                            is_parallel(bus) ? "D7-D0" : "SDA"),
+                                is_parallel(bus) ? "check the RD# (E) wire"
+                                                 : "wire SDA straight to the adapter's input (AD2 on FTDI, "
+                                                   "D7 on CH341A); an SSD1607 cannot reply over SPI"));
+        return;
+    }
+    diagnosis.fail(
+        "readback", bus == BusKind::spi32 ? "supply, CE, SCL, MOSI or MISO" : "VCI, CS# or SCL",
+        Error(Outcome::no_response, "no-answer",
+              signs.busy_stays_high ? "no module answers, and BUSY stays high as it does on an empty socket"
+                                    : "no module answers",
+              "check that a module is seated, then its supply, its ground, and the chip select and clock "
+              "wires"));
+}
+
+void judge_busy(Link& link, const Signs& signs, bool may_sleep, Diagnosis& diagnosis) {
+    const std::string pin = pin_of(link.setup().fixture().pins.busy);
+    if (signs.busy_stays_high) {
+        diagnosis.fail("busy", "BUSY",
+                       miswired("BUSY stays high after a reset: its wire is floating, or no module is there",
+                                fmt::format("check the BUSY wire{}", pin)));
+    } else if (signs.busy_pulses || (may_sleep && provoke_busy(link))) {
+        diagnosis.note("busy", ok, "low at rest, and high while the chip works");
+    } else if (may_sleep) {
+        diagnosis.fail("busy", "BUSY",
+                       miswired("BUSY never rises",
+                                fmt::format("check the BUSY wire{} for a break or a short to ground", pin)));
+    }
+}
+
+void sweep_clocks(const Patient& patient, Diagnosis& diagnosis) {
+    const BusSettings& usual = patient.setup.bus();
+    std::set<Hertz> clocks{{500'000}, {1'000'000}, {2'500'000}, {5'000'000}, usual.write_clock};
+    // The parallel buses have no clock to vary.
+    std::erase_if(clocks, [&](Hertz clock) {
+        return clock != usual.write_clock &&
+               (is_parallel(usual.kind) || clock > patient.setup.chip().write_clock);
+    });
+    std::optional<Hertz> best;
+    for (const Hertz clock : clocks) {
+        BusSettings settings = usual;
+        settings.write_clock = clock;
+        settings.read_clock = std::min(clock, usual.read_clock);
+        Examination examination(patient, settings);
+        Link& link = examination.link();
+        const bool good = read_signs(link).echo == Echo::good &&
+                          (link.chip().has(Feature::segments) ||
+                           echo_of([&] { check_link_at_length(link); }) == Echo::good);
+        const std::string detail = is_parallel(usual.kind)
+                                       ? "on D7-D0"
+                                       : fmt::format("written at up to {}, read at up to {}",
+                                                     to_string(clock), to_string(settings.read_clock));
+        if (good || clock != usual.write_clock) {
+            diagnosis.note("readback", good ? ok : warning, (good ? "" : "errors when ") + detail);
+            best = good ? clock : best;
+        } else {
+            diagnosis.fail(
+                "readback", is_parallel(usual.kind) ? "D7-D0 or ground" : "SDA, SCL or ground",
+                miswired(
+                    "bits are lost when " + detail,
+                    best ? fmt::format("shorten the wires, or set clock_hz = {} in the fixture", best->value)
+                         : "no slower clock helps: check the ground, the contacts and the 330 ohm resistor"));
+        }
+    }
+}
+
+}  // namespace
+
+void examine_wiring(const Patient& patient, Diagnosis& diagnosis) {
+    const Setup& setup = patient.setup;
+    Signs signs;
+    {
+        Examination examination(patient, setup.bus());
+        Link& link = examination.link();
+        diagnosis.note("adapter", ok, link.bus().description() + " opens, so permissions are fine");
+        signs = read_signs(link);
+        // Only a reset ends deep sleep, so BUSY is not provoked where RES# is known to be dead.
+        const bool resets = signs.echo != Echo::good || reset_works(link);
+        if (!resets) {
+            diagnosis.fail(
+                "reset", "RES#",
+                miswired("a pulse on RES# does not reset the chip",
+                         fmt::format("check the reset wire{}", pin_of(setup.fixture().pins.reset))));
+        } else if (signs.echo == Echo::good) {
+            diagnosis.note("reset", ok, "a pulse on RES# clears the registers");
+        }
+        if (setup.chip().has(Feature::pixels) && (signs.echo == Echo::good || !setup.readable())) {
+            judge_busy(link, signs, resets, diagnosis);
+        }
+    }
+    if (!setup.readable()) {
+        diagnosis.note("readback", skipped, "nothing can be read on this link");
+    } else if (signs.echo == Echo::silent) {
+        explain_silence(patient, signs, diagnosis);
+    } else if (signs.echo == Echo::good || !find_crossed_wiring(patient, signs, diagnosis)) {
+        sweep_clocks(patient, diagnosis);
+    }
+}
+
+}  // namespace epd

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/base/bytes.hpp"
+#include "core/base/clock.hpp"
+#include "core/base/error.hpp"
+#include "core/base/findings.hpp"
+
+namespace epd {
+
+struct StepResult {
+    /// The command: "program-vcom-otp".
+    std::string name;
+    Findings findings;
+    std::vector<std::string> warnings;
+    /// Nothing when the step passed.
+    std::optional<Error> error;
+    std::chrono::milliseconds duration{};
+
+    [[nodiscard]] Outcome outcome() const { return error ? error->outcome() : Outcome::pass; }
+};
+
+/// What is the same for every unit of a run.
+struct RunContext {
+    std::string station;
+    std::string operator_name;
+    std::string work_order;
+    /// A single command is a job of that command's name, with no checksum.
+    std::string job_name;
+    std::string job_checksum;
+    std::string tool_version;
+    std::string panel;
+    std::string chip;
+    bool simulated = false;
+};
+
+/// What was read of the OTP, as text by name: "user_id", "options", "vcom_code", "waveform_sha256",
+/// "init_code".
+using OtpSummary = std::map<std::string, std::string>;
+
+/// One unit's pass through one socket.
+struct Attempt {
+    RunContext context;
+    std::string socket;
+    std::string label;
+    /// What the unit carries at the end, or was meant to after a failed burn; empty if unknown or blank.
+    Bytes user_id;
+    std::optional<std::int64_t> serial;
+    UtcTime started;
+    UtcTime finished;
+    /// Up to and including the first that did not pass.
+    std::vector<StepResult> steps;
+    /// Why the unit did not pass: its last step's error, or one from outside any step.
+    std::optional<Error> error;
+    OtpSummary otp_before;
+    OtpSummary otp_after;
+
+    [[nodiscard]] Outcome outcome() const { return error ? error->outcome() : Outcome::pass; }
+};
+
+}  // namespace epd

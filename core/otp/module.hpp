@@ -1,0 +1,35 @@
+#pragma once
+
+#include "core/otp/vpp.hpp"
+
+namespace epd {
+
+/// The module in a socket, from power-on to power-off: its supplies and its reset.
+class Module {
+public:
+    Module(Link& link, const Socket& socket) : link_(link), vpp_(link, socket) {}
+
+    [[nodiscard]] Link& link() { return link_; }
+    [[nodiscard]] VppSupply& vpp() { return vpp_; }
+
+    void power_on();
+    /// VPP goes first. After a failure the chip is also reset, since it may still be driving the glass.
+    void power_off(bool after_failure);
+    /// For measuring the sleep current.
+    void stay_powered() { stay_powered_ = true; }
+
+    /// Resets a pixel controller. The first time, also proves the link as far as the fixture allows.
+    void wake();
+    /// The same, with the verdict on the link left for later.
+    [[nodiscard]] Later<void> begin_waking();
+    /// For when the operator has had time to change the module.
+    void doubt_link() { link_proven_ = false; }
+
+private:
+    Link& link_;
+    VppSupply vpp_;
+    bool stay_powered_ = false;
+    bool link_proven_ = false;
+};
+
+}  // namespace epd

@@ -1,0 +1,36 @@
+#include "core/otp/scribe.hpp"
+
+#include <algorithm>
+
+namespace epd {
+
+void Scribe::note(Finding finding) {
+    Findings& findings = step_->findings;
+    if (const auto earlier = std::ranges::find(findings, finding.key, &Finding::key);
+        earlier != findings.end()) {
+        *earlier = std::move(finding);
+    } else {
+        findings.push_back(std::move(finding));
+    }
+}
+
+void Scribe::warn(const std::string& warning) {
+    if (std::ranges::find(step_->warnings, warning) == step_->warnings.end()) {
+        step_->warnings.push_back(warning);
+        attendant_.warn(warning);
+    }
+}
+
+void Scribe::saw_otp(const std::string& name, const std::string& value) {
+    attempt_.otp_before.emplace(name, value);
+    attempt_.otp_after.insert_or_assign(name, value);
+}
+
+void Scribe::saw_user_id(const Bytes& id) {
+    saw_otp("user_id", to_hex(id));
+    if (!is_blank(id)) {
+        attempt_.user_id = id;
+    }
+}
+
+}  // namespace epd

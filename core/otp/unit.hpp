@@ -1,0 +1,41 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "core/otp/history.hpp"
+#include "core/otp/readings.hpp"
+
+namespace epd {
+
+/// What the steps of a job share while they work on one unit.
+struct JobState {
+    /// Null where no step can burn.
+    Journal* journal = nullptr;
+    /// Set by a job that gives out IDs: this unit's, given the one that it carries.
+    std::function<Bytes(const History&)> assign_id;
+    /// The image that an earlier step is planned to leave.
+    std::optional<Bytes> planned_waveform;
+};
+
+/// A module while it is worked on: all that an operation is given. It only holds the four parts together.
+struct Unit {
+    Unit(Link& link, const Socket& socket, Attempt& attempt, JobState state)
+        : module(link, socket),
+          scribe(attempt, link.attendant()),
+          otp(module, scribe),
+          job(std::move(state)) {}
+    Unit(const Unit&) = delete;
+    Unit& operator=(const Unit&) = delete;
+
+    Module module;
+    Scribe scribe;
+    Readings otp;
+    JobState job;
+
+    [[nodiscard]] Link& link() { return module.link(); }
+    [[nodiscard]] const Setup& setup() { return link().setup(); }
+    [[nodiscard]] const Chip& chip() { return link().chip(); }
+};
+
+}  // namespace epd

@@ -1,0 +1,140 @@
+#include "core/records/ledger/file.hpp"
+
+#include <fmt/core.h>
+
+#include "core/records/ledger/schema.hpp"
+#include "core/records/ledger/serials.hpp"
+#include "core/records/ledger/sidecar.hpp"
+#include "core/system/filesystem.hpp"
+#include "core/text/timestamps.hpp"
+
+namespace epd {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::uintmax_t smallest_database = 512;
+
+Error not_a_ledger(const fs::path& path) {
+    return ledger_error(path, "this is not an epdflash ledger, and was left as it is",
+                        "name another file with --ledger");
+}
+
+/// Absolute and without links, so that every process finds the same sidecar.
+fs::path resolved(const fs::path& path) {
+    constexpr int most_links = 40;
+    fs::path real = fs::weakly_canonical(fs::absolute(path));
+    for (int links = 0; links < most_links && fs::is_symlink(real); ++links) {
+        real = fs::weakly_canonical(real.parent_path() / fs::read_symlink(real));
+    }
+    return real;
+}
+
+/// SQLite would take a device, or a file of one byte, for an empty database.
+void check_kind(const fs::path& path) {
+    if (!fs::exists(path)) {
+        return;
+    }
+    if (!fs::is_regular_file(path)) {
+        throw not_a_ledger(path);
+    }
+    if (const auto size = fs::file_size(path); size > 0 && size < smallest_database) {
+        throw not_a_ledger(path);
+    }
+}
+
+}  // namespace
+
+LedgerFile::LedgerFile(const fs::path& path, Access access) {
+    try {
+        path_ = resolved(path);
+        check_kind(path_);
+        access == Access::write ? open_to_write() : open_to_read();
+    } catch (const fs::filesystem_error& error) {
+        throw ledger_error(path, error.code().message(),
+                           "check the path and its permissions, or name another file with --ledger");
+    }
+}
+
+void LedgerFile::open_to_read() {
+    if (fs::exists(path_)) {
+        const bool archived = !may_write(path_.parent_path()) && !fs::exists(path_.string() + "-wal");
+        database_ =
+            std::make_unique<Sqlite>(path_, archived ? Sqlite::Mode::archive : Sqlite::Mode::existing);
+    }
+    if (!database_ || checked_version() == 0) {
+        database_ = std::make_unique<Sqlite>(path_, Sqlite::Mode::memory);
+        migrate();
+    }
+    database_->script("PRAGMA query_only = ON");
+}
+
+void LedgerFile::open_to_write() {
+    fs::create_directories(path_.parent_path());
+    database_ = std::make_unique<Sqlite>(path_, Sqlite::Mode::create);
+    static_cast<void>(checked_version());  // before anything is written
+    database_->use_write_ahead_log();
+    database_->script("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON");
+    const std::int64_t last_id = write([&](Database& database) {
+        migrate();
+        // Also the proof that the ledger can be written.
+        database.run("UPDATE ledger SET opened = $1", {to_iso8601(std::chrono::system_clock::now())});
+        return notice_copying();
+    });
+    Sidecar(path_, true).set_mark(last_id);
+}
+
+std::size_t LedgerFile::checked_version() {
+    std::int64_t version = 0;
+    database_->each(
+        "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_master) "
+        "FROM pragma_application_id, pragma_user_version",
+        {}, [&](Row& row) {
+            const std::int64_t application = row.integer();
+            version = row.integer();
+            const bool unused = application == 0 && version == 0 && row.integer() == 0;
+            if (!unused && (application != ledger_application_id || version < 1)) {
+                throw not_a_ledger(path_);
+            }
+        });
+    if (version > std::ssize(ledger_migrations)) {
+        throw ledger_error(path_,
+                           fmt::format("its schema is version {}, newer than this program's {}", version,
+                                       ledger_migrations.size()),
+                           "upgrade epdflash");
+    }
+    return static_cast<std::size_t>(version);
+}
+
+void LedgerFile::migrate() {
+    for (std::size_t version = checked_version(); version < ledger_migrations.size(); ++version) {
+        database_->script(ledger_migrations.at(version));
+        database_->script(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}",
+                                      ledger_application_id, version + 1));
+    }
+}
+
+/// A copy or a restored backup cannot know how much of its leases the original went on to use.
+std::int64_t LedgerFile::notice_copying() {
+    const Sidecar sidecar(path_, true);
+    const std::string place = place_of(path_);
+    const std::int64_t last_id = database_->integer("SELECT max(id) FROM user_ids").value_or(0);
+    if (database_->text("SELECT place FROM ledger") != place || last_id < sidecar.mark()) {
+        give_up_leases(*database_);
+        database_->run("UPDATE ledger SET place = $1", {place});
+    }
+    return last_id;
+}
+
+std::string LedgerFile::abandoned(Database& database) const {
+    const Sidecar sidecar(path_, false);
+    std::string list;
+    database.each("SELECT id FROM attempts WHERE finished IS NULL", {}, [&](Row& row) {
+        if (const std::int64_t id = row.integer(); !sidecar.is_held(id)) {
+            list += fmt::format("{}{}", list.empty() ? "" : ",", id);
+        }
+    });
+    return "[" + list + "]";
+}
+
+}  // namespace epd

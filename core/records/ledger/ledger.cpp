@@ -1,0 +1,149 @@
+#include "core/records/ledger/ledger.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "core/records/ids.hpp"
+#include "core/records/ledger/entries.hpp"
+#include "core/records/ledger/file.hpp"
+#include "core/records/ledger/line_hooks.hpp"
+#include "core/text/escapes.hpp"
+#include "core/text/timestamps.hpp"
+
+namespace epd {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// A relative folder is ignored, as the XDG specification asks: the ledger must not move with the shell.
+std::optional<fs::path> folder_named_by(const char* variable) {
+    const char* value = std::getenv(variable);
+    return value != nullptr && fs::path(value).is_absolute() ? std::optional<fs::path>(value) : std::nullopt;
+}
+
+Field field_named(std::string_view name) {
+    const auto* found = std::ranges::find(field_names, name);
+    return found == field_names.end() ? Field{} : static_cast<Field>(found - field_names.begin());
+}
+
+}  // namespace
+
+std::optional<fs::path> default_ledger_path() {
+    if (const auto state = folder_named_by("XDG_STATE_HOME")) {
+        return *state / "epdflash/ledger.sqlite";
+    }
+    if (const auto home = folder_named_by("HOME")) {
+        return *home / ".local/state/epdflash/ledger.sqlite";
+    }
+    return std::nullopt;
+}
+
+void check_not_ledger(const fs::path& output, const fs::path& ledger) {
+    std::error_code ignored;
+    const auto real = [&](const fs::path& path) {
+        return fs::weakly_canonical(fs::absolute(path, ignored), ignored);
+    };
+    for (const char* suffix : {"", "-wal", "-shm", "-live"}) {
+        const fs::path part = real(ledger) += suffix;
+        if (!ledger.empty() && (real(output) == part || fs::equivalent(output, part, ignored))) {
+            throw invalid("writing " + output.string() + " would destroy the ledger", "name another file");
+        }
+    }
+}
+
+LedgerReader::LedgerReader(const fs::path& path)
+    : file_(std::make_shared<LedgerFile>(path, LedgerFile::Access::read)) {}
+
+const fs::path& LedgerReader::path() const {
+    return file_->path();
+}
+
+std::vector<UnitInDoubt> LedgerReader::units_in_doubt(bool simulated) const {
+    return file_->read([&](Database& ledger) {
+        std::vector<UnitInDoubt> units;
+        ledger.each(
+            "SELECT b.id, field, label, socket, job, time, iif(new_user_id = '', unit_id, new_user_id) "
+            "FROM burns b INDEXED BY burns_in_doubt CROSS JOIN attempts a ON a.id = b.attempt "
+            "WHERE result = 'unverified' AND settled IS NULL "
+            "AND simulated = $1 AND (finished IS NOT NULL OR a.id IN (SELECT value FROM json_each($2))) "
+            "ORDER BY b.id DESC",
+            {simulated, file_->abandoned(ledger)}, [&](Row& row) {
+                units.push_back({.burn_id = row.integer(),
+                                 .field = field_named(row.text()),
+                                 .label = row.text(),
+                                 .socket = row.text(),
+                                 .job_name = row.text(),
+                                 .time = row.text(),
+                                 .user_id = from_hex(row.text())});
+            });
+        return units;
+    });
+}
+
+std::optional<IdOrigin> LedgerReader::find_issued(ByteView user_id, bool simulated) const {
+    return file_->read([&](Database& ledger) {
+        std::optional<IdOrigin> origin;
+        ledger.each(
+            "SELECT sequence, serial, job, label, verified FROM user_ids WHERE simulated = $1 AND user_id = "
+            "$2",
+            {simulated, stored_id(user_id)}, [&](Row& row) {
+                origin = {.sequence = row.text(),
+                          .serial = row.optional_integer(),
+                          .job_name = row.text(),
+                          .label = row.text(),
+                          .verified = row.flag()};
+            });
+        return origin;
+    });
+}
+
+std::vector<PastAttempt> LedgerReader::label_history(std::string_view label, bool simulated) const {
+    if (label.empty()) {
+        return {};
+    }
+    return file_->read([&](Database& ledger) {
+        std::vector<PastAttempt> history;
+        ledger.each(
+            "SELECT outcome, user_id, job, job_checksum, started FROM attempts WHERE label = $1 AND "
+            "simulated = $2 AND (finished IS NOT NULL OR id IN (SELECT value FROM json_each($3))) ORDER BY "
+            "id",
+            {storable(label), simulated, file_->abandoned(ledger)}, [&](Row& row) {
+                history.push_back({.outcome = outcome_named(row.text()).value_or(Outcome::station_error),
+                                   .user_id = from_hex(row.text()),
+                                   .job_name = row.text(),
+                                   .job_checksum = row.text(),
+                                   .time = row.text()});
+            });
+        return history;
+    });
+}
+
+std::unique_ptr<LedgerEntry> LedgerReader::rehearse(const RunContext& context) const {
+    return rehearsing_entry(file_, context);
+}
+
+Ledger::Ledger(const fs::path& path)
+    : LedgerReader(std::make_shared<LedgerFile>(path, LedgerFile::Access::write)),
+      line_(std::make_shared<LineHooks>()) {}
+
+std::unique_ptr<LedgerEntry> Ledger::begin(const Attempt& attempt) {
+    return recording_entry(file_, line_, attempt);
+}
+
+void Ledger::dismiss(std::int64_t burn_id) {
+    file_->write([&](Database& ledger) {
+        const auto attempt = ledger.integer(
+            "UPDATE burns SET result = 'dismissed', settled = $2 WHERE id = $1 AND settled IS NULL "
+            "AND result IN ('unverified', 'differs') AND EXISTS (SELECT 1 FROM attempts a WHERE a.id = "
+            "attempt "
+            "AND (finished IS NOT NULL OR a.id IN (SELECT value FROM json_each($3)))) RETURNING attempt",
+            {burn_id, to_iso8601(std::chrono::system_clock::now()), file_->abandoned(ledger)});
+        if (!attempt) {
+            throw invalid("burn " + std::to_string(burn_id) + " is not in doubt in " + file_->path().string(),
+                          "give the number that the warning names, with the same --ledger");
+        }
+        ledger.run("UPDATE attempts SET revision = revision + 1, uploaded = 0 WHERE id = $1", {*attempt});
+    });
+}
+
+}  // namespace epd

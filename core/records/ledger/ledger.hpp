@@ -1,0 +1,124 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/otp/attempt.hpp"
+#include "core/otp/journal.hpp"
+
+// The station's own record, in SQLite. Any number of threads and processes may use one file at once. A
+// failure of the file is a station Error with the cause "ledger". Real and simulated records never see each
+// other.
+
+namespace epd {
+
+class LedgerFile;
+class LineHooks;
+
+/// $XDG_STATE_HOME/epdflash/ledger.sqlite, or the same under ~/.local/state. Nothing without a home folder.
+[[nodiscard]] std::optional<std::filesystem::path> default_ledger_path();
+
+/// Invalid input if writing `output` would destroy the ledger or one of the files beside it.
+void check_not_ledger(const std::filesystem::path& output, const std::filesystem::path& ledger);
+
+struct IdRequest {
+    /// Jobs that name the same sequence share its serials.
+    std::string sequence;
+    std::int64_t first = 1;
+    std::optional<std::int64_t> last;
+    /// The user ID for a serial. It may be called for several, and must not use the ledger. If it throws, no
+    /// serial is used.
+    std::function<Bytes(std::int64_t serial)> make;
+};
+
+struct IssuedId {
+    std::int64_t serial = 0;
+    /// As `make` returned it.
+    Bytes user_id;
+};
+
+/// Where a user ID came from, at this station or another on the line.
+struct IdOrigin {
+    /// Empty, with no serial, for an ID that was burned without being issued.
+    std::string sequence;
+    std::optional<std::int64_t> serial;
+    std::string job_name;
+    std::string label;
+    /// Whether it has been read back from a unit.
+    bool verified = false;
+};
+
+struct PastAttempt {
+    Outcome outcome = Outcome::pass;
+    Bytes user_id;
+    std::string job_name;
+    std::string job_checksum;
+    /// UTC, as ISO 8601.
+    std::string time;
+};
+
+/// A burn that was never read back, on a unit that has not been found since.
+struct UnitInDoubt {
+    std::int64_t burn_id = 0;
+    Field field = Field::waveform;
+    std::string label;
+    std::string socket;
+    std::string job_name;
+    std::string time;
+    /// The ID that this burn was to give the unit, or else the one that it had; blank if none.
+    Bytes user_id;
+};
+
+/// The record of one attempt while it runs, for one thread. Destroyed unfinished, it counts as cut short.
+class LedgerEntry : public Journal {
+public:
+    /// Reserves a serial, durably, skipping any whose ID is taken. Station errors: "serials-used-up", and
+    /// "no-lease" on a line. Refused, as "duplicate-id", where the ID is taken whatever the serial.
+    [[nodiscard]] virtual IssuedId issue_id(const IdRequest& request) = 0;
+    virtual void finish(const Attempt& attempt) = 0;
+};
+
+/// Look-ups alone. This records nothing and creates no file; a ledger that does not exist is an empty one.
+class LedgerReader {
+public:
+    explicit LedgerReader(const std::filesystem::path& path);
+
+    [[nodiscard]] const std::filesystem::path& path() const;
+    /// Newest first.
+    [[nodiscard]] std::vector<UnitInDoubt> units_in_doubt(bool simulated) const;
+    [[nodiscard]] std::optional<IdOrigin> find_issued(ByteView user_id, bool simulated) const;
+    /// Attempts that have ended, oldest first.
+    [[nodiscard]] std::vector<PastAttempt> label_history(std::string_view label, bool simulated) const;
+    /// An entry for a dry run: it looks up as a real one does and records nothing. Its `issue_id` gives the
+    /// ID that would be next, without reserving it.
+    [[nodiscard]] std::unique_ptr<LedgerEntry> rehearse(const RunContext& context) const;
+
+protected:
+    explicit LedgerReader(std::shared_ptr<LedgerFile> file) : file_(std::move(file)) {}
+
+    std::shared_ptr<LedgerFile> file_;
+};
+
+class Ledger : public LedgerReader {
+public:
+    /// Makes the file and its folders if need be, and proves that it can be written.
+    explicit Ledger(const std::filesystem::path& path);
+
+    /// Records the context, socket, label and start of `attempt`.
+    [[nodiscard]] std::unique_ptr<LedgerEntry> begin(const Attempt& attempt);
+
+    /// Closes an open burn whose unit will never be seen again. Its attempt keeps its outcome, and its ID
+    /// stays used. Any other number is invalid input.
+    void dismiss(std::int64_t burn_id);
+
+private:
+    friend class LineSync;
+
+    std::shared_ptr<LineHooks> line_;
+};
+
+}  // namespace epd

@@ -1,0 +1,170 @@
+#include "core/records/ledger/sqlite.hpp"
+
+#include <cstdlib>
+#include <thread>
+
+#include <fmt/core.h>
+#include <sqlite3.h>
+
+namespace epd {
+namespace {
+
+// SQLite's own handler backs off to 100 ms, at which a busy neighbour can starve a process for good.
+constexpr std::chrono::milliseconds busy_pause{2};
+constexpr int busy_tries = 7500;
+
+int wait_turn(void* /*context*/, int tries) {
+    std::this_thread::sleep_for(busy_pause);
+    return tries < busy_tries ? 1 : 0;
+}
+
+std::string remedy(int status) {
+    switch (status) {
+    case SQLITE_BUSY:
+    case SQLITE_LOCKED:
+        return "close the program that is keeping it locked";
+    case SQLITE_FULL:
+    case SQLITE_IOERR:
+        return "check that its disk is sound and has free space";
+    case SQLITE_CANTOPEN:
+    case SQLITE_PERM:
+    case SQLITE_READONLY:
+        return "check the permissions of the file and its folder, or name another with --ledger";
+    default:
+        return "check that --ledger names the right file; keep a damaged one, since it holds the serials "
+               "used";
+    }
+}
+
+std::string archive_uri(const std::filesystem::path& path) {
+    std::string uri = "file:";
+    for (const char byte : path.string()) {
+        uri += fmt::format("%{:02X}", low_byte(byte));
+    }
+    return uri + "?immutable=1";
+}
+
+struct Binder {
+    sqlite3_stmt* statement;
+    int index;
+
+    int operator()(std::monostate /*null*/) const { return sqlite3_bind_null(statement, index); }
+    int operator()(std::int64_t value) const { return sqlite3_bind_int64(statement, index, value); }
+    int operator()(double value) const { return sqlite3_bind_double(statement, index, value); }
+    int operator()(const std::string& value) const {
+        return sqlite3_bind_text64(statement, index, value.data(), value.size(), nullptr, SQLITE_UTF8);
+    }
+    int operator()(const Bytes& value) const {
+        return sqlite3_bind_blob64(statement, index, value.data(), value.size(), nullptr);
+    }
+};
+
+Row::Cell cell_of(sqlite3_stmt* statement, int column) {
+    if (sqlite3_column_type(statement, column) == SQLITE_NULL) {
+        return std::nullopt;
+    }
+    const auto* data = static_cast<const char*>(sqlite3_column_blob(statement, column));
+    return std::string_view(data, static_cast<std::size_t>(sqlite3_column_bytes(statement, column)));
+}
+
+}  // namespace
+
+Error ledger_error(const std::filesystem::path& path, std::string_view problem, std::string hint) {
+    return {Outcome::station_error, "ledger", fmt::format("ledger {}: {}", path.string(), problem),
+            std::move(hint)};
+}
+
+void Sqlite::Close::operator()(sqlite3* connection) const {
+    sqlite3_close(connection);
+}
+
+void Sqlite::Close::operator()(sqlite3_stmt* statement) const {
+    sqlite3_finalize(statement);
+}
+
+Sqlite::Sqlite(std::filesystem::path path, Mode mode) : path_(std::move(path)) {
+    std::string name = path_;
+    int flags = SQLITE_OPEN_READWRITE;
+    if (mode == Mode::create) {
+        flags |= SQLITE_OPEN_CREATE;
+    } else if (mode == Mode::archive) {
+        name = archive_uri(path_);
+        flags = SQLITE_OPEN_READONLY | SQLITE_OPEN_URI;
+    } else if (mode == Mode::memory) {
+        name = ":memory:";
+    }
+    sqlite3* opened = nullptr;
+    const int status = sqlite3_open_v2(name.c_str(), &opened, flags | SQLITE_OPEN_NOMUTEX, nullptr);
+    connection_.reset(opened);
+    check(status);
+    check(sqlite3_busy_handler(opened, wait_turn, nullptr));
+}
+
+void Sqlite::each(const std::string& sql, const Parameters& parameters, const Visitor& visit) {
+    sqlite3_stmt* statement = prepared(sql);
+    const auto rewind = [](sqlite3_stmt* used) {
+        sqlite3_reset(used);
+        sqlite3_clear_bindings(used);
+    };
+    const std::unique_ptr<sqlite3_stmt, decltype(rewind)> in_use(statement, rewind);
+    bind(statement, parameters);
+
+    std::vector<Row::Cell> cells;
+    int status = SQLITE_OK;
+    while ((status = sqlite3_step(statement)) == SQLITE_ROW) {
+        cells.clear();
+        for (int column = 0; column < sqlite3_column_count(statement); ++column) {
+            cells.push_back(cell_of(statement, column));
+        }
+        Row row(cells);
+        visit(row);
+    }
+    check(status);
+}
+
+void Sqlite::roll_back() noexcept {
+    // This fails only where SQLite has rolled back by itself, as it does on a full disk.
+    sqlite3_exec(connection_.get(), "ROLLBACK", nullptr, nullptr, nullptr);
+}
+
+void Sqlite::script(const std::string& sql) {
+    check(sqlite3_exec(connection_.get(), sql.c_str(), nullptr, nullptr, nullptr));
+}
+
+void Sqlite::use_write_ahead_log() {
+    // Two processes that switch at once would deadlock, so SQLite fails one without asking the busy handler.
+    const auto deadline = std::chrono::steady_clock::now() + busy_pause * busy_tries;
+    int status = SQLITE_OK;
+    do {
+        status = sqlite3_exec(connection_.get(), "PRAGMA journal_mode = WAL", nullptr, nullptr, nullptr);
+    } while (status == SQLITE_BUSY && wait_turn(nullptr, 0) != 0 &&
+             std::chrono::steady_clock::now() < deadline);
+    check(status);
+}
+
+sqlite3_stmt* Sqlite::prepared(const std::string& sql) {
+    auto& statement = statements_[sql];
+    if (!statement) {
+        sqlite3_stmt* made = nullptr;
+        check(sqlite3_prepare_v2(connection_.get(), sql.c_str(), -1, &made, nullptr));
+        statement.reset(made);
+    }
+    return statement.get();
+}
+
+void Sqlite::bind(sqlite3_stmt* statement, const Parameters& parameters) {
+    // To SQLite "$2" is a name, numbered by where it first appears.
+    for (int index = 1; index <= sqlite3_bind_parameter_count(statement); ++index) {
+        const std::size_t number =
+            std::strtoul(sqlite3_bind_parameter_name(statement, index) + 1, nullptr, 10);
+        check(std::visit(Binder{statement, index}, parameters.at(number - 1).value));
+    }
+}
+
+void Sqlite::check(int status) const {
+    if (status != SQLITE_OK && status != SQLITE_DONE) {
+        throw ledger_error(path_, sqlite3_errmsg(connection_.get()), remedy(status));
+    }
+}
+
+}  // namespace epd

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "core/records/postgres/postgres.hpp"
+
+namespace epd {
+
+/// The cause of a station error about a database that answers but must not be used. Waiting does not help.
+inline constexpr std::string_view wrong_line_database = "wrong-line-db";
+
+/// The name that the database drew when its schema was made; nothing if it has none. Refuses a newer schema.
+[[nodiscard]] std::optional<std::string> line_identity(Database& line);
+
+/// Makes the schema or brings it up to date. Any number of stations may try at once.
+void ensure_line_schema(Postgres& line);
+
+/// Makes other stations wait until the transaction ends.
+void lock_line(Database& line);
+
+}  // namespace epd

@@ -1,0 +1,223 @@
+#include "core/records/postgres/line_sync.hpp"
+
+#include <condition_variable>
+#include <set>
+#include <thread>
+
+#include <fmt/core.h>
+
+#include "core/records/ledger/line_hooks.hpp"
+#include "core/records/postgres/line_exchanges.hpp"
+#include "core/text/escapes.hpp"
+
+namespace epd {
+namespace {
+
+// Units that end together share an upload, and an idle or cut-off station still calls in.
+constexpr std::chrono::milliseconds shortest_pause{100};
+constexpr std::chrono::seconds longest_pause{2};
+
+/// What one round with the database came to.
+struct Round {
+    std::optional<Error> problem;
+    /// Whether it got as far as leasing all that it could.
+    bool leased = false;
+    std::set<SerialRange> used_up;
+    std::int64_t uploaded = 0;
+    std::int64_t clashes = 0;
+};
+
+}  // namespace
+
+/// Only its thread talks to the database. The others ask for a round and, if they must, wait for it.
+class LineSync::Worker final : public LineService {
+public:
+    Worker(std::shared_ptr<LedgerFile> file, const LineOptions& options)
+        : file_(std::move(file)), address_(options.url), options_(options), thread_([this] { work(); }) {}
+    ~Worker() override { stop(); }
+
+    void nudge() override {
+        change([&] { nudged_ = true; });
+    }
+
+    void stock(const SerialRange& range) override {
+        change([&] {
+            ranges_.insert(range);
+            nudged_ = true;
+        });
+    }
+
+    void restock(const SerialRange& range) override {
+        stock(range);
+        const Round round = await_round();
+        if (serials_left(range) > 0) {
+            return;
+        }
+        if (round.used_up.contains(range)) {
+            throw serials_used_up(range);
+        }
+        if (!round.leased) {
+            throw Error(Outcome::station_error, "no-lease",
+                        fmt::format("this station has no serial of \"{}\" left and cannot lease more: {}",
+                                    printable(range.sequence), round.problem->what()),
+                        round.problem->hint());
+        }
+    }
+
+    /// The result of a round that began after the call.
+    Round await_round() {
+        std::unique_lock lock(mutex_);
+        const std::int64_t ticket = ++asked_;
+        changed_.notify_all();
+        changed_.wait(lock, [&] { return served_ >= ticket || stopping_; });
+        if (served_ < ticket) {
+            return {.problem =
+                        Error(Outcome::station_error, "line-db", "the link has been closed", "run again")};
+        }
+        return last_;
+    }
+
+    [[nodiscard]] std::int64_t serials_left(const SerialRange& range) const {
+        return file_->read([&](Database& ledger) { return leased_serials_left(ledger, range); });
+    }
+
+    [[nodiscard]] LineStatus status() {
+        LineStatus status{.pending = records_to_upload(*file_)};
+        const std::scoped_lock lock(mutex_);
+        status.uploaded = uploaded_;
+        status.problem = last_.problem;
+        if (clashes_ > 0) {
+            status.warnings.push_back(fmt::format(
+                "serials that this ledger used before it joined had been leased to other stations ({} "
+                "of them); `epdflash report --line-db` shows any ID that was burned twice",
+                clashes_));
+        }
+        return status;
+    }
+
+    void stop() {
+        change([&] { stopping_ = true; });
+        if (thread_.joinable()) {
+            thread_.join();
+        }
+    }
+
+private:
+    void change(const std::function<void()>& action) {
+        const std::scoped_lock lock(mutex_);
+        action();
+        changed_.notify_all();
+    }
+
+    void work() {
+        std::unique_lock lock(mutex_);
+        const auto urgent = [&] { return stopping_ || asked_ > served_; };
+        changed_.wait(lock, urgent);
+        while (!stopping_) {
+            const std::int64_t ticket = asked_;
+            const std::set<SerialRange> ranges = ranges_;
+            nudged_ = false;
+            lock.unlock();
+            Round round = try_round(ranges);
+            lock.lock();
+            uploaded_ += round.uploaded;
+            clashes_ += round.clashes;
+            last_ = std::move(round);
+            served_ = ticket;
+            changed_.notify_all();
+
+            changed_.wait_for(lock, shortest_pause, urgent);
+            changed_.wait_for(lock, longest_pause, [&] {
+                return urgent() || (!last_.problem && (nudged_ || last_.uploaded > 0));
+            });
+        }
+    }
+
+    Round try_round(const std::set<SerialRange>& ranges) {
+        Round round;
+        // A connection from before a restart of the server fails once, which says nothing about a new one.
+        for (int tries = session_ ? 2 : 1; tries > 0; --tries) {
+            try {
+                exchange(ranges, round);
+                round.problem.reset();
+                break;
+            } catch (const Error& error) {
+                round.problem = error;
+            } catch (const std::exception& error) {
+                round.problem = Error(Outcome::station_error, "line-db", error.what(), "run `epdflash sync`");
+            }
+            session_.reset();
+        }
+        return round;
+    }
+
+    void exchange(const std::set<SerialRange>& ranges, Round& round) {
+        if (!session_) {
+            session_.emplace(*file_, address_, options_);
+            options_.rejoin = false;
+        }
+        // First, so that no lease is taken before the line knows every serial used here.
+        round.clashes += share_user_ids(*session_);
+        const std::int64_t size = std::max<std::int64_t>(options_.block_size, 1);
+        for (const SerialRange& range : ranges) {
+            if (serials_left(range) <= (size - 1) / 2 && !lease_block(*session_, range, size)) {
+                round.used_up.insert(range);
+            }
+        }
+        round.leased = true;
+        round.uploaded = upload_records(*session_);
+    }
+
+    const std::shared_ptr<LedgerFile> file_;
+    const LineAddress address_;
+
+    // The thread's own.
+    LineOptions options_;
+    std::optional<LineSession> session_;
+
+    std::mutex mutex_;
+    std::condition_variable changed_;
+    std::set<SerialRange> ranges_;
+    std::int64_t asked_ = 0;
+    std::int64_t served_ = 0;
+    bool nudged_ = false;
+    bool stopping_ = false;
+    Round last_;
+    std::int64_t uploaded_ = 0;
+    std::int64_t clashes_ = 0;
+
+    std::thread thread_;
+};
+
+LineSync::LineSync(Ledger& ledger, const LineOptions& options)
+    : worker_(std::make_shared<Worker>(ledger.file_, options)) {
+    const std::optional<Error> problem = worker_->await_round().problem;
+    if (problem && problem->cause() != "line-db") {
+        throw Error(*problem);
+    }
+    ledger.line_->attach(worker_);
+}
+
+LineSync::~LineSync() {
+    worker_->stop();
+}
+
+void LineSync::prepare(const IdRequest& request, bool simulated) {
+    const SerialRange range(request, simulated);
+    worker_->stock(range);
+    if (worker_->serials_left(range) == 0) {
+        worker_->restock(range);
+    }
+}
+
+LineStatus LineSync::status() const {
+    return worker_->status();
+}
+
+LineStatus LineSync::flush() {
+    while (worker_->await_round().uploaded > 0) {
+    }
+    return status();
+}
+
+}  // namespace epd

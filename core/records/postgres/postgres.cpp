@@ -1,0 +1,147 @@
+#include "core/records/postgres/postgres.hpp"
+
+#include <array>
+
+#include <fmt/core.h>
+
+#include "core/records/postgres/libpq.hpp"
+#include "core/system/descriptor.hpp"
+
+namespace epd {
+namespace {
+
+using std::chrono::steady_clock;
+
+// Lets the server's own timeout come first, since its message says more.
+constexpr std::chrono::seconds grace{1};
+
+struct ParameterToText {
+    std::optional<std::string> operator()(std::monostate /*null*/) const { return std::nullopt; }
+    std::optional<std::string> operator()(const Bytes& bytes) const { return "\\x" + to_hex(bytes); }
+    std::optional<std::string> operator()(const auto& value) const { return fmt::format("{}", value); }
+};
+
+}  // namespace
+
+void Postgres::Close::operator()(pg_conn* connection) const {
+    libpq().PQfinish(connection);
+}
+
+void Postgres::Close::operator()(pg_result* result) const {
+    libpq().PQclear(result);
+}
+
+Postgres::Postgres(LineAddress address, PostgresTimeouts timeouts)
+    : address_(std::move(address)), timeouts_(timeouts) {
+    // The URL overrides what comes before it, and not what comes after.
+    const std::string seconds = std::to_string(timeouts.connect.count());
+    const std::array<const char*, 5> keywords{"connect_timeout", "fallback_application_name", "dbname",
+                                              "client_encoding", nullptr};
+    const std::array<const char*, 5> values{seconds.c_str(), "epdflash", address_.secret_url().c_str(),
+                                            "UTF8", nullptr};
+    connection_.reset(libpq().PQconnectdbParams(keywords.data(), values.data(), 1));
+    if (libpq().PQstatus(connection_.get()) != CONNECTION_OK ||
+        libpq().PQsetnonblocking(connection_.get(), 1) != 0) {
+        fail(libpq().PQerrorMessage(connection_.get()));
+    }
+    libpq().PQsetNoticeProcessor(
+        connection_.get(), [](void* /*context*/, const char* /*notice*/) {}, nullptr);
+    // The idle timeout frees the line from a station that froze while it held a lock.
+    run("SELECT set_config('statement_timeout', $1, false), "
+        "set_config('idle_in_transaction_session_timeout', $1, false), "
+        "set_config('search_path', 'epdflash', false), set_config('synchronous_commit', 'on', false), "
+        "set_config('TimeZone', 'UTC', false), set_config('DateStyle', 'ISO', false), "
+        "set_config('default_transaction_isolation', 'read committed', false)",
+        {std::chrono::milliseconds(timeouts.statement).count()});
+}
+
+void Postgres::each(const std::string& sql, const Parameters& parameters, const Visitor& visit) {
+    std::vector<std::optional<std::string>> texts(parameters.size());
+    std::vector<const char*> values(parameters.size());
+    for (std::size_t index = 0; index < parameters.size(); ++index) {
+        texts[index] = std::visit(ParameterToText{}, parameters[index].value);
+        values[index] = texts[index] ? texts[index]->c_str() : nullptr;
+    }
+    const Result result =
+        receive(libpq().PQsendQueryParams(connection_.get(), sql.c_str(), static_cast<int>(values.size()),
+                                          nullptr, values.data(), nullptr, nullptr, 0));
+    std::vector<Row::Cell> cells;
+    for (int line = 0; line < libpq().PQntuples(result.get()); ++line) {
+        cells.clear();
+        for (int column = 0; column < libpq().PQnfields(result.get()); ++column) {
+            const bool null = libpq().PQgetisnull(result.get(), line, column) != 0;
+            cells.push_back(null ? Row::Cell() : libpq().PQgetvalue(result.get(), line, column));
+        }
+        Row row(cells);
+        visit(row);
+    }
+}
+
+void Postgres::stream(const std::string& sql, const Parameters& parameters, const Visitor& visit) {
+    run("DECLARE streamed NO SCROLL CURSOR FOR " + sql, parameters);
+    for (bool more = true; more;) {
+        more = false;
+        each("FETCH 1000 FROM streamed", {}, [&](Row& row) {
+            more = true;
+            visit(row);
+        });
+    }
+    run("CLOSE streamed");
+}
+
+void Postgres::roll_back() noexcept {
+    // The server rolls back when the connection goes, and nothing has to be waited for.
+    connection_.reset();
+}
+
+void Postgres::script(const std::string& sql) {
+    static_cast<void>(receive(libpq().PQsendQuery(connection_.get(), sql.c_str())));
+}
+
+Postgres::Result Postgres::receive(int sent) {
+    if (sent == 0) {
+        fail(libpq().PQerrorMessage(connection_.get()));
+    }
+    const auto deadline = steady_clock::now() + timeouts_.statement + grace;
+    Result last;
+    for (;;) {
+        while (libpq().PQisBusy(connection_.get()) != 0) {
+            await(deadline);
+        }
+        Result next(libpq().PQgetResult(connection_.get()));
+        if (!next) {
+            return last;
+        }
+        if (const auto status = libpq().PQresultStatus(next.get());
+            status != PGRES_TUPLES_OK && status != PGRES_COMMAND_OK) {
+            const char* primary = libpq().PQresultErrorField(next.get(), PG_DIAG_MESSAGE_PRIMARY);
+            fail(primary != nullptr ? primary : libpq().PQresultErrorMessage(next.get()));
+        }
+        last = std::move(next);
+    }
+}
+
+void Postgres::await(steady_clock::time_point deadline) {
+    const auto remaining = std::chrono::ceil<std::chrono::milliseconds>(deadline - steady_clock::now());
+    if (remaining.count() <= 0) {
+        fail(fmt::format("no answer in {} s", (timeouts_.statement + grace).count()));
+    }
+    const int unsent = libpq().PQflush(connection_.get());
+    // Flushing may have read the answer.
+    if (unsent >= 0 && libpq().PQisBusy(connection_.get()) != 0) {
+        await_descriptor(libpq().PQsocket(connection_.get()),
+                         unsent > 0 ? Readiness::to_read_or_write : Readiness::to_read, remaining);
+    }
+    if (unsent < 0 || libpq().PQconsumeInput(connection_.get()) == 0) {
+        fail(libpq().PQerrorMessage(connection_.get()));
+    }
+}
+
+void Postgres::fail(std::string_view message) {
+    const std::string shown = address_.censor(message);
+    connection_.reset();
+    throw Error(Outcome::station_error, "line-db", "line database: " + shown,
+                "check the server, the network, and the address and rights of --line-db");
+}
+
+}  // namespace epd

@@ -1,0 +1,134 @@
+#include "core/reports/junit.hpp"
+
+#include <algorithm>
+#include <sstream>
+
+#include <fmt/core.h>
+#include <pugixml.hpp>
+
+#include "core/records/ids.hpp"
+#include "core/reports/describe.hpp"
+#include "core/text/escapes.hpp"
+#include "core/text/timestamps.hpp"
+
+namespace epd {
+namespace {
+
+using std::chrono::milliseconds;
+
+bool is_failure(Outcome outcome) {
+    return outcome == Outcome::fail || outcome == Outcome::refused;
+}
+
+milliseconds duration_of(const Attempt& attempt) {
+    return std::max(std::chrono::floor<milliseconds>(attempt.finished - attempt.started), milliseconds{});
+}
+
+void set(pugi::xml_node node, const char* name, std::string_view value) {
+    node.append_attribute(name) = printable(value).c_str();
+}
+
+/// The opening tag alone, since the element's children are not in memory.
+void write_opening(std::ostream& out, const char* element, std::string_view name, const JunitTotals& totals) {
+    pugi::xml_document document;
+    pugi::xml_node node = document.append_child(element);
+    set(node, "name", name);
+    set(node, "tests", std::to_string(totals.tests));
+    set(node, "failures", std::to_string(totals.failures));
+    set(node, "errors", std::to_string(totals.errors));
+    set(node, "time", seconds_text(totals.time));
+    std::ostringstream whole;
+    node.print(whole, "", pugi::format_raw | pugi::format_no_empty_element_tags);
+    const std::string text = whole.str();
+    out << text.substr(0, text.rfind("</")) << '\n';
+}
+
+std::string case_name(const Attempt& attempt, std::int64_t number) {
+    std::string name = attempt.label.empty() ? id_for_people(attempt.user_id) : attempt.label;
+    if (name.empty()) {
+        name = fmt::format("unit {}", number);
+    }
+    if (!attempt.socket.empty()) {
+        name += " in socket " + attempt.socket;
+    }
+    return attempt.context.simulated ? name + " (simulated)" : name;
+}
+
+void add_properties(pugi::xml_node test, const Attempt& attempt) {
+    pugi::xml_node properties = test.append_child("properties");
+    const RunContext& context = attempt.context;
+    for (const auto& [name, value] : std::initializer_list<std::pair<const char*, std::string>>{
+             {"outcome", std::string(to_string(attempt.outcome()))},
+             {"simulated", context.simulated ? "true" : "false"},
+             {"label", attempt.label},
+             {"user_id", stored_id(attempt.user_id)},
+             {"station", context.station},
+             {"socket", attempt.socket},
+             {"operator", context.operator_name},
+             {"work_order", context.work_order},
+             {"job_checksum", context.job_checksum},
+             {"started", to_iso8601(attempt.started)}}) {
+        if (!value.empty()) {
+            const pugi::xml_node property = properties.append_child("property");
+            set(property, "name", name);
+            set(property, "value", value);
+        }
+    }
+}
+
+}  // namespace
+
+void JunitTotals::add(Outcome outcome, milliseconds duration) {
+    ++tests;
+    time += duration;
+    if (outcome != Outcome::pass) {
+        ++(is_failure(outcome) ? failures : errors);
+    }
+}
+
+JunitWriter::JunitWriter(std::ostream& out, std::string_view suite, const JunitTotals& totals) : out_(out) {
+    out_ << "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
+    write_opening(out_, "testsuites", "epdflash", totals);
+    write_opening(out_ << "  ", "testsuite", suite, totals);
+}
+
+void JunitWriter::add(const Attempt& attempt) {
+    pugi::xml_document document;
+    pugi::xml_node test = document.append_child("testcase");
+    set(test, "name", case_name(attempt, ++written_));
+    set(test, "classname", attempt.context.job_name);
+    set(test, "time", seconds_text(duration_of(attempt)));
+    add_properties(test, attempt);
+    if (const auto& error = attempt.error) {
+        pugi::xml_node problem = test.append_child(is_failure(error->outcome()) ? "failure" : "error");
+        set(problem, "type", error->cause());
+        set(problem, "message", error->what());
+        problem.text() =
+            printable(fmt::format("{}: {}; {}", to_string(error->outcome()), error->what(), error->hint()))
+                .c_str();
+    }
+    if (!attempt.steps.empty()) {
+        test.append_child("system-out").text() = describe_steps(attempt).c_str();
+    }
+    test.print(out_, "  ", pugi::format_indent, pugi::encoding_utf8, 2);
+}
+
+void JunitWriter::finish() {
+    out_ << "  </testsuite>\n</testsuites>\n";
+}
+
+std::string junit_xml(std::span<const Attempt> attempts) {
+    JunitTotals totals;
+    for (const Attempt& attempt : attempts) {
+        totals.add(attempt.outcome(), duration_of(attempt));
+    }
+    std::ostringstream out;
+    JunitWriter writer(out, attempts.empty() ? "epdflash" : attempts.front().context.job_name, totals);
+    for (const Attempt& attempt : attempts) {
+        writer.add(attempt);
+    }
+    writer.finish();
+    return out.str();
+}
+
+}  // namespace epd

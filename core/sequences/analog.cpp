@@ -1,0 +1,71 @@
+#include "core/sequences/analog.hpp"
+
+#include "core/sequences/probes.hpp"
+#include "core/sequences/ram.hpp"
+
+namespace epd {
+namespace {
+
+constexpr std::uint8_t hv_not_ready = 0x20;
+constexpr std::uint8_t vci_low = 0x10;
+
+Bytes sensing_witness() {
+    return test_pattern(8, 4);
+}
+
+/// The status bits mean nothing until their detector has run with clock and analog on.
+std::uint8_t status_after(Link& link, Op detector, ByteView parameters) {
+    send_initial_code(link);
+    activate(link, stage::clock_on | stage::analog_on, {"the start of the booster"});
+    // Twice, since most flags reset to "good" and would pass a unit whose command was lost.
+    std::uint8_t status = 0;
+    for (int round = 0; round < 2; ++round) {
+        link.send(detector, parameters);
+        link.await({"the supply detection"});
+        status |= read_status(link);
+    }
+    activate(link, stage::analog_off | stage::clock_off, {"the stop of the booster"});
+    return status;
+}
+
+}  // namespace
+
+void sense_vcom(Link& link, const Drive& drive, std::chrono::seconds duration) {
+    enable_clock(link);
+    send_initial_code(link, drive, Purpose::sensing);
+    if (link.setup().readable()) {
+        write_ram(link, Plane::black_white, 0, 0, sensing_witness());
+    }
+    // Cleared, so that a sensing that did not happen cannot pass on the value that the reset loaded.
+    link.send(Op::write_vcom, {0x00});
+    activate(link, stage::analog_on, {"the start of the booster"});
+    link.send(Op::sense_duration, {low_byte(link.chip().sense_mode | (duration.count() - 1))});
+    link.send(Op::sense_vcom);
+    link.await(
+        {.activity = "VCOM sensing", .timeout = duration + 5s, .expected = duration, .must_rise = true});
+    activate(link, stage::analog_off, {"the stop of the booster"});
+}
+
+void check_sensing_witness(Link& link) {
+    const Bytes witness = sensing_witness();
+    if (proven(link, ask_ram(link, 0, 0, witness.size()))() != witness) {
+        throw Error(Outcome::station_error, "sensing-cut-short",
+                    "the module lost its RAM during VCOM sensing",
+                    "check that VCI holds up while the booster runs; 'epdflash doctor' checks the link");
+    }
+}
+
+bool detect_vci(Link& link, Millivolts level) {
+    const Bytes code{low_byte(3 + (level.value - lowest_vci_level.value) / vci_level_step_mv)};
+    return (status_after(link, Op::detect_vci, code) & vci_low) == 0;
+}
+
+bool detect_hv(Link& link, const CoolDown& cool_down) {
+    Bytes parameters;
+    if (link.chip().has_hv_cool_down) {
+        parameters.push_back(low_byte((cool_down.pause / 10ms - 1) << 4 | cool_down.loops));
+    }
+    return (status_after(link, Op::detect_hv, parameters) & hv_not_ready) == 0;
+}
+
+}  // namespace epd

@@ -1,0 +1,127 @@
+#include "core/sequences/display.hpp"
+
+#include "core/sequences/ram.hpp"
+
+namespace epd {
+namespace {
+
+/// The columns of the glass that one chip drives.
+class Strip {
+public:
+    Strip(const Panel& panel, Target target)
+        : panel_(panel),
+          start_(target == Target::second ? panel.first_width : 0),
+          width_(target == Target::first && panel.chips > 1 ? panel.first_width
+                                                            : panel.canvas.width - start_) {}
+
+    [[nodiscard]] RamWindow window() const {
+        return {.column = skips_sources(panel_) ? 0 : panel_.source_offset / 8,
+                .columns = (width_ + 7) / 8,
+                .rows = panel_.canvas.height};
+    }
+
+    [[nodiscard]] std::size_t size() const {
+        return static_cast<std::size_t>(window().columns) * static_cast<std::size_t>(window().rows);
+    }
+
+    /// Calls `visit(x, y, index, mask)` with each pixel of the picture here and its bit in the window.
+    template <typename Visit>
+    void for_each_pixel(Visit visit) const {
+        const Canvas& canvas = panel_.canvas;
+        const auto columns = static_cast<std::size_t>(window().columns);
+        for (int row = 0; row < canvas.height; ++row) {
+            const std::size_t row_start = static_cast<std::size_t>(row) * columns;
+            for (int i = 0; i < width_; ++i) {
+                visit(panel_.mirror_x ? canvas.width - 1 - start_ - i : start_ + i,
+                      panel_.mirror_y ? canvas.height - 1 - row : row,
+                      row_start + static_cast<std::size_t>(i / 8), low_byte(0x80 >> i % 8));
+            }
+        }
+    }
+
+private:
+    const Panel& panel_;
+    int start_;
+    int width_;
+};
+
+/// `bit(x, y)` gives each pixel's bit, and `padding` fills the rest of a row's last byte.
+template <typename Bit>
+void write_plane(Link& link, Plane plane, bool padding, Bit bit) {
+    for (const Target target : link.each_chip()) {
+        const Strip strip(link.panel(), target);
+        Bytes data(strip.size(), padding ? 0xFF : 0x00);
+        strip.for_each_pixel([&](int x, int y, std::size_t index, std::uint8_t mask) {
+            if (bit(x, y) != padding) {
+                data[index] ^= mask;
+            }
+        });
+        link.address(target);
+        set_window(link, strip.window());
+        write_ram(link, plane, strip.window().column, 0, data);
+    }
+    link.address(link.everyone());
+}
+
+void write_black_white(Link& link, const Picture& picture) {
+    write_plane(link, Plane::black_white, true, [&](int x, int y) { return picture.at(x, y) != Ink::black; });
+}
+
+unsigned step_code(int pixels) {
+    unsigned code = 0;
+    while (8 << code < pixels) {
+        ++code;
+    }
+    return code;
+}
+
+void fill(Link& link, Op op, const FillSteps& steps) {
+    link.send(op, {low_byte(step_code(steps.height) << 4U | step_code(steps.width))});
+    link.await({"the pattern fill"});
+}
+
+}  // namespace
+
+void write_picture(Link& link, const Picture& picture) {
+    write_black_white(link, picture);
+    // Also on black and white panels: RAM starts random, and both planes choose a pixel's LUT.
+    if (link.chip().has_red_ram) {
+        write_plane(link, Plane::red, false, [&](int x, int y) { return picture.at(x, y) == Ink::accent; });
+    }
+}
+
+void write_partial(Link& link, const Picture& picture, const Area& area) {
+    write_black_white(link, picture);
+    write_plane(link, Plane::red, true,
+                [&](int x, int y) { return (picture.at(x, y) != Ink::black) != area.contains(x, y); });
+}
+
+Picture read_picture(Link& link) {
+    Picture picture(link.panel().canvas.width, link.panel().canvas.height);
+    for (const Target target : link.each_chip()) {
+        const Strip strip(link.panel(), target);
+        link.address(target);
+        set_window(link, strip.window());
+        const Bytes data = read_ram(link, strip.window().column, 0, strip.size());
+        strip.for_each_pixel([&](int x, int y, std::size_t index, std::uint8_t mask) {
+            picture.set(x, y, (data[index] & mask) != 0 ? Ink::white : Ink::black);
+        });
+    }
+    link.address(link.everyone());
+    return picture;
+}
+
+void fill_checkerboard(Link& link, const FillSteps& steps) {
+    set_window(link, full_window(link.chip()));
+    fill(link, Op::fill_bw_ram, steps);
+    fill(link, Op::fill_red_ram, {link.chip().sources, link.chip().gates});
+}
+
+void refresh(Link& link, DisplayMode mode) {
+    constexpr unsigned stages =
+        stage::clock_on | stage::analog_on | stage::display | stage::analog_off | stage::clock_off;
+    activate(link, stages | (mode == DisplayMode::partial ? stage::mode_2 : 0U),
+             {.activity = "the refresh", .timeout = link.panel().refresh_timeout, .must_rise = true});
+}
+
+}  // namespace epd

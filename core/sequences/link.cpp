@@ -1,0 +1,189 @@
+#include "core/sequences/link.hpp"
+
+#include <algorithm>
+#include <array>
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+namespace epd {
+namespace {
+
+// No pixel controller's datasheet gives a width. This is what SSD1621 needs (section 13.1).
+constexpr Duration reset_pulse = 10ms;
+
+// BUSY can rise late: on real parts, 1 ms after 0x12 was too soon and 10 ms enough.
+constexpr Duration rise_window = 10ms;
+
+// Between polls. A round trip to the adapter takes 250 us or more on top.
+constexpr Duration shortest_poll = 50us;
+constexpr Duration longest_poll = 8ms;
+constexpr Duration longest_glitch = 200us;
+
+}  // namespace
+
+Link::Link(Bus& bus, const Setup& setup, Attendant& attendant, const Interruption& interruption)
+    : bus_(bus), setup_(setup), attendant_(attendant), interruption_(interruption) {}
+
+void Link::power_on() {
+    bus_.set(Signal::vci, true);
+    pause(setup_.fixture().vci_settle);
+}
+
+void Link::power_off() {
+    bus_.set(Signal::vci, false);
+    bus_.sync();
+}
+
+void Link::pulse_reset() {
+    bus_.set(Signal::reset, true);
+    pause(reset_pulse);
+    bus_.set(Signal::reset, false);
+}
+
+void Link::pause(Duration duration) {
+    bus_.sync();
+    bus_.clock().sleep(duration);
+}
+
+std::span<const Target> Link::each_chip() const {
+    static constexpr std::array targets{Target::first, Target::second};
+    return std::span(targets).first(static_cast<std::size_t>(panel().chips));
+}
+
+void Link::address(Target target) {
+    target_ = target;
+    select(target);
+}
+
+void Link::select(Target target) {
+    if (panel().chips > 1) {
+        bus_.select(target);
+    }
+}
+
+void Link::send(Op op, ByteView data) {
+    if (burns(op)) {
+        throw std::logic_error("a burn command outside a planned burn");
+    }
+    bus_.write(low_byte(op), data);
+}
+
+Later<Bytes> Link::ask(Op op, std::size_t count) {
+    if (target_ == Target::both) {
+        bus_.select(Target::first);
+    }
+    PendingReply reply = bus_.request(low_byte(op), count);
+    if (target_ == Target::both) {
+        bus_.select(Target::both);
+    }
+    return [this, reply = std::move(reply)] { return bus_.receive(reply); };
+}
+
+bool Link::busy_rises() {
+    if (bus_.busy()) {
+        return true;
+    }
+    // The first poll sent the command, so the window starts here.
+    Clock& clock = bus_.clock();
+    const Duration end = clock.now() + rise_window;
+    Duration round_trip{};
+    for (bool last = false; !last;) {
+        // Only a poll that starts at the end can close the window, so none is let run across it.
+        const Duration left = std::max(end - clock.now(), Duration{});
+        last = left <= shortest_poll + round_trip;
+        clock.sleep(last ? left : shortest_poll);
+        const Duration start = clock.now();
+        if (bus_.busy()) {
+            return true;
+        }
+        round_trip = clock.now() - start;
+    }
+    return false;
+}
+
+bool Link::await(const Wait& wait) {
+    try {
+        const bool rose = busy_rises();
+        if (rose) {
+            wait_while(wait, [&] { return bus_.busy(); });
+            busy_has_pulsed_ = true;
+        } else if (wait.must_rise) {
+            throw never_busy(wait.activity,
+                             "reseat the module, and check the BUSY wire with 'epdflash doctor'");
+        }
+        check_interruption();
+        return rose;
+    } catch (const Error& error) {
+        throw error.during(wait.activity);
+    }
+}
+
+void Link::fire(Op burn_command) {
+    std::optional<Error> trouble;
+    int failures_in_a_row = 0;
+    const auto tolerate = [&](auto poll) {
+        try {
+            const bool busy = poll();
+            failures_in_a_row = 0;
+            return busy;
+        } catch (const Error& error) {
+            trouble = trouble.value_or(error);
+            if (++failures_in_a_row == 3) {
+                throw Error(*trouble);
+            }
+            // The command may have gone out all the same, and BUSY may be yet to rise.
+            bus_.clock().sleep(rise_window);
+            return true;
+        }
+    };
+    tolerate([&] {
+        select(Target::first);
+        bus_.write(low_byte(burn_command), {});
+        select(target_);
+        return busy_rises();
+    });
+    wait_while({burn_activity, panel().burn_timeout}, [&] {
+        // One low reading could be a glitch, and VPP goes off next.
+        return tolerate([&] { return bus_.busy(); }) || tolerate([&] {
+                   bus_.clock().sleep(longest_glitch);
+                   return bus_.busy();
+               });
+    });
+    if (trouble) {
+        throw Error(*trouble);
+    }
+}
+
+void Link::check_interruption() const {
+    if (deferrals_ == 0) {
+        interruption_.throw_if_requested();
+    }
+}
+
+void Link::idle(const Wait& wait, Duration elapsed) {
+    if (elapsed > wait.timeout) {
+        throw Error(Outcome::no_response, "busy-timeout",
+                    fmt::format("BUSY stayed high for {:g} s during {}",
+                                std::chrono::duration<double>(wait.timeout).count(), wait.activity),
+                    "check that a module is seated and powered; if it goes on, run 'epdflash doctor'")
+            .during(wait.activity);
+    }
+    check_interruption();
+    attendant_.waiting(wait.activity, elapsed, wait.expected);
+    // Polling slows as the wait goes on, and so overshoots it by less than 1%.
+    bus_.clock().sleep(std::clamp(elapsed / 128, shortest_poll, longest_poll));
+}
+
+Error never_busy(std::string_view activity, std::string hint) {
+    return {Outcome::no_response, "busy-never-rose", fmt::format("BUSY never rose during {}", activity),
+            std::move(hint)};
+}
+
+Error unreliable_link(const std::string& message) {
+    return {Outcome::station_error, "unreliable-link", "the link is unreliable: " + message,
+            "shorten the wires, check the ground, or lower clock_hz in the fixture; 'epdflash doctor' tries "
+            "several clocks"};
+}
+
+}  // namespace epd

@@ -1,0 +1,132 @@
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <initializer_list>
+#include <optional>
+#include <string_view>
+
+#include "core/base/interruption.hpp"
+#include "core/profile/setup.hpp"
+#include "core/sequences/attendant.hpp"
+
+namespace epd {
+
+using namespace std::chrono_literals;
+
+/// A wait for BUSY.
+struct Wait {
+    /// Completes "BUSY stayed high for 2 s during ...".
+    std::string_view activity;
+    Duration timeout = 2s;
+    /// For the progress bar; zero if not known.
+    Duration expected{};
+    /// Set where the work takes so long that BUSY cannot be missed, and its absence means that nothing ran.
+    bool must_rise = false;
+};
+
+/// Something that has been asked of the module. Calling it gives the answer, and sends the queue if need be,
+/// so all that is asked before the first call shares one round trip.
+template <typename Answer>
+using Later = std::function<Answer()>;
+
+/// The step that an Error names when it comes from Link::fire's wait.
+inline constexpr std::string_view burn_activity = "the burn";
+
+/// The conversation with one module: commands, delays and BUSY waits. Every wait has a deadline, and is where
+/// an interruption takes effect.
+class Link {
+public:
+    Link(Bus& bus, const Setup& setup, Attendant& attendant, const Interruption& interruption);
+
+    [[nodiscard]] const Setup& setup() const { return setup_; }
+    [[nodiscard]] const Chip& chip() const { return setup_.chip(); }
+    [[nodiscard]] const Panel& panel() const { return setup_.panel(); }
+    [[nodiscard]] Bus& bus() { return bus_; }
+    [[nodiscard]] Attendant& attendant() { return attendant_; }
+
+    void power_on();
+    void power_off();
+    void pulse_reset();
+    /// Counted from when everything before it has reached the pins.
+    void pause(Duration duration);
+
+    /// Every chip of the panel, which is whom commands go to at first. Of both, the first one answers reads.
+    [[nodiscard]] Target everyone() const { return panel().chips > 1 ? Target::both : Target::first; }
+    [[nodiscard]] std::span<const Target> each_chip() const;
+    void address(Target target);
+
+    /// Anything but a burn command.
+    void send(Op op, ByteView data = {});
+    void send(Op op, std::initializer_list<std::uint8_t> data) { send(op, ByteView(data)); }
+    [[nodiscard]] Later<Bytes> ask(Op op, std::size_t count);
+    [[nodiscard]] Bytes read(Op op, std::size_t count) { return ask(op, count)(); }
+
+    /// Waits for BUSY to rise, though for no more than 10 ms, and then to fall. Says whether it rose.
+    bool await(const Wait& wait);
+    /// Whether BUSY is high, or rises within 10 ms.
+    [[nodiscard]] bool busy_rises();
+    /// Whether BUSY was ever seen to rise and fall, which shows that it is wired.
+    [[nodiscard]] bool busy_has_pulsed() const { return busy_has_pulsed_; }
+
+    /// Sends a burn command to the first chip and waits it out. A bus failure does not end the wait while the
+    /// adapter still answers, because the burn may be running; it is thrown afterwards.
+    void fire(Op burn_command);
+
+    void check_interruption() const;
+
+    /// While one exists, interruptions wait.
+    class Deferral {
+    public:
+        explicit Deferral(Link& link) : link_(link) { ++link_.deferrals_; }
+        Deferral(const Deferral&) = delete;
+        Deferral& operator=(const Deferral&) = delete;
+        ~Deferral() { --link_.deferrals_; }
+
+    private:
+        Link& link_;
+    };
+
+    /// Polls until `busy` returns false.
+    template <typename Busy>
+    void wait_while(const Wait& wait, Busy busy) {
+        const Duration start = bus_.clock().now();
+        for (Duration elapsed{}; busy(); elapsed = bus_.clock().now() - start) {
+            idle(wait, elapsed);
+        }
+    }
+
+private:
+    void select(Target target);
+    void idle(const Wait& wait, Duration elapsed);
+
+    Bus& bus_;
+    const Setup& setup_;
+    Attendant& attendant_;
+    const Interruption& interruption_;
+    Target target_ = Target::first;
+    int deferrals_ = 0;
+    bool busy_has_pulsed_ = false;
+};
+
+/// BUSY, or the SSD1621's busy flag, stayed low through something that takes a while.
+[[nodiscard]] Error never_busy(std::string_view activity, std::string hint);
+
+/// The same thing read twice came back different, or something written did not come back.
+[[nodiscard]] Error unreliable_link(const std::string& message);
+
+/// Asks twice, and the answers must agree: one flipped bit must not decide a burn or a verdict.
+template <typename Ask>
+[[nodiscard]] auto ask_twice(const char* what, const Ask& ask) -> decltype(ask()) {
+    auto first = ask();
+    auto second = ask();
+    return [what, first = std::move(first), second = std::move(second)] {
+        auto answer = first();
+        if (second() != answer) {
+            throw unreliable_link(std::string("two readings of ").append(what).append(" differ"));
+        }
+        return answer;
+    };
+}
+
+}  // namespace epd

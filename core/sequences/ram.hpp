@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/sequences/link.hpp"
+
+// The display RAM, which is also where waveform images pass on their way to and from OTP.
+
+namespace epd {
+
+enum class Plane { black_white, red };
+
+/// A rectangle of RAM: columns in bytes, rows in gate lines.
+struct RamWindow {
+    int column = 0;
+    int row = 0;
+    int columns = 0;
+    int rows = 0;
+};
+
+[[nodiscard]] RamWindow full_window(const Chip& chip);
+
+/// Entry mode (left to right, then down) and window.
+void set_window(Link& link, const RamWindow& window);
+void set_counters(Link& link, int column, int row);
+
+/// Both set the counters first.
+void write_ram(Link& link, Plane plane, int column, int row, ByteView data);
+[[nodiscard]] Later<Bytes> ask_ram(Link& link, int column, int row, std::size_t count);
+[[nodiscard]] Bytes read_ram(Link& link, int column, int row, std::size_t count);
+
+/// Bytes that repeat for a `seed`, differ between seeds, and are never 00 or FF as a dead wire would give.
+/// No value comes twice among the first 254.
+[[nodiscard]] Bytes test_pattern(std::size_t size, unsigned seed);
+
+}  // namespace epd

@@ -1,0 +1,150 @@
+#include "core/sequences/startup.hpp"
+
+namespace epd {
+namespace {
+
+DriveRegisters initial_registers(const Panel& panel, const DriveRegisters& over) {
+    // Inserting leaves what is there, so the most specific source goes first.
+    DriveRegisters registers = over;
+    registers.insert(panel.drive.begin(), panel.drive.end());
+    if (panel.border) {
+        registers.emplace(Op::border, Bytes{*panel.border});
+    }
+    if (!panel.booster.empty()) {
+        registers.emplace(Op::booster, panel.booster);
+    }
+    for (const SetField& field : panel.chip->initial_code) {
+        registers.emplace(field.op, to_bytes(std::span(field.fallback).first(field.size)));
+    }
+    registers.erase(Op::write_vcom);
+    return registers;
+}
+
+void select_sensor(Link& link, Sensor sensor) {
+    if (link.chip().has_internal_sensor && sensor != Sensor::forced) {
+        link.send(Op::select_sensor, {low_byte(sensor == Sensor::internal ? 0x80 : 0x48)});
+    }
+}
+
+}  // namespace
+
+void reset(Link& link) {
+    link.pulse_reset();
+    link.address(link.everyone());
+    link.await({"the hardware reset"});
+    // Were it lost on the way, a finished unit would read as blank. BUSY is the only sign that it arrived.
+    for (int attempt = 0; attempt < 2; ++attempt) {
+        link.send(Op::soft_reset);
+        if (link.await({"the software reset"})) {
+            break;
+        }
+    }
+    send_block_setup(link);
+}
+
+void send_block_setup(Link& link) {
+    if (link.chip().needs_block_setup) {
+        link.send(Op::analog_block, {0x54});
+        link.send(Op::digital_block, {0x3B});
+    }
+}
+
+void activate(Link& link, unsigned stages, const Wait& wait) {
+    link.send(Op::update_stages, {low_byte(stages)});
+    link.send(Op::activate);
+    link.await(wait);
+}
+
+void enable_clock(Link& link) {
+    activate(link, stage::clock_on, {"the start of the clock"});
+}
+
+void disable_clock(Link& link) {
+    activate(link, stage::clock_off, {"the stop of the clock"});
+}
+
+bool skips_sources(const Panel& panel) {
+    const int skipped = panel.chip->skippable_sources;
+    return skipped > 0 && panel.source_offset == skipped && panel.chips == 1 &&
+           panel.canvas.width <= panel.chip->sources - 2 * skipped;
+}
+
+void send_initial_code(Link& link, const Drive& drive, Purpose purpose) {
+    const Panel& panel = link.panel();
+    const int last_gate = panel.canvas.height - 1;
+    link.send(Op::driver_output, {low_byte(last_gate), low_byte(last_gate >> 8), 0x00});
+    // Ascending opcodes are also the datasheets' order: 03, 04, 3A, 3B, 3C.
+    for (const auto& [op, data] : initial_registers(panel, drive.registers)) {
+        link.send(op, data);
+    }
+    if (skips_sources(panel)) {
+        link.send(Op::ram_options, {0x00, 0x80});
+    }
+    select_sensor(link, panel.temperature.sensor);
+    for (const Instruction& instruction : panel.extra_init) {
+        // 0x37 also selects the slot that the sensed code will be burned into.
+        if (purpose == Purpose::sensing && instruction.op == Op::write_options) {
+            continue;
+        }
+        link.send(instruction.op, instruction.data);
+        link.await({"the profile's init commands", panel.refresh_timeout});
+    }
+    if (purpose == Purpose::sensing && drive.own_set_at) {
+        load_temperature(link, {Sensor::forced, *drive.own_set_at});
+        activate(link, stage::clock_on | stage::load_lut, {"the loading of the LUT"});
+    }
+    if (!drive.lut.empty()) {
+        link.send(Op::write_lut, drive.lut);
+    }
+}
+
+void load_temperature(Link& link, const TemperatureSource& source) {
+    const Wait wait{"the temperature reading"};
+    select_sensor(link, source.sensor);
+    if (source.sensor == Sensor::forced) {
+        const unsigned code = source.forced.code();
+        link.send(Op::write_temperature, {low_byte(code >> 4U), low_byte(code << 4U)});
+    } else if (link.chip().has_temperature_command) {
+        enable_clock(link);
+        link.send(Op::load_temperature);
+        link.await(wait);
+        disable_clock(link);
+    } else {
+        // No documented value of 0x22 loads the temperature without the LUT.
+        activate(link, stage::clock_on | stage::load_temperature | stage::load_lut | stage::clock_off, wait);
+    }
+}
+
+Later<std::optional<Temperature>> ask_temperature(Link& link) {
+    return [asked = ask_twice("the temperature", [&] { return link.ask(Op::read_temperature, 2); })] {
+        const Bytes reply = asked();
+        const Temperature temperature =
+            Temperature::from_code(unsigned{reply[0]} << 4U | unsigned{reply[1]} >> 4U);
+        return temperature == Temperature::highest() ? std::nullopt : std::optional{temperature};
+    };
+}
+
+void load_lut_from_otp(Link& link, DisplayMode mode) {
+    const unsigned mode_bit = mode == DisplayMode::partial ? stage::mode_2 : 0U;
+    activate(link, stage::clock_on | stage::load_lut | mode_bit | stage::clock_off,
+             {"the loading of the LUT"});
+}
+
+std::uint8_t read_status(Link& link) {
+    const Later<Bytes> asked = ask_twice("the status", [&]() -> Later<Bytes> {
+        if (!is_parallel(link.setup().bus().kind)) {
+            return link.ask(Op::read_status, 1);
+        }
+        link.address(Target::first);
+        const std::uint8_t status = link.bus().read_status();
+        link.address(link.everyone());
+        return [status] { return Bytes{status}; };
+    });
+    return asked().front();
+}
+
+void enter_deep_sleep(Link& link, int mode) {
+    link.send(Op::deep_sleep, {low_byte(mode == 2 ? 0x03 : 0x01)});
+}
+
+}  // namespace epd

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "core/system/descriptor.hpp"
+#include "core/system/filesystem.hpp"
+
+namespace epd {
+
+/// A file whose bytes can be locked one by one, and which holds one number. The kernel drops a lock however
+/// its process ends. Every failure is a std::system_error.
+class LockFile {
+public:
+    /// With `create` false, a missing file is one with no locks and no number.
+    LockFile(const Path& path, bool create);
+
+    /// A shared lock, until this object is destroyed.
+    void hold(std::int64_t byte) const;
+    /// By any other LockFile, in this process or another.
+    [[nodiscard]] bool is_held(std::int64_t byte) const;
+
+    [[nodiscard]] std::optional<std::int64_t> number() const;
+    void set_number(std::int64_t number) const;
+
+private:
+    Descriptor file_;
+};
+
+}  // namespace epd

@@ -1,0 +1,95 @@
+"""Checks that the C++ sources keep the layout that docs/developing.md describes.
+
+usage: layout.py [TOP]
+"""
+
+import re
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+# Lowest first. Each may include itself and those before it.
+LAYERS = (
+    "core/base",
+    "core/system",
+    "core/bus.hpp",
+    "core/text",
+    "core/chips",
+    "core/image",
+    "core/waveform/forms",
+    "core/waveform",
+    "core/profile",
+    "core/sequences",
+    "core/otp",
+    "core/operations",
+    "core/operations/doctor",
+    "core/records",
+    "core/records/ledger",
+    "core/records/postgres",
+    "core/reports",
+    "core/station",
+)
+# What each of the top folders may include.
+USES = {
+    "core": {"core"},
+    "transports": {"core", "transports"},
+    "cli": {"core", "transports", "cli"},
+    "tests": {"core", "transports", "cli", "tests"},
+}
+# The libraries of core. Any other header with an ending belongs to the operating system.
+LIBRARY = re.compile(r"(fmt|nlohmann|toml\+\+)/.*|(jerror|jpeglib|libpq-fe|png|sha2|sqlite3)\.h|pugixml\.hpp")
+INCLUDE = re.compile(r'\s*#\s*include\s*(?:"(?P<ours>[^"]+)"|<(?P<other>[^>]+)>)')
+MOST_PARTS = 20
+ANY_NUMBER_OF_PARTS = Path("cli/commands")
+
+
+def layer_of(file: Path) -> str | None:
+    return next((name for name in (file.as_posix(), file.parent.as_posix()) if name in LAYERS), None)
+
+
+def judge_own_header(source: Path, header: Path) -> str | None:
+    top = header.parts[0]
+    if top not in USES or ".." in header.parts:
+        return "name a header from the top of the checkout"
+    if top not in USES[source.parts[0]]:
+        return f"{source.parts[0]} must not include {top}"
+    user, used = layer_of(source), layer_of(header)
+    if user and used and LAYERS.index(used) > LAYERS.index(user):
+        return f"{user} must not include {used}, which is a higher layer"
+    return None
+
+
+def judge_other_header(source: Path, header: str) -> str | None:
+    if source.parts[0] != "core" or "." not in header or LIBRARY.fullmatch(header):
+        return None
+    if Path(header).parts[0] in USES:
+        return "name the project's headers in quotes"
+    return None if layer_of(source) == "core/system" else "only core/system may call the operating system"
+
+
+def problems(top: Path) -> Iterator[str]:
+    sources = sorted(file.relative_to(top) for folder in USES for file in (top / folder).rglob("*.[ch]pp"))
+    for source in sources:
+        if source.parts[0] == "core" and layer_of(source) is None:
+            yield f"{source}: this is in no layer; move it, or add its folder to LAYERS"
+        for number, line in enumerate((top / source).read_text().splitlines(), 1):
+            if found := INCLUDE.match(line):
+                ours, other = found["ours"], found["other"]
+                if problem := judge_own_header(source, Path(ours)) if ours else judge_other_header(source, other):
+                    yield f"{source}:{number}: {ours or other}: {problem}"
+    parts = Counter(part.parent for part in {source.with_suffix("") for source in sources})
+    for folder, count in sorted(parts.items()):
+        if count > MOST_PARTS and folder != ANY_NUMBER_OF_PARTS:
+            yield f"{folder}: {count} parts are more than {MOST_PARTS}; split the folder"
+
+
+def main() -> int:
+    found = list(problems(Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent.parent))
+    for problem in found:
+        print(problem, file=sys.stderr)
+    return 1 if found else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,1 +1,0 @@
-epdflash_test(chips SOURCES chip_test.cpp)

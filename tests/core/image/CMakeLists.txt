@@ -1,1 +1,0 @@
-epdflash_test(image SOURCES formats_test.cpp picture_test.cpp)

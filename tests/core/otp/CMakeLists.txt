@@ -1,1 +1,0 @@
-epdflash_test(otp SOURCES plan_test.cpp)

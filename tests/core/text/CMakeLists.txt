@@ -1,1 +1,0 @@
-epdflash_test(text SOURCES files_test.cpp toml_test.cpp values_test.cpp)

@@ -1,1 +1,0 @@
-epdflash_test(trace SOURCES trace_test.cpp LIBRARIES epdflash_trace)

@@ -1,0 +1,226 @@
+// What a pixel controller does with its clock and analog blocks: updates, temperature, sensing and detection.
+
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "transports/sim/dies/pixel_die.hpp"
+
+namespace epd::sim {
+namespace {
+
+// The stages of 0x22, which run from the top bit down.
+constexpr unsigned clock_on = 0x80;
+constexpr unsigned analog_on = 0x40;
+constexpr unsigned read_sensor = 0x20;
+constexpr unsigned read_lut = 0x10;
+constexpr unsigned second_mode = 0x08;
+constexpr unsigned display = 0x04;
+constexpr unsigned analog_off = 0x02;
+constexpr unsigned clock_off = 0x01;
+
+constexpr std::uint8_t internal_sensor = 0x80;
+
+/// A nibble of 0x21: bypass as 0, or invert.
+bool with_option(bool bit, unsigned option) {
+    return ((option & 4U) == 0 && bit) != ((option & 8U) != 0);
+}
+
+}  // namespace
+
+void PixelDie::activate() {
+    if (facts_.is(Generation::ssd1675a) &&
+        (held(Op::analog_block)[0] != 0x54 || held(Op::digital_block)[0] != 0x3B)) {
+        violation(fmt::format("{} needs 74=54 and 7E=3B after each reset, before command 20", facts_.name),
+                  Excuse::other_chip);
+    }
+    const auto has = [stages = held(Op::stages)[0]](unsigned stage) { return (stages & stage) != 0; };
+    Duration length = 1ms;
+    Task task = Task::other;
+    clock_ |= has(clock_on);
+    if (has(analog_on) && require_running(false, "the analog block")) {
+        length += analog_ ? 0ms : 80ms;
+        analog_ = true;
+    }
+    if (has(read_sensor) && require_running(false, "reading the sensor")) {
+        load_temperature();
+        length += 5ms;
+    }
+    if (has(read_lut) && require_running(false, "loading a LUT")) {
+        load_lut(in_mode_2());
+        length += 2ms;
+    }
+    if (has(display) && require_running(true, "a refresh") && lut_frames() > 0) {
+        task = Task::refresh;
+        length += lut_frames() * frame_time();
+    }
+    if (has(analog_off)) {
+        length += analog_ ? 20ms : 0ms;
+        analog_ = false;
+    }
+    clock_ &= !has(clock_off);
+    start(task, length);
+}
+
+bool PixelDie::in_mode_2() const {
+    // On SSD1607 that bit asks for the initial display instead.
+    return (held(Op::stages)[0] & second_mode) != 0 && !facts_.is(Generation::ssd1607);
+}
+
+void PixelDie::load_temperature() {
+    unsigned code = board_.spec.temperature.code();
+    if (held(Op::choose_sensor)[0] != internal_sensor) {
+        if (board_.faults.has(Fault::no_external_sensor)) {
+            return;
+        }
+        // An LM75's registers: temperature in eighths, configuration, and limits of 75 and 80 degrees.
+        code = std::array{code & ~1U, 0U, 0x4B0U, 0x500U}.at(sensor_pointer_ & 3U);
+    }
+    held(Op::write_temperature) = {low_byte(code >> 4U), low_byte(code << 4U)};
+}
+
+void PixelDie::command_sensor() {
+    constexpr std::uint8_t address_only = 0xC0;
+    if (require_running(false, "a command to the sensor")) {
+        if (held(op_)[0] < address_only) {
+            sensor_pointer_ = held(op_)[0];
+        }
+        start(Task::other, 2ms);
+    }
+}
+
+int PixelDie::lut_frames() const {
+    const ByteView lut = held(Op::write_lut);
+    int frames = 0;
+    if (facts_.is(Generation::ssd1680)) {
+        for (std::size_t group = 0; group < 12; ++group) {
+            const ByteView t = lut.subspan(60 + 7 * group, 7);
+            frames += ((t[0] + t[1]) * (t[2] + 1) + (t[3] + t[4]) * (t[5] + 1)) * (t[6] + 1);
+        }
+    } else if (facts_.is(Generation::ssd1675a)) {
+        for (std::size_t group = 0; group < 7; ++group) {
+            const ByteView t = lut.subspan(35 + 5 * group, 5);
+            frames += (t[0] + t[1] + t[2] + t[3]) * (t[4] + 1);
+        }
+    } else {
+        for (const std::uint8_t two_phases : lut.subspan(20)) {
+            frames += (two_phases >> 4) + (two_phases & 0x0F);
+        }
+    }
+    return frames;
+}
+
+Duration PixelDie::frame_time() const {
+    // SSD1607's are in its command table. The others are worked back from the table of frame rates, which
+    // covers codes 2 to 14. SSD1680's datasheet gives no rates at all.
+    static constexpr std::array ssd1607_us{30, 34, 38, 40, 44,  46,  52,  56,
+                                           62, 68, 78, 88, 104, 125, 156, 208};
+    static constexpr std::array ssd1675a_us{12, 14, 16, 19, 22, 26,  30,  36,
+                                            42, 50, 58, 68, 88, 118, 158, 208};
+    if (facts_.is(Generation::ssd1680)) {
+        return 20ms;
+    }
+    const auto& widths = facts_.is(Generation::ssd1607) ? ssd1607_us : ssd1675a_us;
+    const int lines = nine_bits(Op::gate_count) + 1 + (held(Op::dummy_lines)[0] & 0x7F);
+    return lines * widths.at(held(Op::line_width)[0] & 0x0FU) * 1us;
+}
+
+std::optional<int> PixelDie::row_at(int gate) const {
+    const int lines = std::min(nine_bits(Op::gate_count) + 1, facts_.gates);
+    const int first = nine_bits(Op::first_gate);
+    const unsigned scan = held(Op::gate_count)[2];
+    int row = (scan & 4U) != 0 ? gate ^ 1 : gate;
+    if ((scan & 2U) != 0) {
+        row = row / 2 + row % 2 * (facts_.gates / 2);
+    }
+    if (row < first || row >= std::min(first + lines, facts_.gates)) {
+        return std::nullopt;
+    }
+    return (scan & 1U) != 0 ? 2 * first + lines - 1 - row : row;
+}
+
+void PixelDie::finish_refresh() {
+    const bool two_planes = !facts_.is(Generation::ssd1607);
+    const unsigned options = two_planes ? held(Op::ram_options)[0] : 0U;
+    // 21=xx 80 moves the RAM's first column to source 8 and leaves out the last eight sources.
+    const int margin = facts_.is(Generation::ssd1680) && (held(Op::ram_options)[1] & 0x80) != 0 ? 8 : 0;
+    const bool colour = two_planes && board_.glass.has_accent();
+    const bool differential = in_mode_2() && !colour;
+    board_.glass.refresh(index_, [&](int source, int gate) -> std::optional<Ink> {
+        const auto row = row_at(gate);
+        if (!row || source < margin || source >= facts_.sources - margin) {
+            return std::nullopt;
+        }
+        const bool white = with_option(ram_.bit(Plane::mono, source - margin, *row), options);
+        const bool red = with_option(ram_.bit(Plane::red, source - margin, *row), options >> 4U);
+        if (differential && white == red) {
+            return std::nullopt;
+        }
+        if (colour && red) {
+            return Ink::accent;
+        }
+        return white ? Ink::white : Ink::black;
+    });
+    // With ping-pong, the picture just shown is the next update's old one.
+    const std::size_t ping_pong_byte = facts_.is(Generation::ssd1680) ? 5 : 4;
+    if (differential && (held(Op::write_options).at(ping_pong_byte) & 0x40) != 0) {
+        std::ranges::copy(ram_.bytes(Plane::mono), ram_.bytes(Plane::red).begin());
+    }
+}
+
+void PixelDie::sense_vcom() {
+    if (!require_running(true, "VCOM sensing")) {
+        return;
+    }
+    const bool under_vpp = board_.vpp || board_.now - board_.vpp_changed < vpp_settling;
+    if (under_vpp) {
+        violation("VCOM sensing began under VPP, which must have been off for 5 ms");
+    }
+    if (lut_frames() == 0) {
+        violation("VCOM sensing needs a LUT, and none is loaded");
+    }
+    const long code = std::lround(-1.0 * board_.vcom.value / facts_.vcom_step_millivolts);
+    held(Op::write_vcom) = {low_byte(under_vpp || lut_frames() == 0 ? 0 : std::clamp(code, 0L, 255L))};
+    start(Task::sensing, ((held(Op::sense_time)[0] & 0x0F) + 1) * 1s);
+}
+
+void PixelDie::detect_vci() {
+    const int level = held(op_)[0] & 7;
+    if (level < 3) {
+        violation(fmt::format("VCI detection has no level {}", level));
+    }
+    if (require_running(true, "VCI detection")) {
+        int supply_millivolts = 3300;
+        if (board_.faults.has(Fault::low_vci)) {
+            const int given = board_.faults.value(Fault::low_vci);
+            supply_millivolts = given != 0 ? given : 2100;
+        }
+        vci_low_ = supply_millivolts < 1900 + 100 * level;
+        start(Task::other, 2ms);
+    }
+}
+
+void PixelDie::detect_hv() {
+    if (require_running(true, "HV detection")) {
+        hv_low_ = board_.faults.has(Fault::hv_not_ready);
+        // SSD1680 tries after each cool-down, and stops at the first success.
+        const int cooling = held(op_).empty() ? 0 : held(op_)[0];
+        const int tries = hv_low_ ? cooling & 7 : std::min(cooling & 7, 1);
+        start(Task::other, 2ms + tries * ((cooling >> 4 & 7) + 1) * 10ms);
+    }
+}
+
+void PixelDie::enter_sleep() {
+    const bool old = facts_.is(Generation::ssd1607);
+    const int mode = held(op_)[0] & (old ? 1 : 3);
+    if (mode == 2) {
+        violation("deep sleep takes 00, 01 or 03, and got 02");
+        return;
+    }
+    asleep_ = mode != 0;
+    if (mode == 3 || (old && asleep_)) {
+        ram_.scramble(board_.random);
+    }
+}
+
+}  // namespace epd::sim
