@@ -23,6 +23,7 @@ sim::ModuleSpec module_for(const Setup& setup, const Socket& socket) {
                          .chips = panel.chips,
                          .strap = setup.bus().kind,
                          .faults = socket.sim.faults,
+                         .traits = socket.sim.traits,
                          .state = socket.sim.state,
                          .host_chip = std::string(setup.chip().name)};
     if (socket.sim.chip.empty() || to_lower(socket.sim.chip) == spec.chip) {
@@ -41,7 +42,7 @@ sim::ModuleSpec module_for(const Setup& setup, const Socket& socket) {
 }
 
 void apply_sim_options(const Arguments& arguments, Fixture& fixture) {
-    for (const std::string_view name : {"sim-state", "sim-fault"}) {
+    for (const std::string_view name : {"sim-state", "sim-fault", "sim-trait"}) {
         if (arguments.has(name) && !fixture.simulated()) {
             throw invalid(
                 fmt::format("--{} is for the simulator, and fixture '{}' is real", name, fixture.name),
@@ -53,6 +54,7 @@ void apply_sim_options(const Arguments& arguments, Fixture& fixture) {
             socket.sim.state = fixture.sockets.size() > 1 ? *state / socket.name : *state;
         }
         std::ranges::copy(arguments.list("sim-fault"), std::back_inserter(socket.sim.faults));
+        std::ranges::copy(arguments.list("sim-trait"), std::back_inserter(socket.sim.traits));
     }
 }
 

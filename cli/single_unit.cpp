@@ -7,6 +7,7 @@
 #include "cli/terminal/prompts.hpp"
 #include "cli/terminal/signals.hpp"
 #include "core/otp/user_id.hpp"
+#include "core/otp/vpp.hpp"
 
 namespace epd::cli {
 namespace {
@@ -30,6 +31,7 @@ void work_on(const Jig& jig, const Setup& setup, const Socket& socket, const Ste
     const Interruption& interruption = catch_signals();
     TerminalAttendant attendant(reply, interruption);
     try {
+        switch_off_stale_vpp(setup.fixture(), socket, attendant);
         const std::unique_ptr<Bus> bus = jig.open(socket);
         const Duration start = bus->clock().now();
         run_unit({setup, socket, *bus, attendant, interruption}, {&step, 1}, {.journal = journal}, attempt);

@@ -71,6 +71,9 @@ public:
     /// Returns once everything queued has reached the pins, not merely the adapter's FIFO.
     virtual void sync() = 0;
 
+    /// True while VPP or the booster is on. A bus must then wait for nothing but its adapter.
+    virtual void set_energised(bool /*energised*/) {}
+
     [[nodiscard]] virtual Clock& clock() = 0;
     /// For people: "FT232H at 1-4.2, serial FT5X2K1".
     [[nodiscard]] virtual std::string description() const = 0;

@@ -22,6 +22,7 @@ LAYERS = (
     "core/profile",
     "core/sequences",
     "core/otp",
+    "core/otp/burn",
     "core/operations",
     "core/operations/doctor",
     "core/records",

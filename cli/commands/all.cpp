@@ -53,6 +53,9 @@ std::span<const Option> global_options() {
         {"sim-state", "FOLDER", "keep the simulated module's OTP and picture there between commands"},
         {"sim-fault", "NAME", "give the simulated module a fault, such as weak-bit; may be repeated",
          Option::Kind::repeated},
+        {"sim-trait", "NAME",
+         "make the simulated chip differ in a lawful way, such as no-crc; may be repeated",
+         Option::Kind::repeated},
     });
     return options;
 }

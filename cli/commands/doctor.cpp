@@ -56,6 +56,7 @@ void run_doctor(const Arguments& arguments, Reply& reply) {
             : examine_any_chip(arguments, fixture, reply);
     describe_station(fixture, reply.result());
     reply.result()["chip_found"] = diagnosis.chip != nullptr ? Json(diagnosis.chip->name) : Json(nullptr);
+    reply.result()["traits"] = diagnosis.traits;
     std::vector<std::vector<std::string>> rows;
     for (const Check& check : diagnosis.checks) {
         reply.result()["checks"].push_back({{"name", check.name},

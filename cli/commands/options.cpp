@@ -18,15 +18,16 @@ WaveformRequest waveform_request(const Request& request, std::string_view name) 
 }  // namespace
 
 std::vector<Option> with_burn_options(std::vector<Option> own) {
-    own.insert(own.end(), {
-                              {"dry-run", "", "read the module and print the plan; VPP never goes on"},
-                              {"yes", "", "burn without asking"},
-                              {"resume", "", "this unit's burn was cut short: finish it"},
-                              {"unit", "LABEL", "the unit's label, for the ledger"},
-                              {"force-chip", "", "burn although the chip does not look like the profile's"},
-                              {"assume-blank", "",
-                               "SSD1607 over SPI: burn without reading; the best outcome is unverified"},
-                          });
+    own.insert(own.end(),
+               {
+                   {"dry-run", "", "read the module and print the plan; VPP never goes on"},
+                   {"yes", "", "burn without asking"},
+                   {"resume", "", "this unit's burn was cut short: finish it"},
+                   {"unit", "LABEL", "the unit's label, for the ledger"},
+                   {"force-chip", "", "burn although the chip does not look like the profile's"},
+                   {"assume-blank", "",
+                    "burn where the OTP cannot be read; the result is unverified, unless a CRC verifies it"},
+               });
     return own;
 }
 
@@ -51,12 +52,16 @@ std::optional<Waveform> image_from(const Request& request, std::string_view name
 }
 
 std::vector<Option> sensing_options() {
+    std::vector<Option> options = sensing_limit_options();
+    options.insert(options.end(), {lut_option, array_option});
+    return options;
+}
+
+std::vector<Option> sensing_limit_options() {
     return {
         {"seconds", "1..16", "how long to sense (default: 10)"},
         {"min", "VOLTS", "the most negative VCOM that passes, such as -2.5 (default: the profile's)"},
         {"max", "VOLTS", "the least negative VCOM that passes, such as -1.0 (default: the profile's)"},
-        lut_option,
-        array_option,
     };
 }
 

@@ -27,6 +27,12 @@ inline constexpr Option keep_vcom_option{
 /// A whole OTP image from the option `name`.
 [[nodiscard]] std::optional<Waveform> image_from(const Request& request, std::string_view name);
 
+inline constexpr Option expect_crc_option{"expect-crc", "HEX",
+                                          "fail unless the chip's CRC is this one, taken from a golden unit"};
+
+/// How long to sense, and the limits.
+[[nodiscard]] std::vector<Option> sensing_limit_options();
+/// Those, and the LUT to sense with.
 [[nodiscard]] std::vector<Option> sensing_options();
 [[nodiscard]] SenseOptions sensing_from(const Request& request);
 

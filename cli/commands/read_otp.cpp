@@ -35,6 +35,8 @@ Operation make_read_otp(const Request& request) {
         {.output = arguments.path("output"),
          .expected_ids = arguments.parsed("expect-user-id", readings_of).value_or(std::vector<Bytes>{}),
          .compare = image_from(request, "compare"),
+         .any_vcom = arguments.has("any-vcom"),
+         .expected_crc = arguments.hex("expect-crc"),
          .min = arguments.volts("min"),
          .max = arguments.volts("max")});
 }
@@ -52,6 +54,9 @@ Command read_otp_command() {
                      "write the waveform image there: binary, or Intel HEX when the name ends in .hex"},
                     {"compare", "FILE", "fail unless the waveform is this bank or image"},
                     array_option,
+                    {"any-vcom", "",
+                     "accept the bank with any VCOM in its sets; --min and --max then judge the VCOM in use"},
+                    expect_crc_option,
                     {"expect-user-id", "ID", "fail unless the user ID is this, as text or in hex"},
                     {"min", "VOLTS", "fail if the stored VCOM is more negative than this"},
                     {"max", "VOLTS", "fail if the stored VCOM is less negative than this"}},

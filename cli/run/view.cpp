@@ -34,17 +34,24 @@ public:
     std::string unit;
 
     void starting(std::string_view step) override {
+        view_.painter_.settle(index_);
         step_ = step;
         show("");
     }
     void waiting(std::string_view activity, Duration elapsed, Duration expected) override {
         if (view_.board_ && worth_a_bar(elapsed, expected)) {
-            show(fmt::format("{} {}", progress_bar(elapsed, expected), activity));
+            view_.painter_.post(
+                index_, [this, progress = fmt::format("{} {}", progress_bar(elapsed, expected), activity)] {
+                    show(progress);
+                });
         }
     }
     void warn(const std::string& warning) override {
         const std::string place = view_.attendants_.size() > 1 ? fmt::format("socket {}: ", name) : "";
         view_.update([&] { view_.reply_.warn(place + warning); });
+    }
+    void relay(const std::string& output) override {
+        view_.update([&] { print(Stream::err, output.ends_with('\n') ? output : output + "\n"); });
     }
     /// A run is confirmed once, as a whole.
     void show_plan(const std::vector<std::string>& /*lines*/) override {}
@@ -106,6 +113,7 @@ void RunView::awaiting(std::size_t socket, Awaited what) {
                                   "scan a label"};
     const std::string_view request = requests.at(static_cast<std::size_t>(what));
     SocketAttendant& place = *attendants_[socket];
+    painter_.settle(socket);
     update([&] {
         if (!board_) {
             if (what != Awaited::turn && (what != Awaited::label || is_terminal(Stream::in))) {
@@ -135,6 +143,7 @@ void RunView::started(std::size_t socket, const std::string& label) {
 }
 
 void RunView::finished(std::size_t socket, std::size_t number, const Attempt& attempt) {
+    painter_.settle(socket);
     update([&] {
         attendants_[socket]->unit = summary_of(attempt);
         results_.add(number, attempt);
@@ -146,6 +155,7 @@ void RunView::finished(std::size_t socket, std::size_t number, const Attempt& at
 }
 
 void RunView::closed(std::size_t socket) {
+    painter_.settle(socket);
     update([&] {
         if (board_) {
             board_->rows[socket].text = attendants_[socket]->unit;

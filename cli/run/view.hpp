@@ -7,6 +7,7 @@
 
 #include "cli/run/board.hpp"
 #include "cli/run/results.hpp"
+#include "cli/terminal/painter.hpp"
 #include "core/station/gang.hpp"
 
 namespace epd::cli {
@@ -43,6 +44,7 @@ private:
     /// What is asked of the scanner, and what it has typed so far.
     std::string prompt_;
     std::string typed_;
+    Painter painter_;
 };
 
 }  // namespace epd::cli

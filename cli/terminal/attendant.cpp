@@ -12,7 +12,7 @@ void TerminalAttendant::waiting(std::string_view activity, Duration elapsed, Dur
         return;
     }
     if (std::string line = fmt::format("{} {}", progress_bar(elapsed, expected), activity); line != shown_) {
-        print(Stream::err, fmt::format("\r{}\033[K", line));
+        painter_.post(0, [line] { print(Stream::err, fmt::format("\r{}\033[K", line)); });
         shown_ = std::move(line);
     }
 }
@@ -20,6 +20,11 @@ void TerminalAttendant::waiting(std::string_view activity, Duration elapsed, Dur
 void TerminalAttendant::warn(const std::string& warning) {
     clear();
     reply_.warn(warning);
+}
+
+void TerminalAttendant::relay(const std::string& output) {
+    clear();
+    print(Stream::err, output);
 }
 
 void TerminalAttendant::show_plan(const std::vector<std::string>& lines) {
@@ -39,6 +44,7 @@ bool TerminalAttendant::switch_vpp(bool on) {
 
 void TerminalAttendant::clear() {
     if (!shown_.empty()) {
+        painter_.settle(0);
         print(Stream::err, "\r\033[K");
         shown_.clear();
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cli/reply.hpp"
+#include "cli/terminal/painter.hpp"
 #include "core/base/interruption.hpp"
 #include "core/sequences/attendant.hpp"
 
@@ -16,6 +17,7 @@ public:
     void starting(std::string_view /*step*/) override {}
     void waiting(std::string_view activity, Duration elapsed, Duration expected) override;
     void warn(const std::string& warning) override;
+    void relay(const std::string& output) override;
     void show_plan(const std::vector<std::string>& lines) override;
     [[nodiscard]] Consent confirm() override;
     [[nodiscard]] bool switch_vpp(bool on) override;
@@ -27,6 +29,7 @@ private:
     const Interruption& interruption_;
     /// The progress line that is on the screen.
     std::string shown_;
+    Painter painter_;
 };
 
 }  // namespace epd::cli

@@ -18,7 +18,10 @@ void handle(int signal, void (*handler)(int)) {
 }  // namespace
 
 const Interruption& catch_signals() {
-    for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT}) {
+    for (const int signal : {SIGINT, SIGQUIT}) {
+        handle(signal, [](int) { signalled.press(); });
+    }
+    for (const int signal : {SIGTERM, SIGHUP}) {
         handle(signal, [](int) { signalled.request(); });
     }
     // Handled rather than ignored, so that a VPP command does not inherit it.

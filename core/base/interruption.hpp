@@ -10,7 +10,13 @@ namespace epd {
 class Interruption {
 public:
     void request() { requested_ = true; }
+    /// A request from the keyboard. The second one insists.
+    void press() {
+        insisted_ = pressed_.exchange(true);
+        request();
+    }
     [[nodiscard]] bool requested() const { return requested_; }
+    [[nodiscard]] bool insisted() const { return insisted_; }
 
     void throw_if_requested() const {
         if (requested()) {
@@ -21,6 +27,8 @@ public:
 
 private:
     std::atomic<bool> requested_ = false;
+    std::atomic<bool> pressed_ = false;
+    std::atomic<bool> insisted_ = false;
 };
 
 }  // namespace epd

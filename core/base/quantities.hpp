@@ -28,6 +28,8 @@ struct Temperature {
     auto operator<=>(const Temperature&) const = default;
 };
 
+inline constexpr Temperature room_temperature{25 * 16};
+
 struct Hertz {
     std::uint32_t value = 0;
 

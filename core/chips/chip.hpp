@@ -93,8 +93,12 @@ struct OptionsLayout {
     /// The version is the last `version_size` bytes, of which `version_mask` counts.
     std::size_t version_size = 0;
     std::uint8_t version_mask = 0xFF;
-    /// Whether the burn sequences write the register before they start the clock, rather than after.
-    bool written_before_clock = false;
+};
+
+/// Whose printed operating sequences a chip follows.
+enum class Sequences {
+    ssd1619a,  ///< SSD1619A rev 0.10, section 9: 0x12 follows each reset
+    ssd1607,   ///< SSD1607 rev 0.20, section 10: there is no 0x12, and every burn marks its slot first
 };
 
 struct VcomScale {
@@ -102,6 +106,8 @@ struct VcomScale {
     Millivolts step;
     Millivolts lowest;
     Millivolts highest;
+    /// The datasheet gives only the ends of the scale.
+    bool inferred = false;
 };
 
 /// What differs between the controllers. Sequences read these facts and never ask which chip they are on.
@@ -122,6 +128,7 @@ struct Chip {
     int gates = 0;
     bool has_red_ram = false;
     Op read_ram = Op::read_ram;
+    Sequences sequences = Sequences::ssd1619a;
     /// 0x74=54 and 0x7E=3B follow every reset.
     bool needs_block_setup = false;
     /// Sources that bit 7 of 0x21's second byte skips; 0 where 0x21 has one byte.

@@ -36,6 +36,7 @@ enum class Op : std::uint8_t {
     sense_vcom = 0x28,
     sense_duration = 0x29,
     burn_vcom = 0x2A,
+    vcom_control = 0x2B,
     write_vcom = 0x2C,
     read_options = 0x2D,
     read_user_id = 0x2E,
@@ -64,6 +65,20 @@ enum class Op : std::uint8_t {
     analog_block = 0x74,
     digital_block = 0x7E,
 };
+
+/// The bits of 0x22, which 0x20 carries out from the highest down.
+namespace stage {
+inline constexpr std::uint8_t clock_on = 0x80;
+inline constexpr std::uint8_t analog_on = 0x40;
+inline constexpr std::uint8_t load_temperature = 0x20;
+inline constexpr std::uint8_t load_lut = 0x10;
+inline constexpr std::uint8_t mode_2 = 0x08;
+inline constexpr std::uint8_t display = 0x04;
+inline constexpr std::uint8_t analog_off = 0x02;
+inline constexpr std::uint8_t clock_off = 0x01;
+/// After a reset.
+inline constexpr std::uint8_t all = 0xFF;
+}  // namespace stage
 
 /// The commands that change OTP. Only a planned burn may send one.
 [[nodiscard]] constexpr bool burns(Op op) {

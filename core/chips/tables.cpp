@@ -47,7 +47,11 @@ constexpr auto ssd1680_fields = std::to_array<SetField>({
     {Op::write_vcom, 1, {0x00}},
 });
 
-constexpr auto ssd1680_initial = std::to_array<SetField>({{Op::border, 1, {0xC0}}});
+// Its command table asks for these two bytes of 0x2B, against a glitch as VCOM toggles.
+constexpr auto ssd1680_initial = std::to_array<SetField>({
+    {Op::vcom_control, 2, {0x04, 0x63}},
+    {Op::border, 1, {0xC0}},
+});
 
 constexpr Chip ssd1680{
     .name = "ssd1680",
@@ -229,11 +233,12 @@ constexpr Chip ssd1607{
     .sources = 200,
     .gates = 300,
     .read_ram = Op::read_ram_ssd1607,
+    .sequences = Sequences::ssd1607,
     .initial_code = ssd1607_initial,
     .has_temperature_command = true,
     .sleep_modes = 1,
     .booster_size = 3,
-    .vcom{.step{-20}, .lowest{-4000}, .highest{-200}},
+    .vcom{.step{-20}, .lowest{-4000}, .highest{-200}, .inferred = true},
     .waveform{LutFormat::twenty_phases, 30, 32, 7, 6, ssd1607_fields},
     .options{.size = 1,
              .vcom_spare = 0x80,
@@ -241,8 +246,7 @@ constexpr Chip ssd1607{
              .waveform_spare = 0x20,
              .waveform_used = 0x10,
              .version_size = 1,
-             .version_mask = 0x0F,
-             .written_before_clock = true},
+             .version_mask = 0x0F},
 };
 
 constexpr auto ssd1621_features = std::to_array<Support>({

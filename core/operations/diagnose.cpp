@@ -131,9 +131,7 @@ Operation check_hv(const Setup& setup, const std::optional<CoolDown>& cool_down)
             detect(unit, [&](Link& link) { return detect_hv(link, cool_down.value_or(CoolDown{})); });
         unit.scribe.note({"hv_ready", ready, "High voltage", ready ? "ready" : "not ready"});
         if (!ready) {
-            throw Error(Outcome::fail, "hv-not-ready",
-                        "the driving voltages did not come up: HV is not ready",
-                        "reject the unit; if good ones fail too, check the jig's booster parts");
+            throw hv_failure();
         }
     }};
 }

@@ -7,7 +7,11 @@
 
 #include "core/operations/findings.hpp"
 #include "core/operations/lut.hpp"
+#include "core/operations/refresh.hpp"
+#include "core/sequences/probes.hpp"
+#include "core/sequences/ram.hpp"
 #include "core/sequences/segment_driver.hpp"
+#include "core/waveform/set_vcom.hpp"
 
 namespace epd {
 namespace {
@@ -15,15 +19,21 @@ namespace {
 /// Returns the code in the module's OTP; 0 if it has none or it cannot be read.
 std::uint8_t wake_and_read_vcom(Unit& unit) {
     if (unit.setup().readable()) {
-        return unit.otp.wake_and_read_registers().vcom;
+        return unit.otp.wake_and_ask_registers()().vcom;
     }
     unit.module.wake();
     return 0;
 }
 
+void note_vcom_source(Unit& unit, std::uint8_t code, std::string_view source) {
+    unit.scribe.note({"vcom_source", std::string(source), "VCOM",
+                      fmt::format("{} (from: {})", to_string(vcom_volts(unit.chip(), code)), source)});
+}
+
 /// A burned VCOM was measured on this very glass, so it wins over the LUT's and the profile's. It is written
-/// again because SSD1680 overwrites the register whenever it loads a set.
-void apply_vcom(Unit& unit, std::uint8_t burned, const Drive& drive, bool keep) {
+/// again because reading the temperature may have loaded a set over it. Returns the code, or 0 if there is
+/// none.
+std::uint8_t apply_vcom(Unit& unit, std::uint8_t burned, const Drive& drive, bool keep) {
     const auto code_in = [&](const DriveRegisters& registers) -> std::uint8_t {
         const auto found = registers.find(Op::write_vcom);
         return keep || found == registers.end() ? 0 : found->second.front();
@@ -35,19 +45,19 @@ void apply_vcom(Unit& unit, std::uint8_t burned, const Drive& drive, bool keep) 
     const auto* chosen =
         std::ranges::find_if(candidates, [](const auto& candidate) { return candidate.first != 0; });
     if (chosen == candidates.end()) {
-        return;
+        return 0;
     }
     const auto [code, source] = *chosen;
     const std::string volts = to_string(vcom_volts(unit.chip(), code));
     unit.link().send(Op::write_vcom, {code});
-    unit.scribe.note(
-        {"vcom_source", std::string(source), "VCOM", fmt::format("{} (from: {})", volts, source)});
+    note_vcom_source(unit, code, source);
     if (!unit.setup().readable()) {
         unit.scribe.warn(
             fmt::format("the {}'s VCOM of {} is used, since a burned one cannot be read on this link; "
                         "--keep-vcom leaves the module's own",
                         source, volts));
     }
+    return code;
 }
 
 void check_fill(const Setup& setup, const FillSteps& steps) {
@@ -88,12 +98,18 @@ void check_partial(const Setup& setup, const DrawOptions& options) {
     }
 }
 
-/// The picture inside the window, and what the RAM held around it.
+/// The picture inside the window, and what the RAM held around it. Comes before anything else uses the RAM.
 Picture within_window(Unit& unit, const Picture& picture, const Area& window) {
     Picture merged(picture.width(), picture.height());
-    if (unit.setup().readable()) {
-        reset(unit.link());
-        merged = read_picture(unit.link());
+    if (Link& link = unit.link(); unit.setup().readable()) {
+        const bool read_right = link.reads_stay();
+        reset(link);
+        merged = read_picture(link);
+        set_window(link, full_window(unit.chip()));
+        check_link(link);
+        if (link.reads_stay() && !read_right) {
+            merged = read_picture(link);
+        }
     }
     for (int y = window.y; y < window.y + window.height; ++y) {
         for (int x = window.x; x < window.x + window.width; ++x) {
@@ -103,31 +119,92 @@ Picture within_window(Unit& unit, const Picture& picture, const Area& window) {
     return merged;
 }
 
+/// What `draw` learns of a module in one round trip after the reset.
+struct FirstLook {
+    /// See `wake_and_read_vcom`.
+    std::uint8_t burned = 0;
+    bool other_chip = false;
+};
+
+FirstLook wake_and_look(Unit& unit) {
+    if (!unit.setup().readable()) {
+        return {wake_and_read_vcom(unit)};
+    }
+    Link& link = unit.link();
+    const Later<Registers> registers = unit.otp.wake_and_ask_registers();
+    const Later<std::string> asked = ask_row_mismatch(link);
+    const std::uint8_t burned = registers().vcom;
+    // That may only just have shown how the chip's RAM must be read.
+    const std::string mismatch = link.reads_stay() ? ask_row_mismatch(link)() : asked();
+    if (mismatch.empty() || ask_row_mismatch(link)() != mismatch) {
+        return {burned};
+    }
+    unit.scribe.warn(
+        fmt::format("the chip does not look like the profile's {}: {}", unit.chip().title, mismatch));
+    return {burned, true};
+}
+
+/// Sends the initial code and loads the module's own set, with the VCOM that firmware would get. Returns the
+/// set, if the chip can show it.
+std::optional<Drive> load_own_set(Unit& unit, const LutChoice& choice, const FirstLook& look,
+                                  bool keep_vcom) {
+    Link& link = unit.link();
+    const bool readable = unit.setup().readable();
+    const bool in_set = vcom_offset(unit.chip()).has_value();
+    std::optional<Drive> drive;
+    // The second chip of a pair is given the first one's set.
+    const bool shared = readable && link.panel().chips > 1;
+    if (look.other_chip && !shared) {
+        load_temperature(link, choice.temperature);  // its OTP has the sets elsewhere
+    } else if (readable) {
+        drive = shared ? fetch_drive(unit, choice) : own_drive(unit, choice);
+    } else {
+        load_temperature(link, choice.temperature);
+        unit.scribe.warn(
+            "nothing can be read on this link, so whether the module has a waveform of its own is not known");
+    }
+    send_initial_code(link, shared ? *drive : Drive{});
+    if (!shared) {
+        load_lut_from_otp(link, choice.mode);
+    }
+    std::uint8_t code = 0;
+    if (in_set && readable) {
+        code = drive ? drive->registers.at(Op::write_vcom).front() : read_registers(link).vcom;
+        if (shared) {
+            link.send(Op::write_vcom, {code});
+        }
+        note_vcom_source(unit, code, "otp");
+        // The profile's serves only a module that has none at all.
+        if (code == 0 && look.burned == 0) {
+            apply_vcom(unit, 0, {}, keep_vcom);
+        }
+    } else {
+        code = apply_vcom(unit, look.burned, {}, keep_vcom);
+    }
+    if (readable && code == 0) {
+        unit.scribe.warn(
+            fmt::format("the module's own VCOM is 00, so its pictures may fade or ghost; {} burns one",
+                        in_set ? "program-ws-otp --vcom" : "program-vcom-otp"));
+    }
+    return drive;
+}
+
 /// Section 9.1 of SSD1619A rev 0.10, and 10.1 of SSD1607 rev 0.20.
 void draw_pixels(Unit& unit, const DrawOptions& options, const LutChoice& choice) {
     Link& link = unit.link();
     const Picture* picture = std::get_if<Picture>(&options.content);
-    // Before anything else uses the RAM.
     const auto merged =
         options.window ? std::optional{within_window(unit, *picture, *options.window)} : std::nullopt;
 
-    std::uint8_t burned = wake_and_read_vcom(unit);
-    // The second chip of a pair is given the first one's set.
-    const bool from_host = choice.host || (link.panel().chips > 1 && unit.setup().readable());
-    const Drive drive = from_host ? fetch_drive(unit, choice) : Drive{};
-    if (from_host) {
-        send_initial_code(link, drive);
+    const FirstLook look = wake_and_look(unit);
+    std::optional<Drive> drive;
+    if (choice.host) {
+        drive = fetch_drive(unit, choice);
+        send_initial_code(link, *drive);
+        apply_vcom(unit, look.burned, *drive, options.keep_vcom);
     } else {
-        const Later<void> check_own_set = ask_own_set_check(unit, choice);
-        send_initial_code(link);
-        load_lut_from_otp(link, choice.mode);
-        check_own_set();
-        // SSD1680's sets bring a VCOM with them, which the profile's must not override either.
-        if (burned == 0 && unit.setup().readable() && link.panel().drive.contains(Op::write_vcom)) {
-            burned = read_registers(link).vcom;
-        }
+        drive = load_own_set(unit, choice, look, options.keep_vcom);
     }
-    apply_vcom(unit, burned, drive, options.keep_vcom);
     const std::string source = choice.host ? "host" : "otp";
     unit.scribe.note({"waveform", source, "Waveform", choice.host ? "from the host" : "the module's own"});
 
@@ -139,11 +216,7 @@ void draw_pixels(Unit& unit, const DrawOptions& options, const LutChoice& choice
     } else {
         write_picture(link, *picture);
     }
-    const Duration start = link.bus().clock().now();
-    refresh(link, choice.mode);
-    const std::int64_t milliseconds = (link.bus().clock().now() - start) / 1ms;
-    unit.scribe.note({"refresh_ms", milliseconds, "Refresh",
-                      fmt::format("{:.2f} s", static_cast<double>(milliseconds) / 1000)});
+    refresh_and_judge(unit, choice.mode, drive);
 }
 
 }  // namespace

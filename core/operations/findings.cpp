@@ -3,24 +3,48 @@
 #include <fmt/format.h>
 
 #include "core/otp/user_id.hpp"
+#include "core/waveform/set_vcom.hpp"
 
 namespace epd {
 
-void note_vcom(Unit& unit, std::optional<std::uint8_t> code, const std::optional<VcomLimits>& limits) {
-    if (!code) {
-        unit.scribe.note({"vcom_volts"});
-        unit.scribe.note({"vcom_code"});
-        return;
-    }
-    const Millivolts volts = vcom_volts(unit.chip(), *code);
-    Finding finding{
-        "vcom_volts", volts.volts(), "VCOM",
-        *code == 0 ? "none (code 0x00)" : fmt::format("{} (code 0x{:02X})", to_string(volts), *code)};
+namespace {
+
+Finding vcom_as_finding(const Chip& chip, std::string key, std::string label, std::uint8_t code,
+                        const std::optional<VcomLimits>& limits) {
+    const Millivolts volts = vcom_volts(chip, code);
+    Finding finding{std::move(key), volts.volts(), std::move(label),
+                    code == 0 ? "none (code 0x00)"
+                              : fmt::format("{} (code 0x{:02X}{})", to_string(volts), code,
+                                            chip.vcom.inferred ? "; the volts are derived from it" : "")};
     if (limits) {
         finding.limits = Limits{limits->min.volts(), limits->max.volts()};
     }
-    unit.scribe.note(finding);
-    unit.scribe.note({"vcom_code", std::int64_t{*code}});
+    return finding;
+}
+
+}  // namespace
+
+void note_vcom(Unit& unit, std::optional<std::uint8_t> code, const std::optional<VcomLimits>& limits) {
+    unit.scribe.note(code ? vcom_as_finding(unit.chip(), "vcom_volts", "VCOM", *code, limits)
+                          : Finding{"vcom_volts"});
+    unit.scribe.note({"vcom_code", code ? Value{std::int64_t{*code}} : Value{}});
+}
+
+void note_vcom_in_use(Unit& unit, std::optional<std::uint8_t> code, const std::optional<VcomLimits>& limits) {
+    if (!code) {
+        unit.scribe.note({"vcom_in_use_volts"});
+        return;
+    }
+    const Chip& chip = unit.chip();
+    // Where the sets have no VCOM, the line above says the same.
+    unit.scribe.note(
+        vcom_as_finding(chip, "vcom_in_use_volts", vcom_offset(chip) ? "VCOM in use" : "", *code, limits));
+    if (const std::uint8_t burned = unit.otp.known_registers().vcom; burned != 0 && burned != *code) {
+        unit.scribe.warn(fmt::format(
+            "the burned VCOM of {} is not the one in use: loading the module's own set replaces it with {}; "
+            "program-ws-otp --vcom puts a VCOM into the sets",
+            to_string(vcom_volts(chip, burned)), to_string(vcom_volts(chip, *code))));
+    }
 }
 
 void note_user_id(Unit& unit, ByteView id) {
@@ -67,8 +91,13 @@ void note_options(Unit& unit, const Registers& registers) {
     unit.scribe.note({"ping_pong", modes, first || second ? "Ping-pong" : "", modes});
 }
 
-void note_not_compared(Unit& unit, ByteView image) {
-    if (const auto gaps = not_compared(unit.chip(), image); !gaps.empty()) {
+void note_method(Unit& unit, Method method) {
+    const std::string name(to_string(method));
+    unit.scribe.note({"verified_by", name, "Verified by", name});
+}
+
+void note_not_compared(Unit& unit, const WaveformReading& reading, ByteView image) {
+    if (const auto gaps = not_compared(unit.chip(), reading, image); !gaps.empty()) {
         unit.scribe.note({"not_verified", gaps, "Not verified", fmt::format("{}", fmt::join(gaps, "; "))});
     }
 }

@@ -11,6 +11,9 @@ namespace epd {
 
 void note_vcom(Unit& unit, std::optional<std::uint8_t> code,
                const std::optional<VcomLimits>& limits = std::nullopt);
+/// The VCOM that firmware gets; nothing if it cannot be read. Warns if another one is burned.
+void note_vcom_in_use(Unit& unit, std::optional<std::uint8_t> code,
+                      const std::optional<VcomLimits>& limits = std::nullopt);
 void note_user_id(Unit& unit, ByteView id);
 void note_slot(Unit& unit, Slot slot);
 void note_celsius(Unit& unit, std::optional<double> celsius,
@@ -19,7 +22,8 @@ void note_celsius(Unit& unit, std::optional<double> celsius,
 void note_crc(Unit& unit, const std::optional<Bytes>& crc);
 /// The version, display-mode and ping-pong parts of 0x37, as the chip has them.
 void note_options(Unit& unit, const Registers& registers);
-/// Says what a comparison with `image` cannot see, if anything.
-void note_not_compared(Unit& unit, ByteView image);
+void note_method(Unit& unit, Method method);
+/// Says what `reading` cannot show of `image`, if anything.
+void note_not_compared(Unit& unit, const WaveformReading& reading, ByteView image);
 
 }  // namespace epd

@@ -3,11 +3,13 @@
 #include <fmt/core.h>
 
 #include "core/operations/findings.hpp"
-#include "core/otp/burn.hpp"
+#include "core/otp/burn/burn.hpp"
 #include "core/otp/user_id.hpp"
 
 namespace epd {
 namespace {
+
+constexpr std::string_view no_table = "only the first burn of its VCOM table is sent";
 
 void check_version(const Chip& chip, const Bytes& version) {
     const OptionsLayout& layout = chip.options;
@@ -56,9 +58,9 @@ public:
     Plan plan(Unit& unit) const {
         unit.otp.confirm_chip(burn_.force_chip);
         if (blind_) {
-            return {true,
-                    {"burn waveform version " + to_hex(*goal_.version), std::string(blind_warning),
-                     evidence_line(unit.chip(), feature_)}};
+            Plan text{true, {"burn waveform version " + to_hex(*goal_.version), std::string(blind_warning)}};
+            add_evidence(text, unit.setup(), feature_, no_table);
+            return text;
         }
         const Registers present = unit.otp.known_registers();
         const auto plan =
@@ -78,20 +80,21 @@ public:
             text.lines.push_back(fmt::format("burn the options (register 0x37) from {} to {}",
                                              to_hex(present.options, " "), to_hex(wanted.options, " ")));
         }
-        text.lines.push_back(evidence_line(unit.chip(), feature_));
+        add_evidence(text, unit.setup(), feature_, no_table);
         return text;
     }
 
     void run(Unit& unit) const {
         unit.otp.confirm_chip(burn_.force_chip);
         if (blind_) {
-            burn_blind(unit, plan_blind(unit.chip(), Field::options, Slot::standard, *goal_.version));
+            unit.module.wake();
+            burn_blind(unit, plan_blind_options(*goal_.version));
         }
-        const Registers found = unit.otp.wake_and_read_registers();
+        const Registers found = unit.otp.wake_and_ask_registers()();
         const History history = history_of(unit, Field::options, found.burned_together(), burn_.resume);
         if (const auto plan = decide(unit, found, history)) {
             note_registers(unit, registers_after(*plan, found));
-            burn(unit, *plan);
+            burn_registers(unit, *plan);
         }
         settle(unit, history, found.burned_together(), unit.otp.known_registers().burned_together());
     }
@@ -142,17 +145,18 @@ public:
         if (!plan_init_code(present, code_, history_of(unit, Field::init_code, present, burn_.resume))) {
             return {false, {"the OTP already holds this initial code"}};
         }
-        return {
+        Plan text{
             true,
-            {fmt::format("burn initial code {}, whose meaning the datasheet does not give", to_hex(code_)),
-             evidence_line(unit.chip(), Feature::init_code)}};
+            {fmt::format("burn initial code {}, whose meaning the datasheet does not give", to_hex(code_))}};
+        add_evidence(text, unit.setup(), Feature::init_code, no_table);
+        return text;
     }
 
     void run(Unit& unit) const {
         const Bytes found = look(unit);
         const History history = history_of(unit, Field::init_code, found, burn_.resume);
         if (const auto plan = plan_init_code(found, code_, history)) {
-            burn(unit, *plan);
+            burn_registers(unit, *plan);
         }
         settle(unit, history, found, code_);
     }

@@ -5,7 +5,8 @@
 #include <fmt/format.h>
 
 #include "core/operations/findings.hpp"
-#include "core/operations/vcom.hpp"
+#include "core/operations/golden_crc.hpp"
+#include "core/operations/sensing.hpp"
 #include "core/otp/user_id.hpp"
 #include "core/sequences/probes.hpp"
 #include "core/system/output_file.hpp"
@@ -20,51 +21,97 @@ Error differs(std::string cause, const std::string& message) {
             "reject the unit, or check that it belongs to this lot"};
 }
 
-/// Returns how the waveform differs from the one to compare with.
-std::vector<std::string> read_waveform(Unit& unit, const ReadOtpOptions& options,
-                                       const Registers& registers) {
+void write_dump(const Path& output, const std::optional<WaveformReading>& reading) {
+    if (!reading || reading->dump.empty()) {
+        throw Error(Outcome::unsupported, "waveform-unreadable",
+                    "this chip does not put its waveform OTP into readable RAM, so it cannot be dumped",
+                    "leave out --output; --compare checks it against a bank as far as the chip allows");
+    }
+    try {
+        forms::write_image(output, reading->dump);
+    } catch (const Error& error) {
+        throw Error(Outcome::station_error, "output", error.what(), error.hint());
+    }
+}
+
+void note_contents(Unit& unit, const std::optional<WaveformReading>& reading, const Registers& registers) {
     const Chip& chip = unit.chip();
-    Link& link = unit.link();
-    const auto note_blank = [&](bool blank) {
-        unit.scribe.note({"ws_blank", blank, "Waveform", blank ? "blank" : "programmed"});
-    };
-    if (!chip.has(Feature::waveform_dump)) {
-        note_blank((registers.options[0] & chip.options.waveform_used) == 0);
-        if (!options.compare) {
-            return {};
-        }
-        note_not_compared(unit, options.compare->bytes);
-        return unit.otp.examine_waveform(options.compare->bytes).differences;
+    std::optional<bool> blank;
+    if (chip.options.waveform_used != 0) {
+        blank = (registers.options[0] & chip.options.waveform_used) == 0;
+    } else if (reading) {
+        blank = reading->blank();
     }
-    enable_clock(link);
-    const Bytes image = proven(link, ask_twice("the waveform OTP", [&] {
-                                   return dump_waveform(link, 0, chip.waveform.image_size());
-                               }))();
-    disable_clock(link);
-    unit.otp.remember_waveform(image);
-    note_blank(is_blank(image));
-    unit.scribe.note({"sha256", sha256(image), is_blank(image) ? "" : "SHA-256", sha256(image)});
+    unit.scribe.note({"ws_blank", blank ? Value{*blank} : Value{}, "Waveform",
+                      !blank   ? "cannot be read"
+                      : *blank ? "blank"
+                               : "programmed"});
+    if (reading && !reading->dump.empty()) {
+        const std::string digest = sha256(reading->dump);
+        unit.scribe.note({"sha256", digest, reading->blank() ? "" : "SHA-256", digest});
+    } else if (chip.has(Feature::waveform_dump)) {
+        unit.scribe.note({"sha256"});
+    }
+}
+
+void compare(Unit& unit, const ReadOtpOptions& options, const std::optional<WaveformReading>& reading) {
+    if (!reading) {
+        note_method(unit, options.expected_crc ? Method::crc : Method::none);
+        if (!options.expected_crc) {
+            throw Error(Outcome::unsupported, "waveform-unreadable",
+                        "this chip shows neither its waveform OTP nor its LUT, so it cannot be compared",
+                        "give a golden unit's CRC with --expect-crc");
+        }
+        return;
+    }
+    const Chip& chip = unit.chip();
+    const Bytes& bank = options.compare->bytes;
+    const Bytes image = options.any_vcom ? bank_with_any_vcom(chip, *reading, bank).value_or(bank) : bank;
+    note_method(unit, unit.otp.waveform().method());
+    note_not_compared(unit, *reading, image);
+    if (const auto differences = compare_waveform(chip, *reading, image).differences; !differences.empty()) {
+        unit.scribe.note({"differences", differences});
+        if (bank_with_any_vcom(chip, *reading, bank)) {
+            throw Error(Outcome::fail, "waveform-differs",
+                        "the waveform differs from the file only in its VCOM",
+                        "give --any-vcom for a module that was programmed with --vcom");
+        }
+        throw differs("waveform-differs", "the waveform differs from the file: " + summarise(differences));
+    }
+}
+
+void inspect_waveform(Unit& unit, const ReadOtpOptions& options, const Registers& registers) {
+    std::optional<WaveformReading> reading;
+    // A chip that marks its bank as used need not be read to say that it is programmed.
+    if (options.compare || unit.chip().options.waveform_used == 0) {
+        reading = unit.otp.waveform().examine(options.compare ? options.compare->bytes : Bytes{}, registers);
+    }
+    note_contents(unit, reading, registers);
     if (options.output) {
-        try {
-            forms::write_image(*options.output, image);
-        } catch (const Error& error) {
-            throw Error(Outcome::station_error, "output", error.what(), error.hint());
-        }
+        write_dump(*options.output, reading);
     }
-    return options.compare ? describe_differences(chip, image, options.compare->bytes)
-                           : std::vector<std::string>{};
+    if (options.compare) {
+        compare(unit, options, reading);
+    }
+    if (options.expected_crc) {
+        require_crc(unit, options.expected_crc, "--expect-crc");
+    }
 }
 
 void inspect(Unit& unit, const ReadOtpOptions& options, const std::optional<VcomLimits>& limits) {
     const Chip& chip = unit.chip();
     unit.module.wake();
     // Another chip's RAM would give a dump of the right length and the wrong contents.
-    if (const Identity identity = probe_identity(unit.link()); !identity.mismatch.empty()) {
+    if (const Identity identity = probe_identity(unit.link()); identity.mismatch.empty()) {
+        unit.otp.waveform().note_lut_shown(identity.lut_shown);
+    } else {
         unit.scribe.warn(
             fmt::format("the chip does not look like the profile's {}: {}", chip.title, identity.mismatch));
     }
     const Registers registers = unit.otp.read_registers();
-    note_vcom(unit, registers.vcom, limits);
+    note_vcom(unit, registers.vcom, options.any_vcom ? std::nullopt : limits);
+    const std::uint8_t in_use = read_vcom_in_use(unit);
+    note_vcom_in_use(unit, in_use, options.any_vcom ? limits : std::nullopt);
     note_slot(unit, vcom_slot(chip, registers));
     if (chip.has(Feature::user_id)) {
         note_user_id(unit, registers.user_id);
@@ -75,17 +122,16 @@ void inspect(Unit& unit, const ReadOtpOptions& options, const std::optional<Vcom
         unit.scribe.note({"init_code", to_hex(code), is_blank(code) ? "" : "Initial code", to_hex(code)});
     }
 
-    if (const auto differences = read_waveform(unit, options, registers); !differences.empty()) {
-        unit.scribe.note({"differences", differences});
-        throw differs("waveform-differs", "the waveform differs from the file: " + summarise(differences));
-    }
+    inspect_waveform(unit, options, registers);
     if (!options.expected_ids.empty() && std::ranges::count(options.expected_ids, registers.user_id) == 0) {
         throw differs("user-id-differs",
                       fmt::format("the user ID is {}, not {}", describe_id(registers.user_id),
                                   describe_id(options.expected_ids.front())));
     }
-    if (const Millivolts volts = vcom_volts(chip, registers.vcom); limits && !limits->contains(volts)) {
-        throw differs("vcom-out-of-limits", fmt::format("the stored VCOM of {} is outside the limits {}",
+    if (const Millivolts volts = vcom_volts(chip, options.any_vcom ? in_use : registers.vcom);
+        limits && !limits->contains(volts)) {
+        throw differs("vcom-out-of-limits", fmt::format("the {} of {} is outside the limits {}",
+                                                        options.any_vcom ? "VCOM in use" : "stored VCOM",
                                                         to_string(volts), describe(*limits)));
     }
 }
@@ -97,6 +143,13 @@ Operation read_otp(const Setup& setup, const ReadOtpOptions& options) {
     setup.require_readback("reading the OTP");
     if (!options.expected_ids.empty()) {
         setup.require(Feature::user_id);
+    }
+    if (options.any_vcom && !options.compare) {
+        throw invalid("--any-vcom says how to compare, and there is nothing to compare with",
+                      "give the bank with --compare");
+    }
+    if (options.expected_crc) {
+        check_golden_crc(setup, options.expected_crc);
     }
     if (options.output) {
         setup.require(Feature::waveform_dump);
@@ -110,27 +163,10 @@ Operation read_otp(const Setup& setup, const ReadOtpOptions& options) {
 }
 
 Operation crc(const Setup& setup, const std::optional<Bytes>& expected) {
-    setup.require(Feature::crc);
-    setup.require_readback("the CRC");
-    if (expected && expected->size() != 2) {
-        throw invalid(fmt::format("{} is not a CRC", to_hex(*expected)),
-                      "give the four hex digits that a golden unit shows");
-    }
+    check_golden_crc(setup, expected);
     return {.run = [expected](Unit& unit) {
-        const auto calculate = [&] {
-            unit.module.wake();
-            return unit.otp.read_crc();
-        };
-        const Bytes value = calculate();
-        // A bit flipped on its way into the RAM must neither fail a unit nor become the golden value.
-        if (value != expected && calculate() != value) {
-            throw unreliable_link("two calculations of the CRC differ");
-        }
-        note_crc(unit, value);
-        if (expected && value != *expected) {
-            throw differs("crc-differs",
-                          fmt::format("the CRC is {}, not {}", to_hex(value), to_hex(*expected)));
-        }
+        unit.module.wake();
+        require_crc(unit, expected, "");
     }};
 }
 

@@ -14,6 +14,10 @@ struct ReadOtpOptions {
     /// The unit passes with any one of these; empty for no check.
     std::vector<Bytes> expected_ids;
     std::optional<Waveform> compare;
+    /// The sets may have any VCOM, and the limits are for the one in use.
+    bool any_vcom = false;
+    /// What a golden unit's chip gives.
+    std::optional<Bytes> expected_crc;
     /// For the stored VCOM; with neither, it is not checked.
     std::optional<Millivolts> min;
     std::optional<Millivolts> max;

@@ -4,6 +4,7 @@
 
 #include "core/sequences/probes.hpp"
 #include "core/waveform/image.hpp"
+#include "core/waveform/set_vcom.hpp"
 
 namespace epd {
 namespace {
@@ -42,45 +43,44 @@ Error no_own_set(Temperature temperature, DisplayMode mode) {
             "give one with --lut, or burn one first with program-ws-otp"};
 }
 
-/// Part of the module's own image, from what is known of it or else from the chip. Nothing if 0x31 is
-/// ignored.
-Later<std::optional<Bytes>> own_bytes(Unit& unit, std::size_t offset, std::size_t count) {
-    if (const auto& image = unit.otp.known_waveform()) {
-        return [bytes = to_bytes(std::span(*image).subspan(offset, count))] { return bytes; };
-    }
-    enable_clock(unit.link());
-    return proven(unit.link(), ask_twice("the waveform OTP",
-                                         [&] { return try_dump_waveform(unit.link(), offset, count); }));
-}
-
-/// Nothing if 0x31 is ignored.
-Later<std::optional<std::size_t>> own_set(Unit& unit, const LutChoice& choice) {
+/// Nothing on a chip that cannot be dumped.
+std::optional<Drive> dumped_drive(Unit& unit, const LutChoice& choice, const Later<Temperature>& measured) {
     const Chip& chip = unit.chip();
-    const std::uint64_t candidates = unit.otp.known_registers().sets_for(chip, choice.mode);
-    const Later<Temperature> measured = measure(unit, choice);
-    const auto asked = own_bytes(unit, chip.waveform.ranges_offset(), chip.waveform.ranges * 3);
-    return [&chip, mode = choice.mode, candidates, measured, asked]() -> std::optional<std::size_t> {
-        const auto table = asked();
-        const Temperature temperature = measured();
-        if (!table) {
-            return std::nullopt;
-        }
-        if (const auto set = select_set(chip, decode_ranges(*table), temperature, candidates)) {
-            return set;
-        }
-        throw no_own_set(temperature, mode);
-    };
+    const WaveformLayout& layout = chip.waveform;
+    WaveformReadings& otp = unit.otp.waveform();
+    const auto table = otp.ask_part(layout.ranges_offset(), layout.ranges * range_size)();
+    if (!table) {
+        return std::nullopt;
+    }
+    const Temperature temperature = measured();
+    const auto set = select_set(chip, decode_ranges(*table), temperature,
+                                unit.otp.known_registers().sets_for(chip, choice.mode));
+    if (!set) {
+        throw no_own_set(temperature, choice.mode);
+    }
+    return drive_of(chip, otp.ask_part(*set * layout.set_size, layout.set_size, true)().value());
 }
 
-/// For a chip with no 0x31.
-Drive own_lut(Unit& unit, const LutChoice& choice) {
-    const Later<Temperature> measured = measure(unit, choice);
-    Bytes lut = proven(unit.link(), ask_twice("the LUT", [&] { return ask_selected_lut(unit.link()); }))();
-    const Temperature temperature = measured();
-    if (is_blank(lut)) {
-        throw no_own_set(temperature, DisplayMode::full);
+/// For a chip that shows only the set that it has loaded.
+Drive loaded_drive(Unit& unit, const LutChoice& choice, Temperature temperature) {
+    const Chip& chip = unit.chip();
+    Link& link = unit.link();
+    const std::size_t shown = unit.otp.waveform().lut_shown();
+    // Finding out what 0x33 shows may have taken a reset.
+    if (shown > chip.waveform.lut_size) {
+        load_temperature(link, {Sensor::forced, temperature});
     }
-    return {.lut = std::move(lut), .own_set_at = temperature};
+    const Bytes set =
+        proven(link, ask_twice("the LUT", [&] { return ask_selected_set(link, choice.mode, shown); }))();
+    if (is_blank(set)) {
+        throw no_own_set(temperature, choice.mode);
+    }
+    Drive drive = drive_of(chip, set);
+    if (shown < chip.waveform.set_size) {
+        std::erase_if(drive.registers, [](const auto& entry) { return entry.first != Op::write_vcom; });
+        drive.own_set_at = temperature;
+    }
+    return drive;
 }
 
 Drive host_drive(Unit& unit, const Waveform& waveform, const LutChoice& choice) {
@@ -99,7 +99,9 @@ Drive host_drive(Unit& unit, const Waveform& waveform, const LutChoice& choice) 
                     fmt::format("there is no LUT: the given bank has no set for {}", to_string(temperature)),
                     "widen its ranges, or give one set with --lut");
     }
-    return drive_of(chip, set_of(chip, waveform.bytes, *set));
+    Drive drive = drive_of(chip, set_of(chip, waveform.bytes, *set));
+    drive.index = *set;
+    return drive;
 }
 
 }  // namespace
@@ -120,40 +122,44 @@ LutChoice choose_lut(const Setup& setup, std::optional<Waveform> given, std::opt
     return choice;
 }
 
+std::optional<Drive> own_drive(Unit& unit, const LutChoice& choice) {
+    // Loading a set changes what the registers show.
+    static_cast<void>(unit.otp.known_registers());
+    const Later<Temperature> measured = measure(unit, choice);
+    if (auto drive = dumped_drive(unit, choice, measured)) {
+        return drive;
+    }
+    const Temperature temperature = measured();
+    return unit.otp.waveform().lut_shown() > 0 ? std::optional{loaded_drive(unit, choice, temperature)}
+                                               : std::nullopt;
+}
+
 Drive fetch_drive(Unit& unit, const LutChoice& choice) {
-    const Chip& chip = unit.chip();
     if (choice.host) {
         return host_drive(unit, *choice.host, choice);
     }
-    if (!chip.has(Feature::waveform_dump)) {
-        return own_lut(unit, choice);
+    if (auto drive = own_drive(unit, choice)) {
+        return std::move(*drive);
     }
-    const std::size_t size = chip.waveform.set_size;
-    const auto index = own_set(unit, choice)();
-    const auto set = index ? own_bytes(unit, *index * size, size)() : std::nullopt;
-    if (!set) {
-        throw Error(Outcome::station_error, "otp-not-loaded",
-                    "the chip ignored 0x31, so its own LUT cannot be read", "give one with --lut");
-    }
-    return drive_of(chip, *set);
+    throw unsupported(
+        "this chip shows neither its waveform OTP nor its LUT, so its own set cannot be used here",
+        "give the module's waveform with --lut");
 }
 
-Later<void> ask_own_set_check(Unit& unit, const LutChoice& choice) {
-    if (!unit.setup().readable()) {
-        load_temperature(unit.link(), choice.temperature);
-        unit.scribe.warn(
-            "nothing can be read on this link, so whether the module has a waveform of its own is not known");
-    } else if (!unit.chip().has(Feature::waveform_dump)) {
-        static_cast<void>(own_lut(unit, choice));
-    } else {
-        return [&unit, asked = own_set(unit, choice)] {
-            if (!asked()) {
-                unit.scribe.warn(
-                    "the chip ignored 0x31, so whether it has a waveform for this temperature is not known");
-            }
-        };
+std::uint8_t read_vcom_in_use(Unit& unit) {
+    const std::uint8_t burned = unit.otp.known_registers().vcom;
+    if (!vcom_offset(unit.chip())) {
+        return burned;
     }
-    return [] {};
+    Link& link = unit.link();
+    // Twice, so that one garbled command cannot leave the burned value standing.
+    return proven(link, ask_twice("the VCOM in use", [&]() -> Later<std::uint8_t> {
+                      load_temperature(link, link.panel().temperature);
+                      if (link.panel().temperature.sensor == Sensor::forced) {
+                          load_lut_from_otp(link, DisplayMode::full);
+                      }
+                      return [asked = link.ask(Op::read_options, 2)] { return asked().at(1); };
+                  }))();
 }
 
 }  // namespace epd

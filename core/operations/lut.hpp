@@ -26,11 +26,13 @@ struct LutChoice {
                                    std::optional<Temperature> forced, DisplayMode mode);
 
 /// The chosen set, ready to be written. A module with none for its temperature is an unsupported Error.
-/// This and the next follow a reset, and may use the RAM, the clock and the VCOM register.
+/// This and the others follow a reset, and may use the RAM, the clock and the VCOM register.
 [[nodiscard]] Drive fetch_drive(Unit& unit, const LutChoice& choice);
 
-/// Loads the temperature, and makes sure as far as the link can that the module has a set of its own for it:
-/// without one, a refresh would quietly do nothing.
-[[nodiscard]] Later<void> ask_own_set_check(Unit& unit, const LutChoice& choice);
+/// The module's own set, with the temperature left in its register. Nothing on a chip that cannot show it.
+[[nodiscard]] std::optional<Drive> own_drive(Unit& unit, const LutChoice& choice);
+
+/// The code in the VCOM register once the module has loaded its own set, as firmware has it do.
+[[nodiscard]] std::uint8_t read_vcom_in_use(Unit& unit);
 
 }  // namespace epd

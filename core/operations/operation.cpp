@@ -22,12 +22,25 @@ bool require_burn(const Setup& setup, Feature feature, const BurnOptions& option
     return write_only;
 }
 
-std::string evidence_line(const Chip& chip, Feature feature) {
-    if (chip.evidence(feature) == Evidence::datasheet) {
-        return fmt::format("evidence: datasheet ({} rev {})", chip.title, chip.revision);
+void add_evidence(Plan& plan, const Setup& setup, Feature feature, std::string_view departure) {
+    const Chip& chip = setup.chip();
+    const bool late = setup.fixture().vpp_order == VppOrder::late;
+    plan.lines.emplace_back(late ? "VPP order: late (on for each burn command alone)"
+                                 : "VPP order: datasheet (on from before the reset)");
+    if (departure.empty() && !setup.readable()) {
+        departure = "nothing is read";
+    } else if (departure.empty() && late) {
+        departure = "VPP goes on later than printed";
     }
-    return fmt::format("evidence: {} ({} rev {} gives no sequence for this)",
-                       to_string(chip.evidence(feature)), chip.title, chip.revision);
+    const std::string source = fmt::format("{} rev {}", chip.title, chip.revision);
+    if (chip.evidence(feature) != Evidence::datasheet) {
+        plan.lines.push_back(fmt::format("evidence: {} ({} gives no sequence for this)",
+                                         to_string(chip.evidence(feature)), source));
+    } else if (!departure.empty()) {
+        plan.lines.push_back(fmt::format("evidence: derived (from {}, but {})", source, departure));
+    } else {
+        plan.lines.push_back(fmt::format("evidence: datasheet ({})", source));
+    }
 }
 
 }  // namespace epd

@@ -32,7 +32,7 @@ struct BurnOptions {
     bool resume = false;
     /// Burn although the chip does not look like the profile's.
     bool force_chip = false;
-    /// Burn a chip that its bus cannot read.
+    /// Burn where the OTP cannot be read.
     bool assume_blank = false;
 };
 
@@ -47,8 +47,9 @@ template <typename Programmer>
 /// Checks that the setup can burn `feature`. Returns whether it would do so without reading.
 [[nodiscard]] bool require_burn(const Setup& setup, Feature feature, const BurnOptions& options);
 
-/// The plan's line on why `feature` is believed to work on this chip.
-[[nodiscard]] std::string evidence_line(const Chip& chip, Feature feature);
+/// A plan's last lines: the order of VPP, and why `feature` is believed to work on this chip. `departure`
+/// says how what is sent differs from the printed table, if it does.
+void add_evidence(Plan& plan, const Setup& setup, Feature feature, std::string_view departure = "");
 
 inline constexpr std::string_view blind_warning =
     "nothing can be read on this bus: the slot is taken to be blank, and the result will be unverified";

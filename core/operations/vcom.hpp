@@ -1,25 +1,11 @@
 #pragma once
 
-#include <chrono>
 #include <optional>
 
 #include "core/operations/operation.hpp"
+#include "core/operations/sensing.hpp"
 
 namespace epd {
-
-/// The given limits over the profile's, within the chip's range.
-[[nodiscard]] VcomLimits vcom_limits(const Setup& setup, std::optional<Millivolts> min,
-                                     std::optional<Millivolts> max);
-/// "-2.5 V to -1 V".
-[[nodiscard]] std::string describe(const VcomLimits& limits);
-
-struct SenseOptions {
-    std::chrono::seconds duration{10};
-    /// Each over the profile's.
-    std::optional<Millivolts> min;
-    std::optional<Millivolts> max;
-    std::optional<Waveform> lut;
-};
 
 /// Measures VCOM and holds it against the limits.
 [[nodiscard]] Operation vcom_sense(const Setup& setup, const SenseOptions& options);

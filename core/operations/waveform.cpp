@@ -3,19 +3,33 @@
 #include <fmt/core.h>
 
 #include "core/operations/findings.hpp"
-#include "core/otp/burn.hpp"
+#include "core/operations/golden_crc.hpp"
+#include "core/otp/burn/burn.hpp"
 #include "core/waveform/image.hpp"
 #include "core/waveform/lint.hpp"
+#include "core/waveform/set_vcom.hpp"
 
 namespace epd {
 namespace {
+
+/// What a unit holds, and what is to be done about it.
+struct Look {
+    /// Nothing on a chip whose waveform cannot be read. Only then is the CRC read.
+    std::optional<WaveformReading> reading;
+    std::optional<Bytes> crc;
+    /// Nothing while its VCOM is still to be sensed.
+    std::optional<Bytes> image;
+    Comparison present;
+    History history;
+    WaveformPlan plan;
+};
 
 class ProgramWaveform {
 public:
     ProgramWaveform(const Setup& setup, const ProgramWaveformOptions& options)
         : options_(options),
           blind_(require_burn(setup, Feature::waveform_burn, options.burn)),
-          sha256_(sha256(options.image.bytes)) {
+          goal_(setup, options.image, options.vcom) {
         const Chip& chip = setup.chip();
         if (options.spare && chip.options.waveform_spare == 0) {
             throw unsupported(fmt::format("{} has no spare waveform bank", chip.title),
@@ -26,71 +40,162 @@ public:
                 "no datasheet says how to burn the waveforms of a cascaded pair",
                 "burn the master with a one-chip profile; draw then gives its waveform to both chips");
         }
-        if (is_blank(image())) {
+        if (is_blank(options.image.bytes)) {
             throw invalid("the waveform image is all zeros, which is what a blank module holds",
                           "check that this is the right file, and not a dump of a blank module");
         }
-        warnings_ = lint_image(chip, image());
+        if (goal_.senses() && (options.burn.assume_blank || options.expected_crc)) {
+            throw invalid(
+                fmt::format("--vcom sensed gives each unit an image of its own, so it cannot go with {}",
+                            options.expected_crc ? "--expect-crc" : "--assume-blank"),
+                "give a fixed value, such as --vcom -1.8, for a chip whose waveform cannot be read");
+        }
+        if (options.expected_crc) {
+            check_golden_crc(setup, options.expected_crc);
+        }
+        // The VCOM that the bank has is about to be replaced.
+        const auto typical = goal_.senses()
+                                 ? with_vcom(chip, goal_.bank(), room_set(chip, goal_.bank()), typical_vcom)
+                                 : std::nullopt;
+        warnings_ = lint_image(chip, typical.value_or(goal_.bank()));
     }
 
     Plan plan(Unit& unit) const {
-        unit.scribe.note({"sha256", sha256_, "SHA-256", sha256_});
+        note_image(unit, goal_.senses() ? std::nullopt : std::optional{goal_.bank()});
         note_crc(unit, std::nullopt);
+        goal_.note_given(unit);
         for (const std::string& warning : warnings_) {
             unit.scribe.warn(warning);
         }
         const bool just_reset = unit.otp.confirm_chip(options_.burn.force_chip);
-        unit.job.planned_waveform = options_.image.bytes;
-        WaveformPlan plan{.slot = blind_slot()};
-        if (!blind_) {
-            const Comparison found = look(unit, just_reset);
-            plan = decide(unit, found, history(unit, found));
+        unit.job.planned_waveform = goal_.bank();
+        unit.job.waveform_senses = goal_.senses();
+        note_method(unit, Method::none);
+        const Look found = blind_ ? Look{.image = goal_.bank(), .plan{blind_slot()}} : look(unit, just_reset);
+        if (found.reading && options_.expected_crc) {
+            static_cast<void>(crc_before(unit));
         }
-        note_bank(unit, plan.slot);
-        if (!blind_ && !plan.select && !plan.data) {
-            return already_there(unit);
-        }
-        const std::size_t sets = sets_in_use(unit.chip(), image()).size();
-        const bool finishes = plan.data && !is_blank(plan.data->before());
-        Plan text{true,
-                  {fmt::format("{} {} waveform {} ({} bytes, SHA-256 {}){}",
-                               finishes ? "finish the cut-short burn of" : "burn", sets,
-                               sets == 1 ? "set" : "sets", image().size(), sha256_.substr(0, 16),
-                               plan.slot == Slot::spare ? " into the spare bank, which is the last" : "")}};
-        text.lines.insert(text.lines.end(), options_.image.notes.begin(), options_.image.notes.end());
-        if (blind_) {
-            text.lines.emplace_back(blind_warning);
-        }
-        text.lines.push_back(evidence_line(unit.chip(), Feature::waveform_burn));
-        return text;
+        note_bank(unit, found.plan.slot);
+        return blind_ || found.plan.select || found.plan.data ? describe_burn(unit, found)
+                                                              : already_there(unit, found);
     }
 
     void run(Unit& unit) const {
         const bool just_reset = unit.otp.confirm_chip(options_.burn.force_chip);
         if (blind_) {
-            burn_blind(unit, plan_blind(unit.chip(), Field::waveform, blind_slot(), image()));
+            burn_blind(unit, plan_blind(unit.chip(), Field::waveform, blind_slot(), goal_.bank()));
         }
-        const Comparison found = look(unit, just_reset);
-        const History earlier = history(unit, found);
-        carry_out(unit, decide(unit, found, earlier));
-        settle(unit, earlier, found.found, image());
-        note_not_compared(unit, image());
-        if (unit.chip().has(Feature::crc)) {
+        Look found = look(unit, just_reset);
+        if (!found.image) {
             unit.module.wake();
-            note_crc(unit, unit.otp.read_crc());
+            found.image = goal_.sense(unit);
+            decide(unit, found);
+        }
+        const Bytes& image = *found.image;
+        carry_out(unit, found);
+        settle(unit, found.history, found.present.found, image);
+        if (!found.reading) {
+            return;
+        }
+        note_not_compared(unit, *found.reading, image);
+        if (options_.expected_crc) {
+            require_crc(unit, options_.expected_crc, "--expect-crc");
+        } else if (unit.chip().has(Feature::crc)) {
+            note_crc(unit, unit.otp.waveform().read_crc(std::nullopt, true).value);
         }
     }
 
 private:
-    [[nodiscard]] ByteView image() const { return options_.image.bytes; }
+    static constexpr std::uint8_t typical_vcom = 0x48;
+
     [[nodiscard]] Slot blind_slot() const { return options_.spare ? Slot::spare : Slot::standard; }
 
-    History history(Unit& unit, const Comparison& present) const {
-        return history_of(unit, Field::waveform, present.found, options_.burn.resume);
+    static void note_image(Unit& unit, const std::optional<Bytes>& image) {
+        const std::string digest = image ? sha256(*image) : "";
+        unit.scribe.note(image ? Finding{"sha256", digest, "SHA-256", digest} : Finding{"sha256"});
     }
 
-    Plan already_there(Unit& unit) const {
-        if (unit.chip().has(Feature::waveform_dump)) {
+    static void note_bank(Unit& unit, Slot slot) {
+        if (unit.chip().options.waveform_spare != 0) {
+            note_slot(unit, slot);
+        }
+    }
+
+    /// Refuses an --expect-crc that could not be checked after the burn.
+    std::optional<Bytes> crc_before(Unit& unit) const {
+        const ChipCrc crc = unit.otp.waveform().read_crc(options_.expected_crc);
+        if (options_.expected_crc && !crc.value && !crc.zero) {
+            throw no_crc("--expect-crc");
+        }
+        return crc.value;
+    }
+
+    Look look(Unit& unit, bool just_reset) const {
+        WaveformReadings& otp = unit.otp.waveform();
+        const Registers registers = unit.otp.known_registers();
+        Look found{.reading = otp.known(goal_.bank(), registers)};
+        if (!found.reading) {
+            if (!just_reset) {
+                unit.module.wake();
+            }
+            found.reading = otp.examine(goal_.bank(), registers);
+        }
+        if (found.reading) {
+            note_method(unit, otp.method());
+            found.image = goal_.recall(unit, *found.reading, options_.burn.resume);
+        } else {
+            look_by_crc(unit, found);
+        }
+        decide(unit, found);
+        return found;
+    }
+
+    void look_by_crc(Unit& unit, Look& found) const {
+        found.image = goal_.bank();
+        found.crc = unit.chip().has(Feature::crc) ? crc_before(unit) : std::nullopt;
+        const bool finished = options_.expected_crc && found.crc == options_.expected_crc;
+        if (!finished && !options_.burn.assume_blank) {
+            throw Error(
+                Outcome::unsupported, "waveform-unreadable",
+                "this chip shows neither its waveform OTP nor its LUT, so it cannot be seen to be blank",
+                fmt::format("if it is blank, give --assume-blank{}{}",
+                            goal_.senses() ? ", with a fixed --vcom" : "",
+                            found.crc && !options_.expected_crc
+                                ? "; --expect-crc then verifies the burn against a golden unit"
+                                : ""));
+        }
+        note_method(unit, options_.expected_crc ? Method::crc : Method::none);
+        if (finished) {
+            note_crc(unit, found.crc);
+        }
+        found.present = finished ? Comparison{.found = goal_.bank()} : Comparison{{}, {"it cannot be read"}};
+    }
+
+    /// With the VCOM still to be sensed, this refuses only what no VCOM could make possible.
+    void decide(Unit& unit, Look& found) const {
+        const Chip& chip = unit.chip();
+        note_image(unit, found.image);
+        if (found.reading) {
+            found.present = compare_waveform(chip, *found.reading, found.image.value_or(goal_.bank()));
+        }
+        found.history = history_of(unit, Field::waveform, found.present.found, options_.burn.resume);
+        // A whole bank with another VCOM is a finished unit, even if it lacks only bits of this one.
+        if (found.reading && bank_with_any_vcom(chip, *found.reading, goal_.bank())) {
+            found.history.reads_exactly = false;
+        }
+        found.plan =
+            plan_waveform(chip, unit.otp.known_registers(), found.present,
+                          found.image ? *found.image : goal_.widest(chip), options_.spare, found.history);
+    }
+
+    Plan already_there(Unit& unit, const Look& found) const {
+        if (missing_mark(unit, Field::waveform)) {
+            return {true, {"mark the waveform slot as used, which an earlier burn failed to do"}};
+        }
+        if (!found.reading) {
+            return {false, {"the OTP already has the CRC of this waveform image"}};
+        }
+        if (!found.reading->dump.empty()) {
             return {false, {"the OTP already holds this waveform image"}};
         }
         if (options_.spare) {
@@ -101,50 +206,107 @@ private:
         return {false, {"the OTP already holds this waveform image, as far as it can be read"}};
     }
 
-    static void note_bank(Unit& unit, Slot slot) {
-        if (unit.chip().options.waveform_spare != 0) {
-            note_slot(unit, slot);
+    Plan describe_burn(Unit& unit, const Look& found) const {
+        const Chip& chip = unit.chip();
+        const Bytes image = found.image.value_or(goal_.bank());
+        const std::size_t sets = sets_in_use(chip, image).size();
+        const bool finishes = found.plan.data && !is_blank(found.plan.data->before());
+        Plan text{.burns = true};
+        if (!found.image) {
+            text.lines.push_back(goal_.plan_sensing(unit));
         }
+        text.lines.push_back(
+            fmt::format("{} {} waveform {} ({} bytes, {}SHA-256 {}){}",
+                        finishes ? "finish the cut-short burn of" : "burn", sets, sets == 1 ? "set" : "sets",
+                        image.size(), found.image ? "" : "from the bank with ", sha256(image).substr(0, 16),
+                        found.plan.slot == Slot::spare ? " into the spare bank, which is the last" : ""));
+        if (options_.vcom && found.image) {
+            text.lines.push_back(
+                fmt::format("with a VCOM of {} in the sets",
+                            to_string(vcom_volts(chip, vcom_of(chip, image, room_set(chip, image))))));
+        }
+        text.lines.insert(text.lines.end(), options_.image.notes.begin(), options_.image.notes.end());
+        if (blind_) {
+            text.lines.emplace_back(blind_warning);
+        } else if (!found.reading) {
+            text.lines.push_back(fmt::format(
+                "the waveform cannot be read on this chip: it is taken to be blank, and {}",
+                options_.expected_crc ? "only its CRC will be verified" : "the result will be unverified"));
+        }
+        add_evidence(text, unit.setup(), Feature::waveform_burn);
+        return text;
     }
 
-    Comparison look(Unit& unit, bool just_reset) const {
-        if (const auto& known = unit.otp.known_waveform()) {
-            return {*known, describe_differences(unit.chip(), *known, image())};
-        }
-        if (!just_reset) {
-            unit.module.wake();
-        }
-        return unit.otp.examine_waveform(image());
-    }
-
-    WaveformPlan decide(Unit& unit, const Comparison& present, const History& history) const {
-        return plan_waveform(unit.chip(), unit.otp.known_registers(), present, image(), options_.spare,
-                             history);
-    }
-
-    void carry_out(Unit& unit, WaveformPlan plan) const {
+    /// Leaves the chip awake.
+    void carry_out(Unit& unit, const Look& found) const {
+        WaveformPlan plan = found.plan;
         note_bank(unit, plan.slot);
         // A slot that is marked as used and still blank is worth less than either.
         std::optional<Link::Deferral> deferral;
-        if (plan.select) {
+        if (!plan.data) {
             unit.module.wake();
+        }
+        if (plan.select) {
+            unit.link().check_interruption();
             deferral.emplace(unit.link());
             burn_selection(unit, *plan.select);
-            const Comparison slot = unit.otp.examine_waveform(image());
-            plan = once_selected(true, [&] {
-                return plan_waveform(unit.chip(), unit.otp.known_registers(), slot, image(), false,
-                                     {.resume = is_blank(slot.found)});
-            });
+            plan = plan_spare(unit, *found.image);
+        } else if (const auto mark = plan.data ? std::nullopt : missing_mark(unit, Field::waveform)) {
+            burn_selection(unit, *mark);
         }
-        if (plan.data) {
-            unit.module.wake();
-            burn(unit, *plan.data);
+        if (plan.data && !burn_waveform(unit, *plan.data, [&] { return check(unit, found); })) {
+            throw Error(
+                Outcome::unverified, "unverified",
+                "the burn of the waveform was sent, and this chip cannot show its waveform OTP",
+                found.crc && !options_.expected_crc
+                    ? "if the unit draws well after a power cycle, make it the golden unit: give its CRC "
+                      "to --expect-crc from now on"
+                    : "quarantine the unit until it has been seen to draw well after a power cycle");
         }
+    }
+
+    static WaveformPlan plan_spare(Unit& unit, ByteView image) {
+        const Registers registers = unit.otp.known_registers();
+        const auto reading = unit.otp.waveform().examine(image, registers);
+        const Comparison slot =
+            reading ? compare_waveform(unit.chip(), *reading, image) : Comparison{{}, {"it cannot be read"}};
+        return once_selected(true, [&] {
+            return plan_waveform(unit.chip(), registers, slot, image, false,
+                                 {.resume = is_blank(slot.found)});
+        });
+    }
+
+    /// After the burn and a reset.
+    std::optional<Comparison> check(Unit& unit, const Look& found) const {
+        WaveformReadings& otp = unit.otp.waveform();
+        if (found.reading) {
+            const WaveformReading reading = otp.read(*found.image, unit.otp.known_registers()).value();
+            Comparison comparison = compare_waveform(unit.chip(), reading, *found.image);
+            otp.remember(reading, comparison.found);
+            return comparison;
+        }
+        const auto crc =
+            unit.chip().has(Feature::crc) ? otp.read_crc(options_.expected_crc).value : std::nullopt;
+        // The CRC of a blank OTP must never become the golden one.
+        const bool changed = crc != found.crc;
+        note_crc(unit, changed ? crc : std::nullopt);
+        if (crc && !changed) {
+            unit.scribe.warn(
+                "the burn did not change the CRC: either VPP is missing, or the module was not blank");
+        }
+        if (!crc || !options_.expected_crc) {
+            return std::nullopt;
+        }
+        if (crc == options_.expected_crc) {
+            return Comparison{.found = *found.image};
+        }
+        return Comparison{
+            {}, {fmt::format("the CRC is {}, not {}", to_hex(*crc), to_hex(*options_.expected_crc))}};
     }
 
     ProgramWaveformOptions options_;
     bool blind_;
-    std::string sha256_;
+    WaveformGoal goal_;
     std::vector<std::string> warnings_;
 };
 

@@ -1,11 +1,16 @@
 #pragma once
 
 #include "core/operations/operation.hpp"
+#include "core/operations/waveform_goal.hpp"
 
 namespace epd {
 
 struct ProgramWaveformOptions {
     Waveform image;
+    /// Nothing to leave the sets' VCOM as the file has it.
+    std::optional<SetVcomOptions> vcom;
+    /// What a golden unit's chip gives.
+    std::optional<Bytes> expected_crc;
     bool spare = false;
     BurnOptions burn;
 };

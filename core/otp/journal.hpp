@@ -59,8 +59,8 @@ class Journal : public Interface {
 public:
     /// Durable when it returns. VPP goes on only after that.
     virtual void intend(const BurnIntent& intent) = 0;
-    /// Ends the last intent. `after` is empty if it was not read.
-    virtual void conclude(BurnResult result, ByteView after) = 0;
+    /// Ends the last intent for `field`. `after` is empty if it was not read.
+    virtual void conclude(Field field, BurnResult result, ByteView after) = 0;
 
     /// Open burns of `field` on this kind of chip, newest first, leaving out any that is still running.
     /// Rejected units pile up for good, so a burn that was read back must share a trait with `unit`.

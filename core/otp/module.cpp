@@ -8,7 +8,6 @@
 namespace epd {
 
 void Module::power_on() {
-    vpp_.switch_off_at_start();
     link_.power_on();
 }
 
@@ -31,6 +30,12 @@ void Module::power_off(bool after_failure) {
         link_.power_off();
     } else {
         link_.bus().sync();
+    }
+}
+
+void Module::stop_booster() {
+    if (link_.booster_is_on()) {
+        link_.pulse_reset();
     }
 }
 

@@ -15,6 +15,8 @@ public:
     void power_on();
     /// VPP goes first. After a failure the chip is also reset, since it may still be driving the glass.
     void power_off(bool after_failure);
+    /// For when raw commands, or a profile's own, have left it running.
+    void stop_booster();
     /// For measuring the sleep current.
     void stay_powered() { stay_powered_ = true; }
 

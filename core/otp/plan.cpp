@@ -60,12 +60,10 @@ struct Slots {
     }
 };
 
-Slots vcom_slots(const Chip& chip) {
-    return {chip.options.vcom_used, chip.options.vcom_spare};
-}
-
-Slots waveform_slots(const Chip& chip) {
-    return {chip.options.waveform_used, chip.options.waveform_spare};
+Slots slots_of(const Chip& chip, Field field) {
+    const OptionsLayout& flags = chip.options;
+    return field == Field::vcom ? Slots{flags.vcom_used, flags.vcom_spare}
+                                : Slots{flags.waveform_used, flags.waveform_spare};
 }
 
 /// One of the things that 0x36 burns: the bits of `mask` in Field::options.
@@ -124,25 +122,49 @@ std::string_view to_string(Slot slot) {
 }
 
 Slot vcom_slot(const Chip& chip, const Registers& registers) {
-    return vcom_slots(chip).selected(registers);
+    return slots_of(chip, Field::vcom).selected(registers);
+}
+
+Burn plan_selection(const Chip& chip, const Registers& registers, Field field) {
+    const Slots slots = slots_of(chip, field);
+    return slots.select(registers, slots.selected(registers));
+}
+
+std::optional<Burn> plan_missing_mark(const Chip& chip, const Registers& registers, Field field,
+                                      const History& history) {
+    Burn mark = plan_selection(chip, registers, field);
+    const OpenBurn* suspect = history.suspect(mark.before());
+    if (mark.sets_bits() && suspect != nullptr && suspect->intent.wanted == mark.wanted()) {
+        return mark;
+    }
+    return std::nullopt;
 }
 
 WaveformPlan plan_waveform(const Chip& chip, const Registers& registers, const Comparison& present,
                            ByteView image, bool may_use_spare, const History& history) {
-    const Slots slots = waveform_slots(chip);
+    const Slots slots = slots_of(chip, Field::waveform);
     const Slot slot = slots.selected(registers);
     if (present.differences.empty()) {
         return {.slot = slot};
     }
     const bool blank = is_blank(present.found);
-    const bool fresh = blank && !slots.marked_used(registers);
-    if (fresh && slots.used_flag != 0) {
-        return {.slot = slot, .select = slots.select(registers, slot)};
-    }
+    const bool marked = slots.marked_used(registers);
     // What reads blank after a burn of its own may hold the image in sets that no temperature selects.
-    const History::Match failed = blank ? history.failed_here(present.found) : History::Match::no;
-    if (fresh || (failed != History::Match::yes && history.may_finish(present.found, image))) {
+    const bool may_hide_bits = blank && !history.reads_exactly && (marked || slots.used_flag == 0);
+    const History::Match failed = may_hide_bits ? history.failed_here(present.found) : History::Match::no;
+    const Bytes held = present.found.empty() ? Bytes(image.size()) : present.found;
+    // With no mark to say that the burn had VPP, a dead supply is the likelier cause, and the operator knows.
+    const bool allowed = blank && !marked ? failed != History::Match::yes || history.resume
+                                          : failed != History::Match::yes && history.may_finish(held, image);
+    if (allowed) {
         return {.slot = slot, .data = Planner::burn(Field::waveform, present.found, image)};
+    }
+    if (blank && !marked) {
+        throw Error(
+            Outcome::refused, "otp-in-doubt",
+            "the waveform reads blank, as it did after a burn on this unit, and this chip cannot show "
+            "every bit",
+            "if VPP was missing then, burn it with --resume; otherwise reject the unit");
     }
     if (may_use_spare && slots.spare_is_left(registers)) {
         return {.slot = Slot::spare, .select = slots.select(registers, Slot::spare)};
@@ -160,12 +182,12 @@ WaveformPlan plan_waveform(const Chip& chip, const Registers& registers, const C
         registers,
         blank ? "the waveform slot is marked as used, though it reads blank"
               : fmt::format("the OTP already holds another waveform image ({})", present.differences[0]),
-        is_subset(present.found, image));
+        is_subset(held, image));
 }
 
 VcomPlan plan_vcom(const Chip& chip, const Registers& registers, const VcomGoal& goal,
                    const History& history) {
-    const Slots slots = vcom_slots(chip);
+    const Slots slots = slots_of(chip, Field::vcom);
     const Slot slot = slots.selected(registers);
     const std::uint8_t stored = registers.vcom;
     if (stored == 0 && !slots.marked_used(registers)) {
@@ -258,14 +280,14 @@ std::optional<Burn> plan_init_code(ByteView present, ByteView wanted, const Hist
     return Planner::burn(Field::init_code, present, wanted);
 }
 
-std::vector<Burn> plan_blind(const Chip& chip, Field field, Slot slot, ByteView wanted) {
-    if (field == Field::options) {
-        return {Planner::burn(field, {}, wanted)};
-    }
+BlindPlan plan_blind(const Chip& chip, Field field, Slot slot, ByteView wanted) {
     // The other flags are written as 0, which burns nothing.
-    const Slots slots = field == Field::vcom ? vcom_slots(chip) : waveform_slots(chip);
-    return {Planner::burn(Field::options, {}, Bytes{slots.flags_for(slot)}),
+    return {slot, plan_blind_options(Bytes{slots_of(chip, field).flags_for(slot)}),
             Planner::burn(field, {}, wanted)};
+}
+
+Burn plan_blind_options(ByteView wanted) {
+    return Planner::burn(Field::options, {}, wanted);
 }
 
 }  // namespace epd

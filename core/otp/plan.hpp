@@ -4,6 +4,7 @@
 #include <string_view>
 #include <utility>
 
+#include "core/otp/compare.hpp"
 #include "core/otp/history.hpp"
 #include "core/otp/read.hpp"
 
@@ -37,15 +38,24 @@ enum class Slot { standard, spare };
 [[nodiscard]] std::string_view to_string(Slot slot);
 [[nodiscard]] Slot vcom_slot(const Chip& chip, const Registers& registers);
 
+/// The burn of 0x37 that a printed table begins with. It marks the selected slot of `field` as used, which on
+/// most chips sets no bit.
+[[nodiscard]] Burn plan_selection(const Chip& chip, const Registers& registers, Field field);
+
+/// That burn alone, for a slot whose data was burned while its mark was not. `history` is of the options.
+[[nodiscard]] std::optional<Burn> plan_missing_mark(const Chip& chip, const Registers& registers, Field field,
+                                                    const History& history);
+
 struct WaveformPlan {
     Slot slot = Slot::standard;
-    /// Marks the slot as used, on a chip that has such flags. The slot is read and planned again after it.
+    /// Changes to the spare bank, which is read and planned again after that.
     std::optional<Burn> select;
     /// With neither, the OTP already holds the image.
     std::optional<Burn> data;
 };
 
-/// `may_use_spare` lets a used default slot be given up; a blank one is always used first.
+/// `may_use_spare` lets a used default slot be given up; a blank one is always used first. An OTP that cannot
+/// be read is taken to be blank.
 [[nodiscard]] WaveformPlan plan_waveform(const Chip& chip, const Registers& registers,
                                          const Comparison& present, ByteView image, bool may_use_spare,
                                          const History& history);
@@ -90,8 +100,15 @@ struct OptionsGoal {
                                                const OptionsGoal& goal, const History& history);
 [[nodiscard]] std::optional<Burn> plan_init_code(ByteView present, ByteView wanted, const History& history);
 
-/// For a chip that cannot be read, on the operator's word that `slot` is blank: its selection, then its data.
+/// For a link that cannot read, on the operator's word that `slot` is blank.
+struct BlindPlan {
+    Slot slot;
+    Burn select;
+    Burn data;
+};
+
 /// `wanted` is empty for a VCOM that will be sensed.
-[[nodiscard]] std::vector<Burn> plan_blind(const Chip& chip, Field field, Slot slot, ByteView wanted);
+[[nodiscard]] BlindPlan plan_blind(const Chip& chip, Field field, Slot slot, ByteView wanted);
+[[nodiscard]] Burn plan_blind_options(ByteView wanted);
 
 }  // namespace epd

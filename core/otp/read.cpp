@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "core/sequences/ram.hpp"
+#include "core/waveform/set_vcom.hpp"
 
 namespace epd {
 namespace {
@@ -13,6 +14,13 @@ void load_otp_into_ram(Link& link) {
     set_counters(link, 0, 0);
     link.send(Op::load_waveform_otp);
     link.await({"the loading of the waveform OTP"});
+}
+
+Error not_loaded(const std::string& what_happened) {
+    return {Outcome::station_error, "otp-not-loaded",
+            what_happened + ", so its waveform OTP cannot be read back",
+            "run 'epdflash doctor' on this module and on a known good one; nothing is burned that cannot be "
+            "verified"};
 }
 
 }  // namespace
@@ -74,7 +82,7 @@ Later<std::optional<Bytes>> try_dump_waveform(Link& link, std::size_t offset, st
     set_window(link, full_window(link.chip()));
     write_ram(link, Plane::black_white, 0, row, marker);
     load_otp_into_ram(link);
-    return [marker, lead, asked = ask_ram(link, 0, row, marker.size())]() -> std::optional<Bytes> {
+    return [marker, lead, asked = ask_ram(link, row, marker.size())]() -> std::optional<Bytes> {
         const Bytes reply = asked();
         const std::size_t untouched = std::transform_reduce(marker.begin(), marker.end(), reply.begin(),
                                                             std::size_t{0}, std::plus{}, std::equal_to{});
@@ -90,23 +98,58 @@ Later<Bytes> dump_waveform(Link& link, std::size_t offset, std::size_t count) {
         if (auto bytes = asked()) {
             return *bytes;
         }
-        throw Error(Outcome::station_error, "otp-not-loaded",
-                    "the chip ignored 0x31, so its waveform OTP cannot be read back",
-                    "run 'epdflash doctor' on this module and on a known good one; nothing is burned that "
-                    "cannot be verified");
+        throw not_loaded("the chip ignored 0x31, which it obeyed before");
     };
 }
 
-Later<Bytes> ask_crc(Link& link, std::uint8_t ram_filler) {
+Bytes readable_part_of_set(const Chip& chip, std::size_t lut_shown) {
+    Bytes mask(lut_shown, 0xFF);
+    mask.resize(chip.waveform.set_size);
+    if (const auto vcom = vcom_offset(chip)) {
+        mask[*vcom] = 0xFF;
+    }
+    return mask;
+}
+
+Later<Bytes> ask_selected_set(Link& link, DisplayMode mode, std::size_t lut_shown) {
+    const Chip& chip = link.chip();
+    // A load that finds no range may leave the registers as they were.
+    const Bytes marker = test_pattern(chip.waveform.lut_size, 2);
+    link.send(Op::write_lut, marker);
+    const auto vcom = vcom_offset(chip);
+    if (vcom) {
+        link.send(Op::write_vcom, {0x00});
+    }
+    load_lut_from_otp(link, mode);
+    const Later<Bytes> shown = link.ask(Op::read_lut, lut_shown);
+    const Later<Bytes> registers = vcom ? link.ask(Op::read_options, 2) : nullptr;
+    return [&chip, marker, vcom, shown, registers] {
+        Bytes set = shown();
+        set.resize(chip.waveform.set_size);
+        const ByteView lut = std::span(set).first(marker.size());
+        const bool untouched = std::ranges::equal(lut, marker);
+        if (untouched && chip.waveform.has_default_set()) {
+            throw not_loaded("the chip did not load a LUT from OTP");
+        }
+        if (untouched || is_blank(lut)) {
+            return Bytes(set.size());
+        }
+        if (vcom) {
+            set[*vcom] = registers().at(1);
+        }
+        return set;
+    };
+}
+
+Later<Bytes> ask_crc(Link& link, CrcRam ram) {
     const Chip& chip = link.chip();
     enable_clock(link);
-    // A CRC of blank RAM alone would be the same on every unit, golden or not.
-    const Later<Bytes> first_row = dump_waveform(link, 0, chip.row_size());
-    const Bytes plane(chip.plane_size(), ram_filler);
+    set_window(link, full_window(chip));
+    Bytes plane(chip.plane_size(), ram.rest);
     write_ram(link, Plane::red, 0, 0, plane);
+    std::fill_n(plane.begin(), chip.row_size(), ram.first_row);
     write_ram(link, Plane::black_white, 0, 0, plane);
     load_otp_into_ram(link);
-    first_row();
     set_counters(link, 0, 0);
     link.send(Op::calculate_crc);
     link.await({"the CRC calculation", 10s});

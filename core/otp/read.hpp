@@ -32,35 +32,28 @@ struct Registers {
 [[nodiscard]] Registers read_registers(Link& link);
 [[nodiscard]] Later<Bytes> ask_init_code(Link& link);
 
-/// Part of the waveform OTP, through 0x31 and the RAM; nothing if the chip ignored 0x31. Needs the clock on.
-/// The procedure is known from the sibling SSD1683.
+/// Part of the waveform OTP, through 0x31 and the RAM; nothing if it does not arrive there. Needs the clock
+/// on. The procedure is known from the sibling SSD1683.
 [[nodiscard]] Later<std::optional<Bytes>> try_dump_waveform(Link& link, std::size_t offset,
                                                             std::size_t count);
-/// The same, with an ignored 0x31 as a station Error.
+/// The same, for a chip that is known to give it. An ignored 0x31 is then a station Error.
 [[nodiscard]] Later<Bytes> dump_waveform(Link& link, std::size_t offset, std::size_t count);
 
-/// For a chip with no 0x31: the LUT that the temperature register selects, through 0x33.
-[[nodiscard]] Later<Bytes> ask_selected_lut(Link& link);
+/// The set that the chip loads for the temperature in its register. `lut_shown` bytes of it come from 0x33,
+/// and a VCOM from 0x2D; the rest reads 0. All of it does if no set is loaded.
+[[nodiscard]] Later<Bytes> ask_selected_set(Link& link, DisplayMode mode, std::size_t lut_shown);
 
-/// The OTP held against an image.
-struct Comparison {
-    /// What the OTP holds. Where it cannot be dumped, the image with every difference that could be seen.
-    Bytes found;
-    /// For people; empty if nothing differs.
-    std::vector<std::string> differences;
+/// The bytes of a set that `ask_selected_set` reads, as FF.
+[[nodiscard]] Bytes readable_part_of_set(const Chip& chip, std::size_t lut_shown);
+
+/// What the RAM is made to hold for a CRC, before 0x31 and where that leaves it alone.
+struct CrcRam {
+    std::uint8_t first_row = 0x00;
+    std::uint8_t rest = 0x00;
 };
 
-/// The first few differences, in one line.
-[[nodiscard]] std::string summarise(const std::vector<std::string>& differences);
-
-/// Follows a reset.
-[[nodiscard]] Comparison compare_waveform(Link& link, ByteView image);
-
-/// What `compare_waveform` cannot see of `image`; empty where it sees everything.
-[[nodiscard]] std::vector<std::string> not_compared(const Chip& chip, ByteView image);
-
-/// The chip's own CRC. Its range is not public and may include the RAM, so the RAM is made the same every
+/// What 0x35 gives. The CRC's range is not public and may include the RAM, so the RAM is made the same every
 /// time. Follows a reset.
-[[nodiscard]] Later<Bytes> ask_crc(Link& link, std::uint8_t ram_filler = 0x00);
+[[nodiscard]] Later<Bytes> ask_crc(Link& link, CrcRam ram = {});
 
 }  // namespace epd

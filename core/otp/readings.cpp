@@ -22,11 +22,11 @@ bool Readings::confirm_chip(bool force) {
         }
         if (!identity.mismatch.empty()) {
             scribe_.warn(message);
-        } else if (!identity.lut_answers) {
+        } else if (identity.lut_shown == 0) {
             scribe_.warn(
                 "the chip does not answer 0x33, so only the size of its RAM says that it is the profile's");
         }
-        known_.lut_answers = identity.lut_answers;
+        waveform_.note_lut_shown(identity.lut_shown);
         // The probes leave alone the registers that show the OTP.
         read_registers();
     }
@@ -37,6 +37,7 @@ bool Readings::confirm_chip(bool force) {
 
 void Readings::forget() {
     module_.doubt_link();
+    waveform_.forget();
     known_ = {};
 }
 
@@ -44,11 +45,13 @@ Registers Readings::read_registers() {
     return remember(proven(link_, ask_registers(link_))());
 }
 
-Registers Readings::wake_and_read_registers() {
+Later<Registers> Readings::wake_and_ask_registers() {
     const Later<void> awake = module_.begin_waking();
     const Later<Registers> asked = proven(link_, ask_registers(link_));
-    awake();
-    return remember(asked());
+    return [this, awake, asked] {
+        awake();
+        return remember(asked());
+    };
 }
 
 Registers Readings::remember(const Registers& registers) {
@@ -66,44 +69,13 @@ Registers Readings::remember(const Registers& registers) {
 }
 
 Registers Readings::known_registers() {
-    return known_.registers ? *known_.registers : wake_and_read_registers();
+    return known_.registers ? *known_.registers : wake_and_ask_registers()();
 }
 
 Bytes Readings::read_init_code() {
     Bytes code = proven(link_, ask_init_code(link_))();
     scribe_.saw_otp("init_code", to_hex(code));
     return code;
-}
-
-Bytes Readings::read_crc() {
-    return proven(link_, ask_crc(link_))();
-}
-
-Comparison Readings::examine_waveform(ByteView image) {
-    Comparison first = compare_waveform(image);
-    if (!first.differences.empty() && !is_blank(first.found)) {
-        if (compare_waveform(image).found != first.found) {
-            throw unreliable_link("two readings of the waveform OTP differ");
-        }
-        if (link_.chip().has(Feature::waveform_dump)) {
-            remember_waveform(first.found);
-        }
-    }
-    return first;
-}
-
-Comparison Readings::compare_waveform(ByteView image) {
-    Comparison comparison = epd::compare_waveform(link_, image);
-    check_link(link_);
-    if (comparison.differences.empty() || is_blank(comparison.found)) {
-        remember_waveform(comparison.found);
-    }
-    return comparison;
-}
-
-void Readings::remember_waveform(const Bytes& image) {
-    known_.waveform = image;
-    scribe_.saw_otp("waveform_sha256", is_blank(image) ? "blank" : sha256(image));
 }
 
 }  // namespace epd

@@ -17,7 +17,7 @@ void Scribe::note(Finding finding) {
 void Scribe::warn(const std::string& warning) {
     if (std::ranges::find(step_->warnings, warning) == step_->warnings.end()) {
         step_->warnings.push_back(warning);
-        attendant_.warn(warning);
+        link_.when_safe([&attendant = link_.attendant(), warning] { attendant.warn(warning); });
     }
 }
 

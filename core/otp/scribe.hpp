@@ -3,14 +3,14 @@
 #include <string>
 
 #include "core/otp/attempt.hpp"
-#include "core/sequences/attendant.hpp"
+#include "core/sequences/link.hpp"
 
 namespace epd {
 
 /// Writes what is found into an Attempt as the work goes on, so that a failed unit still shows it.
 class Scribe {
 public:
-    Scribe(Attempt& attempt, Attendant& attendant) : attempt_(attempt), attendant_(attendant) {}
+    Scribe(Attempt& attempt, Link& link) : attempt_(attempt), link_(link) {}
 
     [[nodiscard]] const Attempt& attempt() const { return attempt_; }
 
@@ -18,7 +18,7 @@ public:
     void turn_to(StepResult& step) { step_ = &step; }
     /// Replaces an earlier finding with the same key.
     void note(Finding finding);
-    /// The attendant is told too, once a step.
+    /// The attendant is told too, once a step, and not while a supply is on.
     void warn(const std::string& warning);
 
     /// An entry of OtpSummary. The first value seen is the one before, and the last is the one after.
@@ -27,7 +27,7 @@ public:
 
 private:
     Attempt& attempt_;
-    Attendant& attendant_;
+    Link& link_;
     StepResult* step_ = nullptr;
 };
 

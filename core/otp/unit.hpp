@@ -8,6 +8,14 @@
 
 namespace epd {
 
+struct SensedVcom {
+    std::uint8_t code = 0;
+    Bytes lut;
+    std::chrono::seconds duration{};
+    /// It went into the waveform sets.
+    bool in_sets = false;
+};
+
 /// What the steps of a job share while they work on one unit.
 struct JobState {
     /// Null where no step can burn.
@@ -16,15 +24,16 @@ struct JobState {
     std::function<Bytes(const History&)> assign_id;
     /// The image that an earlier step is planned to leave.
     std::optional<Bytes> planned_waveform;
+    /// Whether that step is planned to sense the VCOM for its sets.
+    bool waveform_senses = false;
+    /// The last sensing, so that a unit is sensed once.
+    std::optional<SensedVcom> sensed;
 };
 
 /// A module while it is worked on: all that an operation is given. It only holds the four parts together.
 struct Unit {
     Unit(Link& link, const Socket& socket, Attempt& attempt, JobState state)
-        : module(link, socket),
-          scribe(attempt, link.attendant()),
-          otp(module, scribe),
-          job(std::move(state)) {}
+        : module(link, socket), scribe(attempt, link), otp(module, scribe), job(std::move(state)) {}
     Unit(const Unit&) = delete;
     Unit& operator=(const Unit&) = delete;
 

@@ -4,22 +4,24 @@
 
 namespace epd {
 
-void VppSupply::switch_off_at_start() {
-    const Fixture& fixture = link_.setup().fixture();
+void switch_off_stale_vpp(const Fixture& fixture, const Socket& socket, Attendant& attendant) {
     if (fixture.vpp == VppMode::command) {
-        run_vpp_command(fixture.vpp_commands, false, socket_.name);
-        link_.pause(fixture.vpp_settle);
+        run_vpp_command(fixture.vpp_commands, false, socket.name,
+                        [&](const std::string& output) { attendant.relay(output); });
+        SteadyClock().sleep(fixture.vpp_settle);
     }
 }
 
 void VppSupply::switch_on() {
     may_be_on_ = true;
+    link_.note_supply(Link::Supply::vpp, true);
     set(true);
 }
 
 void VppSupply::switch_off() {
     set(false);
     may_be_on_ = false;
+    link_.note_supply(Link::Supply::vpp, false);
 }
 
 void VppSupply::set(bool on) {
@@ -33,7 +35,9 @@ void VppSupply::set(bool on) {
         if (on) {
             link_.bus().sync();
         }
-        run_vpp_command(fixture.vpp_commands, on, socket_.name);
+        run_vpp_command(fixture.vpp_commands, on, socket_.name, [&](const std::string& output) {
+            link_.when_safe([&attendant = link_.attendant(), output] { attendant.relay(output); });
+        });
         break;
     case VppMode::manual:
         if (!link_.attendant().switch_vpp(on)) {

@@ -4,13 +4,14 @@
 
 namespace epd {
 
+/// A process that was killed may have left a bench supply on. This comes before the adapter is opened, which
+/// switches off a VPP pin but also VCI.
+void switch_off_stale_vpp(const Fixture& fixture, const Socket& socket, Attendant& attendant);
+
 /// A socket's programming voltage, however the fixture supplies it.
 class VppSupply {
 public:
     VppSupply(Link& link, const Socket& socket) : link_(link), socket_(socket) {}
-
-    /// A process that was killed may have left it on. A pin is switched off as the adapter opens.
-    void switch_off_at_start();
 
     /// Both return once the voltage has settled.
     void switch_on();

@@ -7,7 +7,8 @@
 
 namespace epd {
 
-void run_vpp_command(const VppCommands& commands, bool on, std::string_view socket_name) {
+void run_vpp_command(const VppCommands& commands, bool on, std::string_view socket_name,
+                     const std::function<void(const std::string&)>& relay) {
     std::vector<std::string> words = on ? commands.on : commands.off;
     for (std::string& word : words) {
         for (std::size_t at = 0; (at = word.find(socket_placeholder, at)) != std::string::npos;
@@ -15,7 +16,11 @@ void run_vpp_command(const VppCommands& commands, bool on, std::string_view sock
             word.replace(at, socket_placeholder.size(), socket_name);
         }
     }
-    if (const std::string problem = run_program(words, commands.timeout); !problem.empty()) {
+    const auto [problem, output] = run_program(words, commands.timeout);
+    if (!output.empty()) {
+        relay(output);
+    }
+    if (!problem.empty()) {
         throw Error(Outcome::station_error, "vpp-command",
                     fmt::format("the command that switches VPP {} ({}) {}", on ? "on" : "off",
                                 fmt::join(words, " "), problem),

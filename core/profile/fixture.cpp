@@ -75,6 +75,17 @@ void read_vpp(const TomlTable& file, Fixture& fixture) {
         fixture.vpp = VppMode::switched;
     }
 
+    // A reset would undo the commands that start an internal supply.
+    const bool internal = fixture.vpp == VppMode::internal;
+    const auto order = file.choice("vpp_order", vpp_order_names);
+    fixture.vpp_order = order      ? static_cast<VppOrder>(*order)
+                        : internal ? VppOrder::late
+                                   : VppOrder::datasheet;
+    if (internal && fixture.vpp_order != VppOrder::late) {
+        throw file.error("vpp_order",
+                         "an internal VPP cannot be on before the reset, as the datasheets have it",
+                         "remove vpp_order, or use an external supply");
+    }
     if (fixture.vpp == VppMode::switched && !fixture.pins.vpp && !fixture.simulated()) {
         throw file.error("vpp", "vpp = \"switched\" needs a vpp pin",
                          "add vpp = \"PIN\" to [pins], or choose another mode");
@@ -98,9 +109,9 @@ void read_vpp(const TomlTable& file, Fixture& fixture) {
 
 Fixture load_fixture(InputFiles& files, std::string_view name_or_file) {
     const TomlTable file = shipped_fixtures().open(files, name_or_file, {});
-    file.allow_only({"name", "description", "adapter", "bus", "vpp", "pins", "socket", "usb_id", "readback",
-                     "clock_hz", "read_clock_hz", "pin_hold", "vpp_settle_ms", "vci_settle_ms", "vpp_command",
-                     "sim"});
+    file.allow_only({"name", "description", "adapter", "bus", "vpp", "vpp_order", "pins", "socket", "usb_id",
+                     "readback", "clock_hz", "read_clock_hz", "pin_hold", "vpp_settle_ms", "vci_settle_ms",
+                     "vpp_command", "sim"});
     file.require("adapter");
 
     Fixture fixture;

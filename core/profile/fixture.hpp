@@ -15,11 +15,14 @@ namespace epd {
 
 enum class Adapter { ftdi, ch341, sim };
 enum class VppMode { switched, command, manual, internal, none };
+/// When VPP goes on: where the datasheet's table has it, or only for the burn command.
+enum class VppOrder { datasheet, late };
 
 /// As fixtures spell them, in the order of the enumerations.
 inline constexpr std::array<std::string_view, 3> adapter_names{"ftdi", "ch341", "sim"};
 inline constexpr std::array<std::string_view, 5> vpp_mode_names{"switched", "command", "manual", "internal",
                                                                 "none"};
+inline constexpr std::array<std::string_view, 2> vpp_order_names{"datasheet", "late"};
 
 struct Pin {
     /// As the adapter's maker spells it: "AD3", "AC1" or "D4".
@@ -53,6 +56,7 @@ struct SimSettings {
     /// A chip other than the panel's; empty for the panel's own.
     std::string chip;
     std::vector<std::string> faults;
+    std::vector<std::string> traits;
     std::optional<Millivolts> vcom;
     std::optional<Temperature> temperature;
 };
@@ -102,6 +106,7 @@ struct Fixture {
     int pin_hold = 1;
 
     VppMode vpp = VppMode::none;
+    VppOrder vpp_order = VppOrder::datasheet;
     VppCommands vpp_commands;
     std::chrono::milliseconds vpp_settle{10};
     std::chrono::milliseconds vci_settle{10};

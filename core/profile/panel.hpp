@@ -1,11 +1,13 @@
 #pragma once
 
+#include <algorithm>
 #include <chrono>
 #include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "core/base/clock.hpp"
 #include "core/image/picture.hpp"
 #include "core/waveform/load.hpp"
 
@@ -68,7 +70,8 @@ struct Panel {
     bool needs_host_waveform = false;
     std::optional<Waveform> lut;
     VcomLimits vcom_limits;
-    std::chrono::milliseconds refresh_timeout{40'000};
+    /// Nothing to go by the waveform.
+    std::optional<std::chrono::milliseconds> refresh_timeout;
     std::chrono::milliseconds burn_timeout{20'000};
 
     /// Sent after the datasheet's initial code. No list here holds a burn opcode.
@@ -78,6 +81,13 @@ struct Panel {
     std::vector<Instruction> after_burn;
 
     SegmentSettings segments;
+
+    /// How long to wait for a refresh whose waveform lasts `expected`, which is zero if that is not known.
+    [[nodiscard]] Duration refresh_deadline(Duration expected = {}) const {
+        using namespace std::chrono_literals;
+        // Twice, since a chip's oscillator and our reading of its frame rate are both rough.
+        return refresh_timeout ? *refresh_timeout : std::max<Duration>(40s, 2 * expected + 5s);
+    }
 };
 
 /// A shipped profile by name, ignoring case, or a file. A relative path resolves against `base`.

@@ -199,7 +199,9 @@ void read_pixel_settings(InputFiles& files, const ProfileLayers& layers, Panel& 
     panel.booster = read_register(layers.at("booster"), "booster", chip, chip.booster_size).value_or(Bytes{});
     panel.temperature = read_temperature(layers, chip);
     panel.vcom_limits = read_vcom_limits(layers, chip);
-    panel.refresh_timeout = read_timeout(layers, "refresh_timeout_ms", panel.refresh_timeout);
+    if (layers.has("refresh_timeout_ms")) {
+        panel.refresh_timeout = read_timeout(layers, "refresh_timeout_ms", {});
+    }
     panel.burn_timeout = read_timeout(layers, "burn_timeout_ms", panel.burn_timeout);
     read_commands(layers, panel);
     read_waveform(files, layers, panel);

@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::size_t max_sockets = 256;
 constexpr auto sim_keys =
-    std::to_array<std::string_view>({"state", "chip", "faults", "vcom", "temperature_c"});
+    std::to_array<std::string_view>({"state", "chip", "faults", "traits", "vcom", "temperature_c"});
 
 /// Whoever wrote such a key may believe that nothing real will be burned.
 Error only_simulated(const TomlTable& table, std::string_view key) {
@@ -29,6 +29,9 @@ SimSettings read_sim(const TomlTable& table, SimSettings sim) {
     }
     if (table.has("faults")) {
         sim.faults = table.texts("faults");
+    }
+    if (table.has("traits")) {
+        sim.traits = table.texts("traits");
     }
     if (table.has("vcom")) {
         sim.vcom = table.volts("vcom");

@@ -8,7 +8,8 @@
 
 namespace epd {
 
-/// Steps 6 to 9 of the VCOM sequence, which leave the clock on and the sensed code in the VCOM register.
+/// Steps 6 to 9 of section 9.2 of SSD1619A rev 0.10, and 7 to 9 of section 10.2 of SSD1607 rev 0.20. They
+/// need the clock on, and leave the sensed code in the VCOM register.
 void sense_vcom(Link& link, const Drive& drive, std::chrono::seconds duration);
 /// Follows the reading of that code. A chip that restarted meanwhile dropped BUSY and showed its stored code,
 /// but has lost the bytes that `sense_vcom` left in its RAM.
@@ -30,5 +31,8 @@ struct CoolDown {
 
 /// Whether the driving voltages came up.
 [[nodiscard]] bool detect_hv(Link& link, const CoolDown& cool_down);
+/// The same after the initial code, for a refresh: it leaves the booster on.
+[[nodiscard]] bool raise_hv(Link& link);
+[[nodiscard]] Error hv_failure();
 
 }  // namespace epd

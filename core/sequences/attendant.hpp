@@ -18,8 +18,11 @@ public:
     /// A job step or a command begins.
     virtual void starting(std::string_view step) = 0;
     /// Called over and over during a long wait. `expected` is zero when the length is not known.
+    /// This alone is called while VPP or the booster is on, so it must never wait for a terminal or a lock.
     virtual void waiting(std::string_view activity, Duration elapsed, Duration expected) = 0;
     virtual void warn(const std::string& warning) = 0;
+    /// What another program printed.
+    virtual void relay(const std::string& output) = 0;
 
     virtual void show_plan(const std::vector<std::string>& lines) = 0;
     /// Whether the plan just shown may be burned.

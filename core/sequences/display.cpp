@@ -102,7 +102,7 @@ Picture read_picture(Link& link) {
         const Strip strip(link.panel(), target);
         link.address(target);
         set_window(link, strip.window());
-        const Bytes data = read_ram(link, strip.window().column, 0, strip.size());
+        const Bytes data = ask_ram(link, strip.window(), strip.size())();
         strip.for_each_pixel([&](int x, int y, std::size_t index, std::uint8_t mask) {
             picture.set(x, y, (data[index] & mask) != 0 ? Ink::white : Ink::black);
         });
@@ -117,11 +117,29 @@ void fill_checkerboard(Link& link, const FillSteps& steps) {
     fill(link, Op::fill_red_ram, {link.chip().sources, link.chip().gates});
 }
 
-void refresh(Link& link, DisplayMode mode) {
+void clear_ram(Link& link) {
+    const Chip& chip = link.chip();
+    set_window(link, full_window(chip));
+    if (chip.has(Feature::pattern_fill)) {
+        fill(link, Op::fill_bw_ram, {chip.sources, chip.gates});
+    } else {
+        // More than its OTP array can hold.
+        write_ram(link, Plane::black_white, 0, 0, Bytes(2 * chip.waveform.image_size()));
+    }
+    set_counters(link, 0, 0);
+}
+
+Duration refresh(Link& link, DisplayMode mode, Duration expected) {
     constexpr unsigned stages =
         stage::clock_on | stage::analog_on | stage::display | stage::analog_off | stage::clock_off;
+    const Duration start = link.bus().clock().now();
     activate(link, stages | (mode == DisplayMode::partial ? stage::mode_2 : 0U),
-             {.activity = "the refresh", .timeout = link.panel().refresh_timeout, .must_rise = true});
+             {.activity = "the refresh",
+              .timeout = link.panel().refresh_deadline(expected),
+              .expected = expected,
+              .must_rise = true,
+              .finishes = true});
+    return link.bus().clock().now() - start;
 }
 
 }  // namespace epd

@@ -40,7 +40,11 @@ void write_partial(Link& link, const Picture& picture, const Area& area);
 /// A checkerboard that the chip writes by itself (0x47), black at the origin.
 void fill_checkerboard(Link& link, const FillSteps& steps);
 
-/// Drives the panel with the LUT that is loaded.
-void refresh(Link& link, DisplayMode mode);
+/// Leaves nothing in the RAM that a stray 0x30 could burn.
+void clear_ram(Link& link);
+
+/// Drives the panel with the LUT that is loaded, and returns how long that took. `expected` is zero if the
+/// waveform is not known.
+Duration refresh(Link& link, DisplayMode mode, Duration expected);
 
 }  // namespace epd

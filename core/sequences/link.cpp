@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <stdexcept>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -33,12 +34,44 @@ void Link::power_on() {
 void Link::power_off() {
     bus_.set(Signal::vci, false);
     bus_.sync();
+    note_supply(Supply::booster, false);
 }
 
 void Link::pulse_reset() {
     bus_.set(Signal::reset, true);
     pause(reset_pulse);
     bus_.set(Signal::reset, false);
+    stages_ = stage::all;
+    note_supply(Supply::booster, false);
+}
+
+void Link::note_supply(Supply supply, bool on) {
+    (supply == Supply::vpp ? vpp_ : booster_) = on;
+    bus_.set_energised(vpp_ || booster_);
+    if (!vpp_ && !booster_) {
+        for (const auto& action : std::exchange(held_back_, {})) {
+            action();
+        }
+    }
+}
+
+void Link::when_safe(std::function<void()> action) {
+    if (vpp_ || booster_) {
+        held_back_.push_back(std::move(action));
+    } else {
+        action();
+    }
+}
+
+void Link::follow_booster(Op op, ByteView data) {
+    if (op == Op::update_stages && !data.empty()) {
+        stages_ = data.front();
+    } else if (op == Op::soft_reset) {
+        stages_ = stage::all;
+    } else if (op == Op::activate && (stages_ & stage::analog_on) != 0) {
+        note_supply(Supply::booster, true);
+    }
+    booster_ends_ = op == Op::activate && (stages_ & stage::analog_off) != 0;
 }
 
 void Link::pause(Duration duration) {
@@ -66,6 +99,7 @@ void Link::send(Op op, ByteView data) {
     if (burns(op)) {
         throw std::logic_error("a burn command outside a planned burn");
     }
+    follow_booster(op, data);
     bus_.write(low_byte(op), data);
 }
 
@@ -112,7 +146,12 @@ bool Link::await(const Wait& wait) {
             throw never_busy(wait.activity,
                              "reseat the module, and check the BUSY wire with 'epdflash doctor'");
         }
-        check_interruption();
+        if (std::exchange(booster_ends_, false)) {
+            note_supply(Supply::booster, false);
+        }
+        if (!wait.finishes) {
+            check_interruption();
+        }
         return rose;
     } catch (const Error& error) {
         throw error.during(wait.activity);
@@ -169,8 +208,12 @@ void Link::idle(const Wait& wait, Duration elapsed) {
                     "check that a module is seated and powered; if it goes on, run 'epdflash doctor'")
             .during(wait.activity);
     }
-    check_interruption();
-    attendant_.waiting(wait.activity, elapsed, wait.expected);
+    if (!wait.finishes || interruption_.insisted()) {
+        check_interruption();
+    }
+    const bool stopping = wait.finishes && interruption_.requested();
+    attendant_.waiting(stopping ? "finishing first; Ctrl-C again stops it at once" : wait.activity, elapsed,
+                       wait.expected);
     // Polling slows as the wait goes on, and so overshoots it by less than 1%.
     bus_.clock().sleep(std::clamp(elapsed / 128, shortest_poll, longest_poll));
 }

@@ -5,6 +5,7 @@
 #include <initializer_list>
 #include <optional>
 #include <string_view>
+#include <vector>
 
 #include "core/base/interruption.hpp"
 #include "core/profile/setup.hpp"
@@ -23,6 +24,8 @@ struct Wait {
     Duration expected{};
     /// Set where the work takes so long that BUSY cannot be missed, and its absence means that nothing ran.
     bool must_rise = false;
+    /// Set where cutting the work short would harm the glass, so that only an insistent interruption does.
+    bool finishes = false;
 };
 
 /// Something that has been asked of the module. Calling it gives the answer, and sends the queue if need be,
@@ -50,6 +53,18 @@ public:
     void pulse_reset();
     /// Counted from when everything before it has reached the pins.
     void pause(Duration duration);
+
+    enum class Supply { vpp, booster };
+    /// To be told before a supply goes on, and after it has gone off. A pixel controller's booster is
+    /// followed from the commands that are sent.
+    void note_supply(Supply supply, bool on);
+    [[nodiscard]] bool booster_is_on() const { return booster_; }
+    /// Runs `action`, which may block, now or as soon as both supplies are off.
+    void when_safe(std::function<void()> action);
+
+    /// Whether the chip is known to leave its address counter where it is on a read.
+    [[nodiscard]] bool reads_stay() const { return reads_stay_; }
+    void note_reads_stay() { reads_stay_ = true; }
 
     /// Every chip of the panel, which is whom commands go to at first. Of both, the first one answers reads.
     [[nodiscard]] Target everyone() const { return panel().chips > 1 ? Target::both : Target::first; }
@@ -98,6 +113,7 @@ public:
 
 private:
     void select(Target target);
+    void follow_booster(Op op, ByteView data);
     void idle(const Wait& wait, Duration elapsed);
 
     Bus& bus_;
@@ -107,6 +123,14 @@ private:
     Target target_ = Target::first;
     int deferrals_ = 0;
     bool busy_has_pulsed_ = false;
+    bool reads_stay_ = false;
+
+    bool vpp_ = false;
+    bool booster_ = false;
+    /// What 0x22 holds, and whether the command that is running ends with the booster off.
+    std::uint8_t stages_ = stage::all;
+    bool booster_ends_ = false;
+    std::vector<std::function<void()>> held_back_;
 };
 
 /// BUSY, or the SSD1621's busy flag, stayed low through something that takes a while.

@@ -25,22 +25,41 @@ void write_ram(Link& link, Plane plane, int column, int row, ByteView data) {
     link.send(plane == Plane::red ? Op::write_red_ram : Op::write_bw_ram, data);
 }
 
-Later<Bytes> ask_ram(Link& link, int column, int row, std::size_t count) {
-    set_counters(link, column, row);
+Later<Bytes> ask_ram(Link& link, const RamWindow& window, std::size_t count) {
+    set_counters(link, window.column, window.row);
     if (link.chip().has_red_ram) {
         link.send(Op::select_read_plane, {0x00});
     }
-    // The first byte is a dummy. The counter advances as on writes: the command table and real parts say so,
-    // though section 8.6 does not.
-    return [asked = link.ask(link.chip().read_ram, count + 1)] {
-        Bytes reply = asked();
-        reply.erase(reply.begin());
-        return reply;
+    // The command table says that the counter advances on reads, and section 8.6 that it does not. Where it
+    // stays, each byte is a read of its own.
+    const std::size_t each = link.reads_stay() ? 1 : count;
+    std::vector<Later<Bytes>> parts;
+    for (int at = 0; at < static_cast<int>(count); at += static_cast<int>(each)) {
+        if (at % window.columns != 0) {
+            link.send(Op::x_counter, {low_byte(window.column + at % window.columns)});
+        } else if (at > 0) {
+            set_counters(link, window.column, window.row + at / window.columns);
+        }
+        parts.push_back(link.ask(link.chip().read_ram, each + 1));
+    }
+    return [parts = std::move(parts)] {
+        Bytes bytes;
+        for (const Later<Bytes>& part : parts) {
+            const Bytes after_dummy = part();
+            bytes.insert(bytes.end(), after_dummy.begin() + 1, after_dummy.end());
+        }
+        return bytes;
     };
 }
 
-Bytes read_ram(Link& link, int column, int row, std::size_t count) {
-    return ask_ram(link, column, row, count)();
+Later<Bytes> ask_ram(Link& link, int row, std::size_t count) {
+    RamWindow window = full_window(link.chip());
+    window.row = row;
+    return ask_ram(link, window, count);
+}
+
+Bytes read_ram(Link& link, int row, std::size_t count) {
+    return ask_ram(link, row, count)();
 }
 
 Bytes test_pattern(std::size_t size, unsigned seed) {

@@ -22,10 +22,12 @@ struct RamWindow {
 void set_window(Link& link, const RamWindow& window);
 void set_counters(Link& link, int column, int row);
 
-/// Both set the counters first.
+/// These set the counters first. A read starts at the top left of `window`, which is as wide as the one that
+/// is set; or else at the start of a row of the full window.
 void write_ram(Link& link, Plane plane, int column, int row, ByteView data);
-[[nodiscard]] Later<Bytes> ask_ram(Link& link, int column, int row, std::size_t count);
-[[nodiscard]] Bytes read_ram(Link& link, int column, int row, std::size_t count);
+[[nodiscard]] Later<Bytes> ask_ram(Link& link, const RamWindow& window, std::size_t count);
+[[nodiscard]] Later<Bytes> ask_ram(Link& link, int row, std::size_t count);
+[[nodiscard]] Bytes read_ram(Link& link, int row, std::size_t count);
 
 /// Bytes that repeat for a `seed`, differ between seeds, and are never 00 or FF as a dead wire would give.
 /// No value comes twice among the first 254.

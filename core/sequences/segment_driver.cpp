@@ -70,6 +70,9 @@ SegmentDriver::~SegmentDriver() {
 }
 
 void SegmentDriver::write(unsigned address, std::uint32_t value) {
+    if (address % page(Target::second) == reg::analog && (value & converter) != 0) {
+        link_.note_supply(Link::Supply::booster, true);
+    }
     link_.bus().exchange(1U << 31U | address << 25U | value);
 }
 
@@ -104,7 +107,9 @@ bool SegmentDriver::busy() {
 
 void SegmentDriver::await_idle(Duration expected) {
     if (link_.setup().readable()) {
-        link_.wait_while({"the update", link_.panel().refresh_timeout + 4 * expected},
+        link_.wait_while({.activity = "the update",
+                          .timeout = link_.panel().refresh_deadline() + 4 * expected,
+                          .finishes = true},
                          [&] { return busy(); });
     } else {
         // The figure that shows how many pulses an update takes cannot be read; four is generous.
@@ -161,6 +166,7 @@ void SegmentDriver::power_down() {
     write_each(reg::analog, 0);
     write_each(reg::analog, discharge);
     link_.pause(50ms);
+    link_.note_supply(Link::Supply::booster, false);
 }
 
 void SegmentDriver::lock() {

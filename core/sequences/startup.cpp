@@ -33,7 +33,7 @@ void reset(Link& link) {
     link.address(link.everyone());
     link.await({"the hardware reset"});
     // Were it lost on the way, a finished unit would read as blank. BUSY is the only sign that it arrived.
-    for (int attempt = 0; attempt < 2; ++attempt) {
+    for (int attempt = 0; link.chip().sequences == Sequences::ssd1619a && attempt < 2; ++attempt) {
         link.send(Op::soft_reset);
         if (link.await({"the software reset"})) {
             break;
@@ -87,7 +87,7 @@ void send_initial_code(Link& link, const Drive& drive, Purpose purpose) {
             continue;
         }
         link.send(instruction.op, instruction.data);
-        link.await({"the profile's init commands", panel.refresh_timeout});
+        link.await({"the profile's init commands", panel.refresh_deadline()});
     }
     if (purpose == Purpose::sensing && drive.own_set_at) {
         load_temperature(link, {Sensor::forced, *drive.own_set_at});

@@ -9,18 +9,6 @@
 
 namespace epd {
 
-/// The bits of 0x22, which 0x20 carries out from the highest down.
-namespace stage {
-inline constexpr std::uint8_t clock_on = 0x80;
-inline constexpr std::uint8_t analog_on = 0x40;
-inline constexpr std::uint8_t load_temperature = 0x20;
-inline constexpr std::uint8_t load_lut = 0x10;
-inline constexpr std::uint8_t mode_2 = 0x08;
-inline constexpr std::uint8_t display = 0x04;
-inline constexpr std::uint8_t analog_off = 0x02;
-inline constexpr std::uint8_t clock_off = 0x01;
-}  // namespace stage
-
 enum class DisplayMode { full, partial };
 
 /// A LUT and the registers that go with it.
@@ -30,9 +18,12 @@ struct Drive {
     DriveRegisters registers;
     /// For a set whose registers cannot be read: the temperature at which the chip loads them itself.
     std::optional<Temperature> own_set_at;
+    /// Which set of its image this is.
+    std::size_t index = 0;
 };
 
-/// Hardware reset, which alone ends deep sleep, then 0x12, which loads the registers from OTP.
+/// Hardware reset, which alone ends deep sleep, then 0x12 where the chip's sequences have it. Together they
+/// load the registers from OTP.
 void reset(Link& link);
 /// The end of `reset`: 74=54 and 7E=3B, where the chip needs them.
 void send_block_setup(Link& link);

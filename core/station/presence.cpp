@@ -1,6 +1,5 @@
 #include "core/station/presence.hpp"
 
-#include "core/otp/vpp.hpp"
 #include "core/sequences/probes.hpp"
 #include "core/sequences/segment_driver.hpp"
 #include "core/sequences/startup.hpp"
@@ -35,11 +34,6 @@ Seating look_at_socket(const Workplace& place) {
 }
 
 }  // namespace
-
-void make_safe_to_load(const Workplace& place) {
-    Link link(place.bus, place.setup, place.attendant, place.interruption);
-    VppSupply(link, place.socket).switch_off_at_start();
-}
 
 void await_module(const Workplace& place, bool present, const std::function<bool()>& cancelled) {
     // Twice in a row, since a contact may bounce.

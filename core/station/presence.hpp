@@ -8,9 +8,6 @@
 
 namespace epd {
 
-/// Switches off a VPP that a killed process left on, before any module is handled or probed.
-void make_safe_to_load(const Workplace& place);
-
 /// Probes until a module answers, or with `present` false until none does, or until `cancelled` returns
 /// true. The socket is left unpowered.
 void await_module(const Workplace& place, bool present, const std::function<bool()>& cancelled);

@@ -56,6 +56,7 @@ private:
         };
         try {
             work(steps_[index]);
+            unit_.module.stop_booster();
             place_.bus.sync();
             link_.check_interruption();
         } catch (...) {
@@ -77,6 +78,8 @@ private:
             in_step(i, [&](const Step& step) {
                 unit_.scribe.note({"burned", false});
                 unit_.scribe.note({"dry_run", step.dry_run});
+                unit_.scribe.note({"vpp_order", std::string(vpp_order_names.at(static_cast<std::size_t>(
+                                                    place_.setup.fixture().vpp_order)))});
                 const Plan plan = step.operation.plan(unit_);
                 const bool is_result = step.dry_run || !plan.burns;
                 unit_.scribe.note({"plan", plan.lines, is_result ? "Plan" : "",

@@ -9,6 +9,8 @@ namespace epd {
 class Descriptor {
 public:
     Descriptor() = default;
+    /// Takes one over.
+    explicit Descriptor(int number) : number_(number) {}
     /// `flags` are those of open(2). If that fails, `errno` says why.
     Descriptor(const std::filesystem::path& path, int flags);
     Descriptor(Descriptor&& other) noexcept;

@@ -7,14 +7,17 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <spawn.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
+
+#include "core/system/descriptor.hpp"
 
 namespace epd {
 namespace {
 
 /// Returns an errno value, or 0.
-int spawn(std::vector<std::string> words, pid_t& child) {
+int spawn(std::vector<std::string> words, const Descriptor& output, pid_t& child) {
     std::vector<char*> argv;
     argv.reserve(words.size() + 1);
     for (std::string& word : words) {
@@ -25,7 +28,8 @@ int spawn(std::vector<std::string> words, pid_t& child) {
     posix_spawn_file_actions_t streams;
     ::posix_spawn_file_actions_init(&streams);
     ::posix_spawn_file_actions_addopen(&streams, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    ::posix_spawn_file_actions_adddup2(&streams, STDERR_FILENO, STDOUT_FILENO);
+    ::posix_spawn_file_actions_adddup2(&streams, output.get(), STDOUT_FILENO);
+    ::posix_spawn_file_actions_adddup2(&streams, output.get(), STDERR_FILENO);
 
     // Neither Ctrl-C at the terminal nor a closed pipe may stop the supply from being switched off.
     posix_spawnattr_t attributes;
@@ -42,11 +46,12 @@ int spawn(std::vector<std::string> words, pid_t& child) {
     return result;
 }
 
-}  // namespace
-
-std::string run_program(const std::vector<std::string>& words, std::chrono::milliseconds timeout) {
+std::string run_to_end(const std::vector<std::string>& words, const Descriptor& output,
+                       std::chrono::milliseconds timeout) {
+    // Whoever started this process may have had children ignored, and their exit codes with them.
+    std::signal(SIGCHLD, SIG_DFL);
     pid_t child = 0;
-    if (const int failure = spawn(words, child); failure != 0) {
+    if (const int failure = spawn(words, output, child); failure != 0) {
         return "could not be started: " + std::generic_category().message(failure);
     }
     const auto deadline = std::chrono::steady_clock::now() + timeout;
@@ -64,6 +69,18 @@ std::string run_program(const std::vector<std::string>& words, std::chrono::mill
         return "ended without an exit code";
     }
     return WEXITSTATUS(status) == 0 ? "" : fmt::format("exited with code {}", WEXITSTATUS(status));
+}
+
+}  // namespace
+
+ProgramEnd run_program(const std::vector<std::string>& words, std::chrono::milliseconds timeout) {
+    constexpr std::size_t most_output = 65536;
+    const int memory = ::memfd_create("output", MFD_CLOEXEC);
+    const Descriptor output = memory >= 0 ? Descriptor(memory) : Descriptor("/dev/null", O_RDWR);
+    ProgramEnd end{.problem = run_to_end(words, output, timeout), .output = std::string(most_output, '\0')};
+    const ssize_t size = ::pread(output.get(), end.output.data(), most_output, 0);
+    end.output.resize(size > 0 ? static_cast<std::size_t>(size) : 0);
+    return end;
 }
 
 }  // namespace epd

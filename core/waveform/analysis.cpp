@@ -12,12 +12,13 @@ namespace {
 // drivers mostly use, at the 50 Hz that its siblings reset to.
 constexpr double estimated_hz_a_code = 25;
 
-std::optional<double> rate_of(const Chip& chip, ByteView set, const Group& group, const Scan& scan) {
+/// `registers` are those that the set carries.
+std::optional<double> rate_of(const Chip& chip, DriveRegisters registers, const Group& group,
+                              const Scan& scan) {
     if (group.rate_code) {
         const bool plausible = *group.rate_code >= 1 && *group.rate_code <= max_rate_code;
         return plausible ? std::optional{*group.rate_code * estimated_hz_a_code} : std::nullopt;
     }
-    DriveRegisters registers = drive_registers_of(chip, set);
     registers.insert(scan.drive.begin(), scan.drive.end());
     registers.merge(default_drive_registers(chip));
     return frame_rate_hz(chip, scan.gates > 0 ? scan.gates : chip.gates,
@@ -27,7 +28,7 @@ std::optional<double> rate_of(const Chip& chip, ByteView set, const Group& group
 std::optional<RefreshTime> refresh_time(const Chip& chip, ByteView set, const Lut& lut, const Scan& scan) {
     RefreshTime time;
     for (const Group& group : lut.groups) {
-        const auto rate = rate_of(chip, set, group, scan);
+        const auto rate = rate_of(chip, drive_registers_of(chip, set), group, scan);
         if (!rate) {
             return std::nullopt;
         }
@@ -86,6 +87,15 @@ Analysis analyse(const Chip& chip, const Waveform& waveform, const Scan& scan) {
         analysis.sets.push_back(analyse_set(chip, waveform, index, scan));
     }
     return analysis;
+}
+
+double lut_seconds(const Chip& chip, ByteView lut, const Scan& scan) {
+    constexpr double usual_hz = 50;
+    double seconds = 0;
+    for (const Group& group : decode_lut(chip, lut).groups) {
+        seconds += static_cast<double>(group.frames()) / rate_of(chip, {}, group, scan).value_or(usual_hz);
+    }
+    return seconds;
 }
 
 std::vector<std::string> lint(const Chip& chip, const Waveform& waveform) {

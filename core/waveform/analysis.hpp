@@ -51,6 +51,9 @@ struct Analysis {
 
 [[nodiscard]] Analysis analyse(const Chip& chip, const Waveform& waveform, const Scan& scan = {});
 
+/// How long a LUT runs with the timing registers of `scan`. A group whose rate is not known counts at 50 Hz.
+[[nodiscard]] double lut_seconds(const Chip& chip, ByteView lut, const Scan& scan);
+
 /// `lint_set` or `lint_image`, as fits.
 [[nodiscard]] std::vector<std::string> lint(const Chip& chip, const Waveform& waveform);
 

@@ -33,7 +33,7 @@ void record_unit(Ledger& ledger, const std::string& label, const auto& time) {
             });
         }
         time("intend", [&] { entry->intend(intent); });
-        time("conclude", [&] { entry->conclude(BurnResult::verified, intent.wanted); });
+        time("conclude", [&] { entry->conclude(intent.field, BurnResult::verified, intent.wanted); });
     }
     attempt.steps = {{.name = "program-ws-otp", .findings = {{"sha256", std::string(64, 'a')}}},
                      sensed(-1.8),

@@ -42,7 +42,8 @@ Rig::Rig(RigSpec spec) : spec_(std::move(spec)) {
                    .glass = panel.canvas,
                    .source_offset = panel.source_offset,
                    .first_width = panel.chips > 1 ? panel.first_width : 0,
-                   .faults = spec_.faults},
+                   .faults = spec_.faults,
+                   .traits = spec_.traits},
         .bus = std::string(to_string(fixture.bus))};
     if (fixture.pins.cs2) {
         site.pins["cs2"] = fixture.pins.cs2->name;
@@ -60,6 +61,9 @@ Launch Rig::launch(const Words& words) const {
         all.insert(all.end(), {"--sim-state", module()});
         for (const std::string& fault : spec_.faults) {
             all.insert(all.end(), {"--sim-fault", fault});
+        }
+        for (const std::string& trait : spec_.traits) {
+            all.insert(all.end(), {"--sim-trait", trait});
         }
     }
     all.insert(all.end(), words.begin(), words.end());

@@ -36,6 +36,7 @@ struct RigSpec {
     /// In place of the FT232H or CH341A that the fixture implies.
     std::optional<bench::Model> model;
     std::vector<std::string> faults;
+    std::vector<std::string> traits;
 };
 
 /// The unmodified program, a panel, a jig with one socket, and a module whose OTP lasts from run to run.

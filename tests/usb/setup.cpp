@@ -20,8 +20,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Temperature, sixteenths)
 
 namespace sim {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(ModuleSpec, chip, chips, strap, glass, source_offset,
-                                                first_width, vcom, temperature, faults, state, seed, speed,
-                                                host_chip)
+                                                first_width, vcom, temperature, faults, traits, state, seed,
+                                                speed, host_chip)
 }  // namespace sim
 
 namespace bench {

@@ -1,6 +1,6 @@
 add_library(epdflash_sim OBJECT
     facts.cpp faults.cpp glass.cpp log.cpp module.cpp module_frames.cpp pin_host.cpp png.cpp sim_bus.cpp
-    socket.cpp spec.cpp state_folder.cpp
+    socket.cpp spec.cpp state_folder.cpp traits.cpp
     dies/otp.cpp dies/pixel_data.cpp dies/pixel_die.cpp dies/pixel_otp.cpp dies/pixel_update.cpp dies/ram.cpp
     dies/segment_die.cpp
     ports/byte_port.cpp ports/frame_port.cpp ports/parallel_port.cpp ports/serial_port.cpp)

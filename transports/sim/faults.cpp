@@ -29,6 +29,8 @@ constexpr auto names = std::to_array<std::string_view>({
     "registers-read-otp",
     "low-vci",
     "hv-not-ready",
+    "restart-in-refresh",
+    "short-refresh",
     "no-external-sensor",
     "removed-in-burn",
     "removed-after-burn",

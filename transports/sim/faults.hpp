@@ -23,6 +23,8 @@ enum class Fault {
     registers_read_otp,
     low_vci,
     hv_not_ready,
+    restart_in_refresh,
+    short_refresh,
     no_external_sensor,
     removed_in_burn,
     removed_after_burn,

@@ -14,7 +14,7 @@
 
 namespace epd::sim {
 
-/// The module to simulate. docs/simulator.md lists the faults and the files under `state`.
+/// The module to simulate. docs/simulator.md lists the faults, the traits and the files under `state`.
 struct ModuleSpec {
     std::string chip = "ssd1680";
     int chips = 1;
@@ -30,6 +30,7 @@ struct ModuleSpec {
     Millivolts vcom{-1800};
     Temperature temperature{23 * 16};
     std::vector<std::string> faults;
+    std::vector<std::string> traits;
     /// Where the OTP persists and the picture is left; empty for neither.
     std::filesystem::path state;
     std::uint32_t seed = 1;
@@ -76,7 +77,7 @@ struct ModulePins {
 /// which must never go back.
 class Socket {
 public:
-    /// An unknown chip or fault is an invalid-input Error.
+    /// An unknown chip, fault or trait is an invalid-input Error.
     explicit Socket(const ModuleSpec& spec);
     Socket(const Socket&) = delete;
     Socket& operator=(const Socket&) = delete;

@@ -13,6 +13,7 @@ void check_spec(const ModuleSpec& spec) {
     if (!spec.host_chip.empty()) {
         static_cast<void>(facts_of(spec.host_chip));
     }
+    static_cast<void>(Traits(spec.traits));
     const std::vector<FaultEntry> faults = parse_faults(spec.faults);
     if (facts.is(Generation::segment) &&
         std::ranges::count(faults, Fault::wrong_bus_mode, &FaultEntry::fault) > 0) {

@@ -35,6 +35,7 @@ std::string_view command_name(std::uint8_t command) {
     case Op::sense_vcom: return "sense VCOM";
     case Op::sense_duration: return "sense duration";
     case Op::burn_vcom: return "burn VCOM";
+    case Op::vcom_control: return "VCOM control";
     case Op::write_vcom: return "write VCOM";
     case Op::read_options: return "read options";
     case Op::read_user_id: return "read user ID";

@@ -15,7 +15,8 @@
 namespace epd::trace {
 
 /// A call is recorded once the bus has taken it, so what the bus refuses shows only as a failure. What
-/// follows a queued read is held back until the reply is there.
+/// follows a queued read is held back until the reply is there, and everything is while a supply is on, since
+/// writing the file may block.
 class Trace::Recorder final : public Bus {
 public:
     Recorder(Trace& trace, std::unique_ptr<Bus> bus, const BusSettings& settings)
@@ -27,6 +28,7 @@ public:
         const Duration end = now();
         // VPP must not wait for a slow file.
         bus_.reset();
+        energised_ = false;
         tell_all();
         tell(end, [](Sink& sink) { sink.closed(); });
     }
@@ -80,6 +82,11 @@ public:
         tell_all();
     }
 
+    void set_energised(bool energised) override {
+        bus_->set_energised(energised);
+        energised_ = energised;
+    }
+
     Clock& clock() override { return bus_->clock(); }
     [[nodiscard]] std::string description() const override { return bus_->description(); }
     bool load_next_module() override { return bus_->load_next_module(); }
@@ -92,8 +99,9 @@ private:
         try {
             return call();
         } catch (const std::exception& error) {
+            held_back_.emplace_back(now(), [what = std::string(name), message = std::string(error.what())](
+                                               Sink& sink) { sink.failed(what, message); });
             tell_all();
-            tell(now(), [&](Sink& sink) { sink.failed(name, error.what()); });
             throw;
         }
     }
@@ -106,6 +114,9 @@ private:
     }
 
     void tell_all() noexcept {
+        if (energised_) {
+            return;
+        }
         for (const auto& [time, entry] : held_back_) {
             tell(time, entry);
         }
@@ -113,7 +124,7 @@ private:
         awaited_.reset();
     }
 
-    /// Every entry is flushed, so that a crash loses none.
+    /// Every entry is flushed, so that a crash loses as few as can be.
     template <typename Entry>
     void tell(Duration time, const Entry& entry) noexcept {
         trace_.time_ = time;
@@ -131,6 +142,7 @@ private:
     Trace& trace_;
     std::unique_ptr<Bus> bus_;
     Duration origin_;
+    bool energised_ = false;
     /// The last read that was queued.
     PendingReply awaited_;
     std::vector<std::pair<Duration, std::function<void(Sink&)>>> held_back_;

@@ -2,11 +2,12 @@
 // without burning.
 
 #include <algorithm>
+#include <array>
 
 #include <fmt/core.h>
 
 #include "core/operations/doctor/examination.hpp"
-#include "core/otp/read.hpp"
+#include "core/otp/waveform_readings.hpp"
 #include "core/sequences/probes.hpp"
 #include "core/sequences/ram.hpp"
 
@@ -21,22 +22,39 @@ Error not_as_assumed(const std::string& message) {
             "doctor --json"};
 }
 
-/// Returns whether the chip is the profile's.
-bool check_family(Link& link, Diagnosis& diagnosis) {
+void note_lut_register(const Chip& chip, std::size_t shown, Diagnosis& diagnosis) {
+    diagnosis.note("command-0x33", shown > 0 ? Result::ok : Result::warning,
+                   shown > 0 ? fmt::format("shows a LUT of {} bytes", chip.waveform.lut_size)
+                             : "no answer, so only the RAM's size tells the chips apart");
+    if (shown == 0) {
+        diagnosis.note_trait("no-0x33",
+                             "the LUT cannot be read back, so it is not checked before VCOM is sensed");
+    } else if (shown > chip.waveform.lut_size) {
+        diagnosis.note_trait("lut-is-set",
+                             "0x33 shows a whole set, voltages included; the line need do nothing");
+    }
+}
+
+/// Returns what 0x33 shows, if the chip is the profile's.
+std::optional<std::size_t> check_family(Link& link, Diagnosis& diagnosis) {
     const Chip& chip = link.chip();
     reset(link);
+    check_link(link);
+    if (link.reads_stay()) {
+        diagnosis.note_trait(
+            "read-stays",
+            "the RAM is read a byte at a time, so a waveform burn takes longer, and VPP is on for longer");
+    }
     const Identity identity = probe_identity(link);
     if (identity.mismatch.empty()) {
         diagnosis.chip = &chip;
         diagnosis.note("chip", Result::ok,
                        fmt::format("{}: its RAM holds {}x{} pixels", chip.title, chip.sources, chip.gates));
-        diagnosis.note("command-0x33", identity.lut_answers ? Result::ok : Result::warning,
-                       identity.lut_answers ? fmt::format("shows a LUT of {} bytes", chip.waveform.lut_size)
-                                            : "no answer, so only the RAM's size tells the chips apart");
-        return true;
+        note_lut_register(chip, identity.lut_shown, diagnosis);
+        return identity.lut_shown;
     }
     reset(link);
-    const auto row_size = measure_row_size(link);
+    const auto row_size = ask_row_size(link)();
     for (const Chip& other : all_chips()) {
         if (&other != &chip && other.has_red_ram && other.row_size() == row_size) {
             diagnosis.chip = &other;
@@ -49,7 +67,7 @@ bool check_family(Link& link, Diagnosis& diagnosis) {
                           identity.mismatch),
               diagnosis.chip != nullptr ? fmt::format("choose a panel with an {}", diagnosis.chip->title)
                                         : "this chip is not one that epdflash knows"));
-    return false;
+    return std::nullopt;
 }
 
 void check_registers(Link& link, Diagnosis& diagnosis) {
@@ -86,29 +104,44 @@ void check_registers(Link& link, Diagnosis& diagnosis) {
         diagnosis.fail(
             "reset-reloads", "",
             not_as_assumed("a reset does not reload the registers from OTP, so no burn can be verified"));
+    } else if (stored.vcom == 0 && is_blank(stored.burned_together())) {
+        diagnosis.note(
+            "reset-reloads", Result::skipped,
+            "a reset clears the registers; only a programmed module can show that it loads them from OTP");
     } else {
         diagnosis.note("reset-reloads", Result::ok, "a reset reloads the registers from OTP");
     }
+    if (link.chip().sequences == Sequences::ssd1607 && stored.vcom != 0) {
+        link.send(Op::soft_reset);
+        link.await({"the software reset"});
+        if (read_registers(link).vcom != stored.vcom) {
+            diagnosis.note_trait(
+                "soft-reset-clears",
+                "0x12 clears the burned VCOM, so firmware must not send it; epdflash does not");
+        }
+    }
 }
 
-/// As much of the waveform OTP as can be read; nothing if the chip does not give it.
-std::optional<Bytes> check_waveform_access(Link& link, Diagnosis& diagnosis) {
-    const bool dumps = link.chip().has(Feature::waveform_dump);
-    const std::string name = dumps ? "command-0x31" : "lut-load";
-    try {
-        enable_clock(link);
-        Bytes bytes =
-            dumps ? dump_waveform(link, 0, link.chip().waveform.image_size())() : ask_selected_lut(link)();
-        diagnosis.note(name, Result::ok,
-                       dumps ? "loads the waveform OTP into RAM" : "22=90 loads a LUT from OTP");
-        return bytes;
-    } catch (const Error& error) {
-        if (error.cause() != "otp-not-loaded") {
-            throw;
-        }
-        diagnosis.fail(name, "", not_as_assumed(error.what()));
-        return std::nullopt;
+void note_access(const Chip& chip, Method method, bool has_crc, Diagnosis& diagnosis) {
+    const bool may_dump = chip.has(Feature::waveform_dump);
+    if (method == Method::dump) {
+        diagnosis.note("command-0x31", Result::ok, "loads the waveform OTP into RAM");
+    } else if (may_dump) {
+        diagnosis.note("command-0x31", Result::warning, "leaves the readable RAM as it was");
+        diagnosis.note_trait("load-hidden",
+                             "the waveform OTP cannot be dumped, so read-otp --output cannot work");
+    } else if (method == Method::sets) {
+        diagnosis.note("lut-load", Result::ok, "22=91 loads a LUT from OTP");
     }
+    constexpr std::array meanings{
+        "by dump: every byte is read back",
+        "by sets: each set is loaded and read back, and not_verified lists what that cannot show",
+        "by crc: burn with --assume-blank, and give a golden unit's CRC to --expect-crc",
+        "none: a burn needs --assume-blank, and always ends with exit 7"};
+    const Method best = method == Method::none && has_crc ? Method::crc : method;
+    diagnosis.note("verification",
+                   best == Method::dump || (best == Method::sets && !may_dump) ? Result::ok : Result::warning,
+                   meanings.at(static_cast<std::size_t>(best)));
 }
 
 void check_blank(ByteView otp, Diagnosis& diagnosis) {
@@ -126,38 +159,73 @@ void check_blank(ByteView otp, Diagnosis& diagnosis) {
     }
 }
 
-void check_crc(Link& link, Diagnosis& diagnosis) {
-    const auto crc_with_ram_of = [&](std::uint8_t filler) {
-        reset(link);
-        return ask_crc(link, filler)();
-    };
-    const Bytes crc = crc_with_ram_of(0x00);
-    if (const Bytes again = crc_with_ram_of(0x00); again != crc) {
+/// Returns whether the chip has a CRC to rely on.
+bool check_crc(Link& link, WaveformReadings& otp, Diagnosis& diagnosis) {
+    reset(link);
+    const ChipCrc crc = otp.read_crc(std::nullopt, true);
+    if (crc.zero && !otp.dumps()) {
+        diagnosis.note("crc-repeats", Result::skipped,
+                       "0x35 reads 0000, as a silent chip or a blank OTP might; try a programmed module");
+        return false;
+    }
+    if (!crc.value) {
+        diagnosis.note_trait(
+            "no-crc", "the chip gives no CRC of its OTP, so the crc command and --expect-crc cannot work");
+        return false;
+    }
+    reset(link);
+    if (const Bytes again = ask_crc(link)(); again != crc.value) {
         diagnosis.note(
             "crc-repeats", Result::warning,
-            fmt::format("{}, then {}: do not rely on the crc command", to_hex(crc), to_hex(again)));
-        return;
+            fmt::format("{}, then {}: do not rely on the crc command", to_hex(*crc.value), to_hex(again)));
+        return false;
     }
-    diagnosis.note("crc-repeats", Result::ok, to_hex(crc) + " both times");
+    diagnosis.note("crc-repeats", Result::ok, to_hex(*crc.value) + " both times");
     diagnosis.note("crc-covers-ram", Result::ok,
-                   crc_with_ram_of(0xA5) == crc
+                   ask_crc(link, {.rest = 0xA5})() == crc.value
                        ? "no: the rest of the RAM does not change it"
                        : "yes: the rest of the RAM changes it, which the crc command allows for");
+    return true;
+}
+
+void check_waveform(Link& link, std::size_t lut_shown, Diagnosis& diagnosis) {
+    // Nothing is recorded of a module that is only examined.
+    Attempt unrecorded;
+    Scribe scribe(unrecorded, link);
+    WaveformReadings otp(link, scribe);
+    otp.note_lut_shown(lut_shown);
+    reset(link);
+    const auto reading = otp.read({}, read_registers(link));
+    const bool has_crc = link.chip().has(Feature::crc) && check_crc(link, otp, diagnosis);
+    note_access(link.chip(), otp.method(), has_crc, diagnosis);
+    if (!reading) {
+        diagnosis.note("blank", Result::skipped, "the waveform OTP cannot be read");
+    } else if (otp.dumps()) {
+        check_blank(reading->dump, diagnosis);
+    } else if (reading->blank() && !link.chip().waveform.has_default_set()) {
+        diagnosis.note("blank", Result::skipped,
+                       "no set is loaded at any temperature tried, as on a blank module");
+    } else {
+        Bytes shown;
+        for (const SetProbe& probe : reading->probes) {
+            append(shown, std::span(probe.set).first(lut_shown));
+        }
+        check_blank(shown, diagnosis);
+    }
 }
 
 }  // namespace
 
 void examine_chip(Link& link, Diagnosis& diagnosis) {
-    if (!check_family(link, diagnosis)) {
+    const auto lut_shown = check_family(link, diagnosis);
+    if (!lut_shown) {
         return;
     }
     check_registers(link, diagnosis);
-    if (const auto otp = check_waveform_access(link, diagnosis)) {
-        check_blank(*otp, diagnosis);
-        if (link.chip().has(Feature::crc)) {
-            check_crc(link, diagnosis);
-        }
-    }
+    check_waveform(link, *lut_shown, diagnosis);
+    diagnosis.note("burn-traits", Result::skipped,
+                   "only a burn shows when the chip needs VPP and how it picks a slot; the datasheet's order "
+                   "suits both");
 }
 
 }  // namespace epd

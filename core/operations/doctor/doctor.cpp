@@ -16,6 +16,11 @@ void Diagnosis::note(std::string name, Check::Result result, std::string detail)
     checks.push_back({std::move(name), result, std::move(detail)});
 }
 
+void Diagnosis::note_trait(const std::string& name, std::string meaning) {
+    traits.push_back(name);
+    note(name, Check::Result::warning, std::move(meaning));
+}
+
 void Diagnosis::fail(std::string name, std::string wire, const Error& why) {
     error = error.value_or(why.during(name));
     checks.push_back({std::move(name), Check::Result::fail, why.what(), std::move(wire)});
@@ -23,7 +28,6 @@ void Diagnosis::fail(std::string name, std::string wire, const Error& why) {
 
 Examination::Examination(const Patient& patient, const BusSettings& settings)
     : bus_(patient.open(settings)), link_(*bus_, patient.setup, patient.attendant, patient.interruption) {
-    VppSupply(link_, patient.socket).switch_off_at_start();
     link_.power_on();
 }
 
@@ -38,6 +42,7 @@ Examination::~Examination() {
 Diagnosis diagnose(const Patient& patient) {
     Diagnosis diagnosis;
     try {
+        switch_off_stale_vpp(patient.setup.fixture(), patient.socket, patient.attendant);
         examine_wiring(patient, diagnosis);
         if (diagnosis.error || !patient.setup.readable()) {
             return diagnosis;

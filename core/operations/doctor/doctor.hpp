@@ -31,10 +31,14 @@ struct Diagnosis {
     std::vector<Check> checks;
     /// The family that answered, if that could be told.
     const Chip* chip = nullptr;
+    /// The lawful ways in which the chip was seen to differ, each with a check of its name.
+    std::vector<std::string> traits;
     /// The first failed check, with its remedy.
     std::optional<Error> error;
 
     void note(std::string name, Check::Result result, std::string detail);
+    /// `meaning` says what it means for the line.
+    void note_trait(const std::string& name, std::string meaning);
     void fail(std::string name, std::string wire, const Error& why);
 };
 

@@ -41,6 +41,18 @@ void pause_for_reset(Link& link) {
     link.pause(100ms);
 }
 
+/// One byte into the RAM and back. A chip that is strapped for another bus cuts what it is sent into other
+/// bytes, so no run of eight bits in these frames is a burn opcode, with or without a D/C# bit before each
+/// byte.
+Echo first_echo(Link& link) {
+    constexpr std::uint8_t byte = 0xED;
+    link.send(Op::write_bw_ram, {byte});
+    link.send(Op::x_counter, {0x00});
+    return echo_of([&] { expect_echo(Bytes{byte}, Bytes{link.read(link.chip().read_ram, 2).back()}); });
+}
+
+/// Sends no more than `first_echo` does in that respect, until the chip has shown that it understands the
+/// bus.
 Signs read_signs(Link& link) {
     Signs signs;
     if (link.chip().has(Feature::segments)) {
@@ -51,14 +63,32 @@ Signs read_signs(Link& link) {
     link.address(link.everyone());
     pause_for_reset(link);
     signs.busy_stays_high = link.bus().busy();
-    link.send(Op::soft_reset);
-    signs.busy_pulses = !signs.busy_stays_high && link.busy_rises();
+    if (link.chip().sequences == Sequences::ssd1607) {
+        signs.busy_pulses = pulse_booster(link) && !signs.busy_stays_high;
+        link.pause(400ms);
+        link.pulse_reset();
+    } else {
+        link.send(Op::soft_reset);
+        signs.busy_pulses = !signs.busy_stays_high && link.busy_rises();
+    }
     pause_for_reset(link);
-    send_block_setup(link);
-    if (link.setup().readable()) {
+    if (link.setup().readable() && !signs.busy_pulses) {
+        signs.echo = first_echo(link);
+    }
+    if (link.setup().readable() && (signs.busy_pulses || signs.echo == Echo::good)) {
+        send_block_setup(link);
         signs.echo = echo_of([&] { check_link(link); });
     }
     return signs;
+}
+
+/// For a chip whose BUSY is too brief after 0x12 to be seen.
+bool booster_raises_busy(Link& link) {
+    send_block_setup(link);
+    const bool rises = pulse_booster(link);
+    link.pause(400ms);
+    link.pulse_reset();
+    return rises;
 }
 
 /// Whether RES# alone clears a register.
@@ -135,8 +165,9 @@ void explain_silence(const Patient& patient, const Signs& signs, Diagnosis& diag
     }
     const bool obeys = signs.busy_pulses || (bus != BusKind::spi32 && !signs.busy_stays_high && [&] {
                            Examination examination(patient, patient.setup.bus());
-                           reset(examination.link());
-                           return provoke_busy(examination.link());
+                           examination.link().pulse_reset();
+                           pause_for_reset(examination.link());
+                           return booster_raises_busy(examination.link());
                        }());
     if (obeys) {
         diagnosis.fail("readback", is_parallel(bus) ? "RD#" : "SDA",
@@ -156,15 +187,15 @@ void explain_silence(const Patient& patient, const Signs& signs, Diagnosis& diag
               "wires"));
 }
 
-void judge_busy(Link& link, const Signs& signs, bool may_sleep, Diagnosis& diagnosis) {
+void judge_busy(Link& link, const Signs& signs, Diagnosis& diagnosis) {
     const std::string pin = pin_of(link.setup().fixture().pins.busy);
     if (signs.busy_stays_high) {
         diagnosis.fail("busy", "BUSY",
                        miswired("BUSY stays high after a reset: its wire is floating, or no module is there",
                                 fmt::format("check the BUSY wire{}", pin)));
-    } else if (signs.busy_pulses || (may_sleep && provoke_busy(link))) {
+    } else if (signs.busy_pulses || booster_raises_busy(link)) {
         diagnosis.note("busy", ok, "low at rest, and high while the chip works");
-    } else if (may_sleep) {
+    } else {
         diagnosis.fail("busy", "BUSY",
                        miswired("BUSY never rises",
                                 fmt::format("check the BUSY wire{} for a break or a short to ground", pin)));
@@ -217,7 +248,6 @@ void examine_wiring(const Patient& patient, Diagnosis& diagnosis) {
         Link& link = examination.link();
         diagnosis.note("adapter", ok, link.bus().description() + " opens, so permissions are fine");
         signs = read_signs(link);
-        // Only a reset ends deep sleep, so BUSY is not provoked where RES# is known to be dead.
         const bool resets = signs.echo != Echo::good || reset_works(link);
         if (!resets) {
             diagnosis.fail(
@@ -228,7 +258,7 @@ void examine_wiring(const Patient& patient, Diagnosis& diagnosis) {
             diagnosis.note("reset", ok, "a pulse on RES# clears the registers");
         }
         if (setup.chip().has(Feature::pixels) && (signs.echo == Echo::good || !setup.readable())) {
-            judge_busy(link, signs, resets, diagnosis);
+            judge_busy(link, signs, diagnosis);
         }
     }
     if (!setup.readable()) {

@@ -82,7 +82,7 @@ void finish_attempt(Database& ledger, std::int64_t id, const Attempt& attempt) {
 const Finding* vcom_finding(const Attempt& attempt) {
     const Finding* found = nullptr;
     for (const StepResult& step : attempt.steps) {
-        if (step.name != "vcom-sense" && step.name != "program-vcom-otp") {
+        if (step.name != "vcom-sense" && step.name != "program-vcom-otp" && step.name != "program-ws-otp") {
             continue;
         }
         for (const Finding& finding : step.findings) {

@@ -55,7 +55,7 @@ public:
     void intend(const BurnIntent& /*intent*/) override {
         throw ledger_error(file_->path(), "a dry run cannot record a burn", "run again without --dry-run");
     }
-    void conclude(BurnResult /*result*/, ByteView /*after*/) override {}
+    void conclude(Field /*field*/, BurnResult /*result*/, ByteView /*after*/) override {}
     void settle(std::int64_t /*burn_id*/) override {}
     void finish(const Attempt& /*attempt*/) override {}
 
@@ -82,7 +82,7 @@ public:
 
     void intend(const BurnIntent& intent) override {
         const std::string user_id = new_user_id(intent);
-        burn_ = file_->write([&](Database& ledger) {
+        burn_of(intent.field) = file_->write([&](Database& ledger) {
             const auto burn = ledger.integer(
                 "INSERT INTO burns (attempt, field, time, held, wanted, read_back, unit_id, new_user_id, "
                 "result) "
@@ -101,17 +101,17 @@ public:
         });
     }
 
-    void conclude(BurnResult result, ByteView after) override {
+    void conclude(Field field, BurnResult result, ByteView after) override {
         file_->write([&](Database& ledger) {
             const auto user_id = ledger.text(
                 "UPDATE burns SET result = $2, read_back = $3 WHERE id = $1 RETURNING new_user_id",
-                {burn_, to_string(result), store_contents(ledger, after)});
+                {burn_of(field), to_string(result), store_contents(ledger, after)});
             if (result == BurnResult::verified) {
                 complete_id_burn(ledger, user_id.value_or(""));
             }
             assume_cut_short(ledger, id_);
         });
-        burn_.reset();
+        burn_of(field).reset();
     }
 
     void settle(std::int64_t burn_id) override {
@@ -156,6 +156,8 @@ public:
     }
 
 private:
+    std::optional<std::int64_t>& burn_of(Field field) { return burns_.at(static_cast<std::size_t>(field)); }
+
     /// Nothing if a lease is needed first.
     std::optional<IssuedId> reserve(const SerialRange& range, const IdRequest& request, bool linked) {
         std::int64_t mark = 0;
@@ -204,7 +206,7 @@ private:
     std::shared_ptr<LineHooks> line_;
     Sidecar sidecar_;
     std::int64_t id_ = 0;
-    std::optional<std::int64_t> burn_;
+    std::array<std::optional<std::int64_t>, field_names.size()> burns_;
 };
 
 }  // namespace

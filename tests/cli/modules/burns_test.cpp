@@ -60,7 +60,9 @@ TEST_CASE("VCOM takes the default slot then the spare only when told and then st
     CHECK(rig.count("VPP on") == 0);
 
     CHECK(passes(rig, words("program-vcom-otp --min -2.5 --max -1.0 --spare --yes")).at("slot") == "spare");
-    saw(rig, "28|...|RESET|...|37 80|...|VPP on|36|...|VPP off|...|RESET|...|2D|...|28|...|VPP on|2A");
+    saw(rig,
+        "28|...|VPP on|RESET|...|37 80|...|36|...|VPP off|RESET|...|2D|...|"
+        "VPP on|RESET|...|37 80|...|36|...|VPP off|...|28|...|VPP on|2A");
     CHECK(passes(rig, {"read-otp"}).at("vcom_volts") == -1.8);
 
     fails(rig, words("program-vcom-otp --volts -1.2 --spare --yes"), 5, "no slot is left");
@@ -84,10 +86,10 @@ TEST_CASE("0x36 gets both of its registers whole with the present contents merge
     const Ran ran = rig.run(words("program-user-id --hex CAFE --yes"));
     CHECK(ran.exit_code == 0);
     CHECK(ran.json().at("warnings").size() == faults.size());
-    saw(rig, "37 00 00 00 00 00 AB CD|...|38 CA FE 00 00 00 00 00 00 00 00|...|VPP on|36");
+    saw(rig, "37 00 00 00 00 00 AB CD|...|38 CA FE 00 00 00 00 00 00 00 00|...|36");
 
     passes(rig, words("program-vcom-otp --volts -1.8 --spare --yes"));
-    saw(rig, "37 80 00 00 00 00 AB CD|...|38 CA FE 00 00 00 00 00 00 00 00|...|VPP on|36");
+    saw(rig, "37 80 00 00 00 00 AB CD|...|38 CA FE 00 00 00 00 00 00 00 00|...|36");
     CHECK(rig.burned() == OtpFiles{{"options.bin", "8000000000ABCD"},
                                    {"user-id.bin", "CAFE0000000000000000"},
                                    {"vcom.bin", "5048"}});
@@ -114,7 +116,9 @@ TEST_CASE("display-mode and ping-pong and version bits land where the command ta
 TEST_CASE("the initial code is staged and burned and verified like any other field") {
     Rig rig;
     passes(rig, words("program-init-otp --hex 01020304 --yes"));
-    saw(rig, "22 80|20|09 01 02 03 04|0A|...|VPP on|08|BURN 08|BURN END|VPP off|22 01|20|RESET|12|0A");
+    saw(rig,
+        "VPP on|RESET|12|22 80|20|09 01 02 03 04|0A|...|08|BURN 08|BURN END|22 01|20|VPP "
+        "off|RESET|12|...|0A");
     fails(rig, words("program-init-otp --hex 01020305 --yes"), 5, "already holds initial code 01020304");
     fails(rig, words("program-init-otp --hex 0102 --yes"), 2, "not an initial code", "4 bytes");
     CHECK(rig.burned() == OtpFiles{{"init-code.bin", "01020304"}});

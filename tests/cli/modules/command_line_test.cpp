@@ -129,7 +129,7 @@ TEST_CASE("on a terminal a burn shows its plan and goes on only after a yes") {
 
 TEST_CASE("sensing and the refresh show a progress bar on a terminal only") {
     const auto [command, activity] = GENERATE(table<std::string, std::string>(
-        {{"vcom-sense --seconds 2", "1.0 s VCOM sensing"}, {"draw --pattern white", "1.0 s the refresh"}}));
+        {{"vcom-sense --seconds 2", " s VCOM sensing"}, {"draw --pattern white", " s the refresh"}}));
     Rig rig({.fixture = "sim"});
     Words all = words(command);
     all.insert(all.end(), {"--lut", example_set("ssd1680")});

@@ -1,5 +1,8 @@
 #include <set>
 
+#include <fmt/core.h>
+
+#include "core/text/values.hpp"
 #include "tests/cli/modules/support.hpp"
 
 namespace epd::test {
@@ -91,17 +94,65 @@ TEST_CASE("doctor tries each assumption and reports the one that does not hold")
         checks_that(passes(rig, {"doctor"}), "ok", "name") ==
         words(
             "0x2d-follows-0x2c adapter blank busy chip command-0x31 command-0x33 crc-covers-ram crc-repeats "
-            "readback registers reset reset-reloads staged-registers"));
+            "readback registers reset staged-registers verification"));
     check_harmless(rig);
+    seed(rig, "vcom.bin", Bytes{0x48});
+    CHECK(std::ranges::count(checks_that(passes(rig, {"doctor"}), "ok", "name"), "reset-reloads") == 1);
 
     rig.set_faults({"ignore-0x31", "ignore-0x33", "registers-read-otp"});
-    const auto result = fails(rig, {"doctor"}, 3, "ignored 0x31", "burn nothing yet").at("result");
-    CHECK(checks_that(result, "fail", "name") == Words{"command-0x31"});
-    CHECK(checks_that(result, "warning", "name") == Words{"command-0x33", "staged-registers"});
+    CHECK(checks_that(passes(rig, {"doctor"}), "warning", "name") ==
+          words("command-0x31 command-0x33 load-hidden no-0x33 no-crc staged-registers verification"));
+
+    rig.set_faults({});
+    seed(rig, "waveform.bin", Bytes(5832, 0xFF));
+    const auto result = fails(rig, {"doctor"}, 3, "reads FF", "burn nothing yet").at("result");
+    CHECK(checks_that(result, "fail", "name") == Words{"blank"});
 
     rig.bench().device().denied = true;
     CHECK(checks_that(fails(rig, {"doctor"}, 3, "no permission", "udev").at("result"), "fail", "name") ==
           Words{"adapter"});
+}
+
+TEST_CASE("nothing that doctor sends to a chip on another bus can read as a burn command") {
+    const auto [chip, fixture] = GENERATE(table<std::string, std::string>({{"ssd1680", "ft232h"},
+                                                                           {"ssd1619a", "ft232h-3wire"},
+                                                                           {"ssd1675a", "ch341a"},
+                                                                           {"ssd1607", "ft232h-8080"}}));
+    const Words faults =
+        GENERATE(Words{"wrong-bus-mode"}, Words{"wrong-bus-mode", "busy-grounded"},
+                 Words{"wrong-bus-mode", "sda-not-returned"}, Words{"dc-cs-swapped"}, Words{"empty-socket"});
+    CAPTURE(chip, fixture, faults);
+    Rig rig({.panel = chip, .fixture = fixture, .faults = faults});
+    const bool has_no_dc = fixture == "ft232h-3wire" && faults.front() == "dc-cs-swapped";
+    CHECK((rig.run(words("doctor --trace doctor.log")).exit_code != 0 || has_no_dc));
+    for (const char* opcode : {"08", "2A", "30", "36"}) {
+        CHECK(rig.count(opcode) == 0);
+    }
+    if (faults != Words{"empty-socket"}) {
+        return;
+    }
+    // Nothing answers, so every probe is tried. Any eight bits of a frame could be cut out as a byte.
+    int frames = 0;
+    for (const std::string& line : lines_in(slurp(rig.home / "doctor.log"))) {
+        const std::size_t at = std::min(line.find(" write  "), line.find(" read   "));
+        if (at == std::string::npos) {
+            continue;
+        }
+        ++frames;
+        const std::size_t colon = line.find(':');
+        const Bytes frame =
+            parse_hex(line.substr(at + 8, 2) + (colon == std::string::npos ? "" : line.substr(colon + 1)));
+        for (const bool nine_bits : {false, true}) {
+            std::string bits;
+            for (const std::uint8_t byte : frame) {
+                bits += fmt::format("{}{:08b}", !nine_bits ? "" : bits.empty() ? "0" : "1", byte);
+            }
+            CAPTURE(line, bits);
+            CHECK_THAT(bits, !contains("00001000") && !contains("00101010") && !contains("00110000") &&
+                                 !contains("00110110"));
+        }
+    }
+    CHECK(frames >= 9);
 }
 
 TEST_CASE("doctor finds the chip when no panel is given") {

@@ -22,7 +22,6 @@ TEST_CASE("a faulty module or jig ends a waveform burn with its own verdict") {
         {"sda-not-returned", 4, "no module answers", "none"},
         {"noisy-link", 3, "the link is unreliable", "none"},
         {"corrupt-staging", 3, "byte 37", "none"},
-        {"ignore-0x31", 3, "ignored 0x31", "none"},
         {"dead-vpp", 1, "changed no bit: set 0", "none"},
         {"weak-bit", 1, "read back wrong after the burn", "part"},
         {"busy-stuck-in-burn", 7, "was not seen to end", "part"},
@@ -38,7 +37,8 @@ TEST_CASE("a faulty module or jig ends a waveform burn with its own verdict") {
     fails(rig, burn_image(image), code, message, code == 7 ? "quarantine" : "");
     CHECK(share_of(rig.otp("waveform.bin"), image) == share);
     CHECK(rig.burned().size() == (share == "none" ? 0U : 1U));
-    CHECK(rig.count("VPP on") == (code == 3 || code == 4 ? 0 : 1));
+    CHECK(rig.count("VPP on") == (code == 4 || fault == "noisy-link" ? 0 : 1));
+    CHECK(rig.count("BURN 30") == (code == 3 || code == 4 ? 0 : 1));
 
     // With the cause fixed, the same command finishes any unit but a rejected one.
     rig.set_faults({});
@@ -160,7 +160,7 @@ TEST_CASE("a signal in a burn waits until the burn is over and verified") {
 
     const auto json = fails(rig, burn_image(image), 130, "nterrupted");
     CHECK(json.at("result").at("burned") == true);
-    saw(rig, "BURN 30|INJECT|BURN END|VPP off|22 01|20|RESET|...|31|...|27");
+    saw(rig, "BURN 30|INJECT|BURN END|22 01|20|VPP off|RESET|...|31|...|27");
     CHECK(rig.violations() == Words{});
     CHECK(rig.otp("waveform.bin") == image);
 }

@@ -117,7 +117,7 @@ TEST_CASE("a profile's own 0x37 does not undo the selection of the spare VCOM sl
     Rig rig({.panel = toml_file("chip = 'ssd1680'\ninit = ['37=00 00 00 00 00 40 00 00 00 00']")});
     seed(rig, "vcom.bin", Bytes{0x34, 0});
     passes(rig, {"program-vcom-otp", "--lut", example_set("ssd1680"), "--seconds", "1", "--spare", "--yes"});
-    CHECK(rig.count("37") == 1);
+    CHECK(rig.count("37") == rig.count("37 80"));
     CHECK(rig.burned() == OtpFiles{{"options.bin", "80000000000000000000"}, {"vcom.bin", "3448"}});
 }
 

@@ -1,7 +1,7 @@
-// The order of commands at the module's pins, against the datasheets' operating sequences. Two departures are
-// deliberate: VPP goes on only for the burn command, once the staging has been read back, and every burn is
-// followed by a reset and a verification. SSD1680 rev 0.14 prints no sequences, and follows SSD1619A's.
-// RES# goes low as VCI goes off, since no pin may stay high on an unpowered module.
+// The order of commands at the module's pins, against the datasheets' operating sequences. A "..." stands
+// where our own checks come between a table's steps; it never hides a reset or a change of VPP. SSD1680 rev
+// 0.14 prints no sequences, and follows SSD1619A's. RES# goes low as VCI goes off, since no pin may stay high
+// on an unpowered module.
 #include <fmt/core.h>
 
 #include "tests/cli/modules/support.hpp"
@@ -13,7 +13,7 @@ struct Sheet {
     std::string chip;
     /// From the hardware reset to the end of the block set-up.
     std::string reset;
-    /// The frame rate, which SSD1680 has in its LUT.
+    /// The frame rate. SSD1680 has that in its LUT, and gets 0x2B in its place.
     std::string timing;
     std::string last_gate;
     std::string last_column;
@@ -26,11 +26,11 @@ struct Sheet {
 Sheet each_sheet() {
     return GENERATE(Sheet{"ssd1619a", "RESET|12|74 54|7E 3B", "3A 2C|3B 0A|", "2B 01", "31"},
                     Sheet{"ssd1675a", "RESET|12|74 54|7E 3B", "3A 30|3B 0A|", "27 01", "13"},
-                    Sheet{"ssd1680", "RESET|12", "", "27 01", "15"});
+                    Sheet{"ssd1680", "RESET|12", "2B 04 63|", "27 01", "15"});
 }
 
 std::string burn_of(std::string_view opcode) {
-    return fmt::format("VPP on|{0}|BURN {0}|BURN END|VPP off|22 01|20", opcode);
+    return fmt::format("{0}|BURN {0}|BURN END", opcode);
 }
 
 }  // namespace
@@ -43,8 +43,9 @@ TEST_CASE("draw follows table 9.1") {
     passes(rig, words("draw --pattern checker"));
     // 22=C7 loads no LUT, so the loading that the table gives to the last step has one of its own.
     saw(rig,
-        fmt::format("{0}|...|01 {1} 00|{2}3C|...|22 91|20|{3}|24 00 FF|{3}|26 00 00|22 C7|20|RESET|VCI off",
-                    sheet.reset, sheet.last_gate, sheet.timing, sheet.whole_ram()));
+        fmt::format(
+            "{0}|...|01 {1} 00|{2}3C|...|22 91|20|{3}|24 00 FF|{3}|26 00 00|...|22 C7|20|...|RESET|VCI off",
+            sheet.reset, sheet.last_gate, sheet.timing, sheet.whole_ram()));
     CHECK(rig.count("VPP on") == 0);
 }
 
@@ -53,11 +54,11 @@ TEST_CASE("the VCOM burn follows table 9.2") {
     CAPTURE(sheet.chip);
     Rig rig({.panel = sheet.chip});
     passes(rig, {"program-vcom-otp", "--lut", example_set(sheet.chip), "--yes"});
-    saw(rig,
-        fmt::format("{0}|...|22 80|20|37 00|...|38 00|...|{1}|"
-                    "{0}|...|22 80|20|01 {2} 00|03|04|{3}...|32|...|22 40|20|29 49|28|22 02|20|2D|...|{4}|"
-                    "{0}|2D|...|RESET|VCI off",
-                    sheet.reset, burn_of("36"), sheet.last_gate, sheet.timing, burn_of("2A")));
+    saw(rig, fmt::format("VPP on|{0}|22 80|20|37 00|...|{1}|VPP off|"                 // 1-5
+                         "01 {2} 00|03|04|{3}...|32|...|22 40|20|29 49|28|22 02|20|"  // 6-9
+                         "...|VPP on|{4}|22 01|20|VPP off|"                           // 9-12
+                         "{0}|2D|...|RESET|VCI off",
+                         sheet.reset, burn_of("36"), sheet.last_gate, sheet.timing, burn_of("2A")));
     CHECK(rig.count("28") == 1);
     CHECK(rig.count("VPP on") == 2);
 }
@@ -67,8 +68,9 @@ TEST_CASE("the waveform burn follows table 9.3 over the whole RAM of the chip") 
     CAPTURE(sheet.chip);
     Rig rig({.panel = toml_file(fmt::format("chip = '{}'\nwidth = 104\nheight = 212", sheet.chip))});
     passes(rig, burn_image(plain_image(sheet.chip)));
-    saw(rig, fmt::format("{0}|22 80|20|{1}|24 10 00|...|27|4E 00|4F 00 00|{2}|"
-                         "{0}|22 80|20|{1}|24|4E 00|4F 00 00|31|4E 00|4F 00 00|41 00|27",
+    saw(rig, fmt::format("VPP on|{0}|22 80|20|{1}|24 10 00|"            // 2-12
+                         "...|27|4E 00|4F 00 00|{2}|22 01|20|VPP off|"  // 13-16
+                         "{0}|...|22 80|20|{1}|24|4E 00|4F 00 00|31|4E 00|4F 00 00|41 00|27",
                          sheet.reset, sheet.whole_ram(), burn_of("30")));
     CHECK(rig.count("VPP on") == 1);
     CHECK(rig.burned() == OtpFiles{{"waveform.bin", to_hex(plain_image(sheet.chip))}});
@@ -79,19 +81,55 @@ TEST_CASE("SSD1607 follows tables 10.1 to 10.3") {
     const std::string whole_ram = "11 03|44 00 18|45 00 00 2B 01|4E 00|4F 00 00";
 
     passes(rig, burn_image(plain_image("ssd1607")));
-    saw(rig, "RESET|...|2D");
-    saw(rig, fmt::format("RESET|...|37 10|...|22 80|20|...|{}|RESET|...|2D|...|"
-                         "RESET|...|22 80|20|{}|24 10 00|...|4E 00|4F 00 00|{}|RESET|...|1A|...|22 90|20|33",
+    saw(rig, fmt::format("VPP on|RESET|2D|...|37 10|...|22 80|20|{}|"           // 2-7
+                         "{}|24 10 00|...|4E 00|4F 00 00|{}|22 01|20|VPP off|"  // 8-11
+                         "RESET|2D|...|1A|...|22 91|20|33",
                          burn_of("36"), whole_ram, burn_of("30")));
+    CHECK(rig.count("VPP on") == 1);
+    CHECK(rig.count("12") == 0);
 
     passes(rig, words("program-vcom-otp --yes"));
-    saw(rig, fmt::format("28|22 02|20|2D|...|RESET|...|37 50|...|22 80|20|...|{}|RESET|...|2D|...|"
-                         "01 2B 01 00|03|04|3A|...|32|...|22 40|20|29 09|28|22 02|20|...|{}|RESET|...|2D",
+    saw(rig, fmt::format("28|22 02|20|2D|...|"                                    // the pass that only senses
+                         "VPP on|RESET|2D|...|37 50|...|22 80|20|{}|VPP off|"     // 1-6
+                         "01 2B 01 00|03|04|3A|...|32|...|22 40|20|28|22 02|20|"  // 7-9
+                         "...|VPP on|{}|22 01|20|VPP off|RESET|2D",               // 9-12
                          burn_of("36"), burn_of("2A")));
+    CHECK(rig.count("VPP on") == 2);
+    CHECK(rig.count("12") == 0);
 
     passes(rig, words("draw --pattern checker"));
-    saw(rig, fmt::format("RESET|...|01 2B 01 00|03|04|3A|3B|3C|...|{}|24 00 FF|22 C7|20|RESET|VCI off",
-                         whole_ram));
+    saw(rig,
+        fmt::format("RESET|...|01 2B 01 00|03|04|3A|3B|3C|...|{}|24 00 FF|...|22 C7|20|...|RESET|VCI off",
+                    whole_ram));
+    CHECK(rig.count("12") == 0);
+}
+
+TEST_CASE("the late order has VPP on for each burn command alone and the plan and the record say so") {
+    Rig rig({.panel = "ssd1675a", .fixture = ftdi_fixture("vpp = 'switched'\nvpp_order = 'late'")});
+    const auto result = passes(rig, burn_image(plain_image("ssd1675a")));
+    saw(rig, fmt::format("27|4E 00|4F 00 00|VPP on|{}|VPP off|22 01|20|RESET", burn_of("30")));
+    CHECK(result.at("vpp_order") == "late");
+    CHECK_THAT(result.at("plan").dump(), contains("VPP order: late") && contains("evidence: derived"));
+    CHECK_THAT(rig.run_text(words("report --jsonl /dev/stdout")).out,
+               contains("vpp_order") && contains("\"late\""));
+
+    passes(rig, words("program-vcom-otp --yes"));
+    saw(rig, fmt::format("37 00|...|VPP on|{}|VPP off|...|28|...|VPP on|{}|VPP off|22 01", burn_of("36"),
+                         burn_of("2A")));
+}
+
+TEST_CASE("a plan says datasheet only of what is sent as printed") {
+    const auto [panel, command, evidence] = GENERATE(table<std::string, std::string, std::string>({
+        {"ssd1675a", "program-vcom-otp", "evidence: datasheet"},
+        {"ssd1675a", "program-vcom-otp --volts -1.8", "evidence: derived"},
+        {"ssd1675a", "program-user-id --hex 01", "evidence: derived"},
+        {"ssd1680", "program-vcom-otp", "evidence: derived"},
+    }));
+    Rig rig({.panel = panel, .fixture = "sim"});
+    seed(rig, "waveform.bin", plain_image(panel));
+    const auto result = passes(rig, words(command + " --dry-run"));
+    CHECK_THAT(result.at("plan").dump(), contains(evidence) && contains("VPP order: datasheet"));
+    CHECK(result.at("vpp_order") == "datasheet");
 }
 
 TEST_CASE("SSD1621 follows tables 15-1 to 15-3") {
@@ -130,8 +168,8 @@ TEST_CASE("a text trace names the commands and is whole after a failure") {
     fails(rig, words("program-user-id --hex CAFE --yes --trace burn.log"), 1, "changed no bit");
     const std::string log = slurp(rig.home / "burn.log");
     std::size_t at = 0;
-    for (const char* part : {"FT232H", "vci    on", "write  12 soft reset", "write  38", "CA FE 00",
-                             "vpp    on", "write  36", "busy", "vpp    off", "read   2E", "vci    off"}) {
+    for (const char* part : {"FT232H", "vci    on", "write  12 soft reset", "vpp    on", "write  38",
+                             "CA FE 00", "write  36", "busy", "vpp    off", "read   2E", "vci    off"}) {
         CAPTURE(part);
         at = log.find(part, at);
         REQUIRE(at != std::string::npos);

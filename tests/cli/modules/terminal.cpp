@@ -6,7 +6,10 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <termios.h>
 #include <unistd.h>
+
+#include "core/system/descriptor.hpp"
 
 namespace epd::test {
 
@@ -53,6 +56,13 @@ void AtTerminal::await(const std::string& text) {
 void AtTerminal::type(const std::string& keys) const {
     if (::write(master_, keys.data(), keys.size()) < 0) {
         throw std::runtime_error("cannot type on the pseudo-terminal");
+    }
+}
+
+void AtTerminal::stop_output(bool stop) const {
+    const Descriptor line(::ptsname(master_), O_RDWR);
+    if (::tcflow(line.get(), stop ? TCOOFF : TCOON) != 0) {
+        throw std::runtime_error("cannot stop or start the terminal");
     }
 }
 

@@ -18,6 +18,8 @@ public:
     /// Reads on until `text` appears, and throws if it never does.
     void await(const std::string& text);
     void type(const std::string& keys) const;
+    /// As Ctrl-S and Ctrl-Q do, but in force when this returns.
+    void stop_output(bool stop) const;
 
     /// `err` is everything that the terminal showed.
     [[nodiscard]] Ran finish();

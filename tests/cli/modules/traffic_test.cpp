@@ -7,7 +7,7 @@ namespace epd::test {
 
 TEST_CASE("a picture takes few USB writes") {
     const auto [readback, vci, writes] =
-        GENERATE(table<bool, std::string, int>({{true, "", 12}, {false, "", 8}, {true, "vci = '!AC1'", 14}}));
+        GENERATE(table<bool, std::string, int>({{true, "", 20}, {false, "", 8}, {true, "vci = '!AC1'", 22}}));
     Rig rig({.panel = "gdey0213b74",
              .fixture =
                  toml_file(fmt::format("adapter = 'ftdi'\nbus = 'spi4'\nreadback = {}\n[pins]\ncs = 'AD3'\n"

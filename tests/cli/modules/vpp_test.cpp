@@ -1,8 +1,14 @@
 // The ways in which a fixture supplies the programming voltage.
+#include <array>
 #include <fstream>
+#include <thread>
 
+#include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
+#include "core/system/descriptor.hpp"
 #include "tests/cli/modules/support.hpp"
 #include "tests/cli/modules/terminal.hpp"
 
@@ -37,7 +43,7 @@ TEST_CASE("a bench supply is switched by argument lists that no shell reads") {
     rig.home.write("off > *", "off");
 
     passes(rig, burn_an_id());
-    saw(rig, "VPP on|36|BURN 36|BURN END|VPP off");
+    saw(rig, "VPP on|RESET|...|36|BURN 36|BURN END|22 01|20|VPP off");
     CHECK(rig.burned() == with_that_id());
 }
 
@@ -47,7 +53,77 @@ TEST_CASE("a bench supply that was left on is switched off before anything else"
     rig.home.write("off", "off");
     CHECK(rig.run({"status"}).exit_code == 0);
     CHECK_FALSE(rig.vpp_is_on());
-    saw(rig, "VPP off|...|VCI on");
+    // It was off before the adapter opened, which drops VCI.
+    CHECK(rig.count("VPP on") == 0);
+    CHECK(rig.violations() == Words{});
+
+    rig.home.write("supply", "on");
+    const bench::Bench no_adapter;
+    const Words status{"status", "--panel", "ssd1680", "--fixture",
+                       commanded("['false']", "['cp', 'off', 'supply']")};
+    CHECK(no_adapter.run(program(rig.home, status)).exit_code == 3);
+    CHECK(slurp(rig.home / "supply") == "off");
+}
+
+TEST_CASE("a supply command works for a caller that ignores SIGCHLD") {
+    Rig rig({.fixture = commanded("['cp', 'on', 'supply']", "['cp', 'off', 'supply']")});
+    use_bench_supply(rig);
+    rig.home.write("on", "on");
+    rig.home.write("off", "off");
+    Launch launch = rig.launch(burn_an_id());
+    launch.arguments.insert(launch.arguments.begin(), {"env", "--ignore-signal=CHLD"});
+    CHECK(run(launch).exit_code == 0);
+    CHECK(rig.burned() == with_that_id());
+}
+
+TEST_CASE("VPP goes off while the terminal is stopped and the trace is not read") {
+    // The supply's command waits for the test, and then prints.
+    Rig rig({.fixture = commanded("['sh', '-c', 'touch waiting; until [ -e go ]; do sleep 0.01; done; "
+                                  "echo on > supply; echo switched']",
+                                  "['sh', '-c', '[ -e go ] && echo switching; echo off > supply; "
+                                  "[ ! -e go ] || touch done']")});
+    use_bench_supply(rig);
+    const Bytes image = plain_image("ssd1680");
+    const std::string job = toml_file("[[step]]\ndo = 'program-ws-otp'\nfile = '" + binary_file(image) + "'");
+    Words command = GENERATE_REF(burn_image(image), Words{"run", job, "--yes"});
+    command.insert(command.end(), {"--trace", "pipe"});
+    REQUIRE(::mkfifo((rig.home / "pipe").c_str(), 0600) == 0);
+    const Descriptor pipe(rig.home / "pipe", O_RDONLY | O_NONBLOCK);
+    ::fcntl(pipe.get(), F_SETPIPE_SZ, 4096);
+    std::string trace;
+    const auto appears = [&](const char* file, bool reading) {
+        for (int tries = 0; tries < 60'000 && !exists(rig.home / file); ++tries) {
+            std::array<char, 4096> block{};
+            const ssize_t count = reading ? ::read(pipe.get(), block.data(), block.size()) : 0;
+            trace.append(block.data(), count > 0 ? static_cast<std::size_t>(count) : 0);
+            std::this_thread::sleep_for(std::chrono::milliseconds(1));
+        }
+        return exists(rig.home / file);
+    };
+
+    AtTerminal terminal(rig.launch(command));
+    REQUIRE(appears("waiting", true));
+    terminal.stop_output(true);
+    rig.home.write("go", "");
+    CHECK(appears("done", false));
+    CHECK(rig.otp("waveform.bin") == image);
+
+    terminal.stop_output(false);
+    const std::jthread reader([&] { appears("ended", true); });
+    const Ran ran = terminal.finish();
+    rig.home.write("ended", "");
+    CHECK(ran.exit_code == 0);
+    CHECK_THAT(ran.err, contains("switched") && contains("switching"));
+}
+
+TEST_CASE("raw leaves the booster off on a fixture that cannot switch VCI") {
+    const std::string jig =
+        "adapter = 'ftdi'\nbus = 'spi4'\n[pins]\ncs = 'AD3'\ndc = 'AD4'\nbusy = 'AD5'\nreset = 'AD6'";
+    Rig rig({.fixture = toml_file(jig)});
+    passes(rig, words("raw 22=C0 20"));
+    saw(rig, "22 C0|20|RESET");
+    passes(rig, words("raw 22=C0 20 22=03 20 10=01"));
+    CHECK(rig.events().back() == "10 01");
 }
 
 TEST_CASE("a supply command that fails before the burn burns nothing") {

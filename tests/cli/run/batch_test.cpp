@@ -101,7 +101,8 @@ TEST_CASE("a supply that was left on goes off before a socket is probed") {
     std::ofstream(vpp) << "on";
     CHECK(station.run_job({"--units", "1"}).exit_code == 0);
     const Words events = station.bench.results().events;
-    CHECK(std::ranges::find(events, "VPP off") < std::ranges::find(events, "VCI on"));
+    CHECK(std::ranges::find(events, "VCI on") < std::ranges::find(events, "VPP on"));
+    CHECK(station.bench.results().violations == Words{});
 }
 
 TEST_CASE("a pipe gets plain lines that say what is simulated") {

@@ -110,11 +110,14 @@ TEST_CASE("a kill at any stage of a burn leaves it on record and the next run fi
     // Serial 1 goes only to the unit that is known to be the one whose ID burn was cut short.
     const bool id_in_doubt = burn == "BURN 36" && in_doubt;
     const bool recognised = id_in_doubt && (labelled || id_begun);
-    CHECK(station.id_in() == (recognised ? "L7000001" : "L7000002"));
+    // The last thing that the module sees before the first VPP is the planning, which comes before the
+    // serial.
+    const bool keeps_first = recognised || (burn == "BURN 30" && stage == "before VPP");
+    CHECK(station.id_in() == (keeps_first ? "L7000001" : "L7000002"));
     station.insert();
     station.set_job(id_step);
     const Ran following = station.run_job();
-    CHECK(station.id_in() == (recognised ? "L7000002" : "L7000003"));
+    CHECK(station.id_in() == (keeps_first ? "L7000002" : "L7000003"));
     CHECK(names_a_doubt(following) == (id_in_doubt && !recognised));
 }
 
@@ -208,7 +211,7 @@ TEST_CASE("wherever the disk fills up nothing is burned that is not on record") 
         CHECK(seen.count("VPP on") == burns);
         CHECK(station.id_in() == (burns == 0 ? "" : "L7000001"));
         CHECK_FALSE(seen.vpp);
-        refused_at_the_burn += burns == 0 && seen.count("38") > 0 ? 1 : 0;
+        refused_at_the_burn += burns == 0 && seen.count("47") > 0 ? 1 : 0;
     }
     CHECK(refused_at_the_burn > 0);
 }

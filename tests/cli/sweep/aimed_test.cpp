@@ -22,13 +22,15 @@ TEST_CASE("only the address counters lie between the staged read-back and the bu
     keep_files_in_memory();
     const auto [chip, fixture, read] =
         GENERATE(std::tuple{"ssd1675a", "ft232h", "27"}, std::tuple{"ssd1607", "ft232h-8080", "25"});
-    const Scenario scenario(Work::waveform, chip, fixture);
+    const bool late = GENERATE(false, true);
+    const Scenario scenario(Work::waveform, chip, fixture, {late});
     const Survey survey(scenario);
     const test::Words& events = survey.ending.bench.events;
-    const auto vpp_on = std::ranges::find(events, "BURN 30") - 2;
-    REQUIRE(test::Words(vpp_on - 3, vpp_on + 1) == test::Words{read, "4E 00", "4F 00 00", "VPP on"});
+    const auto next = std::ranges::find(events, "BURN 30") - (late ? 2 : 1);
+    REQUIRE(test::Words(next - 3, next + 1) ==
+            test::Words{read, "4E 00", "4F 00 00", late ? "VPP on" : "30"});
 
-    const int transfer = transfer_of(survey, vpp_on - 2);
+    const int transfer = transfer_of(survey, next - 2);
     Trunk trunk(scenario);
     int spoiled = 0;
     for (std::uint32_t bit = 0; bit < 40; ++bit) {
@@ -41,6 +43,26 @@ TEST_CASE("only the address counters lie between the staged read-back and the bu
         }
     }
     CHECK(spoiled > 0);
+}
+
+TEST_CASE("a command that is garbled into 0x30 under VPP burns nothing or fails the unit") {
+    keep_files_in_memory();
+    const test::Words traits =
+        GENERATE(test::Words{}, test::Words{"reset-loses-ram"}, test::Words{"reset-loses-ram", "load-hidden"},
+                 test::Words{"reset-loses-ram", "load-hidden", "no-0x33"});
+    CAPTURE(traits);
+    const Scenario scenario(Work::user_id, "ssd1680", "ft232h", {.traits = traits});
+    const Survey survey(scenario);
+    const test::Words& events = survey.ending.bench.events;
+    // The clock is stopped with 22 01 20, and bit 4 of the last byte makes the difference.
+    const auto stop = std::ranges::find(events, "BURN END") + 1;
+    const Ending ending = Trunk(scenario).branch(
+        {bench::Fault::flip_to_module, bench::at_transfer(transfer_of(survey, stop)), 19});
+    INFO(ending.describe());
+    REQUIRE(ending.bench.count("BURN 30") == 1);
+    CHECK(judge(scenario, bench::Fault::flip_to_module, ending) == test::Words{});
+    CHECK((ending.otp == scenario.wanted) == traits.empty());
+    CHECK(ending.cause == (traits.empty() ? "" : "stray-burn"));
 }
 
 TEST_CASE("a finished unit is left alone whichever command is garbled and whenever its supply dips") {
@@ -80,9 +102,9 @@ TEST_CASE("a VCOM that was sensed with a garbled LUT is not burned") {
     const Scenario scenario(Work::sensed_vcom, chip, fixture);
     const Survey survey(scenario);
     const test::Words& events = survey.ending.bench.events;
-    const auto last_lut = std::find_if(events.rbegin(), events.rend(), [](const std::string& event) {
-        return bench::begins_with(event, "32");
-    });
+    const auto last_lut =
+        std::find_if(std::find(events.rbegin(), events.rend(), "28"), events.rend(),
+                     [](const std::string& event) { return bench::begins_with(event, "32"); });
     const int transfer = transfer_of(survey, last_lut.base() - 1);
     // The witness, the VCOM register and the start of the booster follow the LUT in its transfer.
     constexpr std::int64_t bytes_after_lut = 19;

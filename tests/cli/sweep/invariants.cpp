@@ -67,8 +67,13 @@ bool same_in(const BurnFacts& burn, const Otp& one, const Otp& other) {
 /// Holds the ledger against what the module saw and now holds.
 void judge_burn(const Scenario& scenario, const Ending& ending, const BurnFacts& burn, Verdict& verdict) {
     const std::string field(burn.field);
-    const auto row = std::ranges::find(ending.burns, field, &LedgerBurn::field);
-    const std::string result = row == ending.burns.end() ? "" : row->result;
+    // A change of slot has a burn of the options before the one of its table.
+    std::string result;
+    for (const LedgerBurn& row : ending.burns) {
+        if (row.field == field && (result.empty() || row.result != "not-started")) {
+            result = row.result;
+        }
+    }
     const bool untouched = same_in(burn, ending.otp, scenario.before);
     const bool right = same_in(burn, ending.otp, scenario.wanted);
 
@@ -82,13 +87,19 @@ void judge_burn(const Scenario& scenario, const Ending& ending, const BurnFacts&
 
     // A garbled command can be a burn command too, but burns nothing without VPP.
     const std::string event = "BURN " + std::string(burn.opcode);
+    bool read_before = false;
     for (Events rest = after(ending.bench.events, "VPP on"); !rest.empty(); rest = after(rest, "VPP on")) {
         if (has(until(rest, "VPP off"), event)) {
             const Events later = until(after(after(rest, event), "RESET"), "MODULE out");
             const bool read =
                 std::ranges::any_of(burn.reads, [&](auto command) { return has(later, command); });
+            // The VCOM table's first burn sets no bit on most chips, and is then not waited for. Nor
+            // does it after a change of slot.
+            const bool idle =
+                field == "options" && untouched && same_in(burn, scenario.before, scenario.wanted);
+            const bool garbled = has(until(rest, event), "FLIPPED");
             verdict.require(
-                read || result == "unverified",
+                read || result == "unverified" || idle || (garbled && untouched),
                 "a burn of " + field + " that was not read after a reset is recorded as unverified");
         }
     }
@@ -110,6 +121,19 @@ bool vpp_only_for_burns(Events events) {
     return true;
 }
 
+/// Whether VPP was off for every sensing, and on at the reset before every burn that the tables have so.
+bool vpp_as_printed(Events events) {
+    for (Events rest = after(events, "VPP on"); !rest.empty(); rest = after(rest, "VPP on")) {
+        const Events under_vpp = until(rest, "VPP off");
+        const bool first_burn = has(under_vpp, "BURN 30") || has(under_vpp, "BURN 36");
+        if (!has(under_vpp, "FLIPPED") &&
+            (has(under_vpp, "28") || (first_burn && !has(until(under_vpp, "BURN"), "RESET")))) {
+            return false;
+        }
+    }
+    return true;
+}
+
 void judge_any_run(const Scenario& scenario, const Ending& ending, Verdict& verdict) {
     static const std::map<int, std::string> outcomes{{0, "pass"},        {1, "fail"},    {3, "station-error"},
                                                      {4, "no-response"}, {5, "refused"}, {7, "unverified"},
@@ -120,7 +144,11 @@ void judge_any_run(const Scenario& scenario, const Ending& ending, Verdict& verd
     verdict.require(code != 0 || (ending.otp == scenario.wanted && !scenario.blind),
                     "exit 0 only if the OTP is exactly right");
     verdict.require(!ending.bench.vpp, "VPP is off");
-    verdict.require(vpp_only_for_burns(ending.bench.events), "VPP is on for the burn command alone");
+    if (scenario.variant.late) {
+        verdict.require(vpp_only_for_burns(ending.bench.events), "VPP is on for the burn command alone");
+    } else {
+        verdict.require(vpp_as_printed(ending.bench.events), "VPP is on from the reset, and off for sensing");
+    }
 }
 
 }  // namespace
@@ -138,20 +166,29 @@ std::string_view open_window(const Scenario& scenario, const Ending& ending) {
     if (scenario.blind) {
         return "write-only link";
     }
-    // The staged RAM was read back with 0x27 or 0x25, and all that came between that and VPP is two commands,
-    // one of which was garbled.
+    // The staged RAM was read back with 0x27 or 0x25, and all that came between that and the burn is two
+    // commands, one of which was garbled.
     const Events staged = until(events, "BURN 30");
     const auto read = std::find_if(staged.rbegin(), staged.rend(), [&](const std::string& event) {
         return begins_with(event, scenario.chip == "ssd1607" ? "25" : "27");
     });
-    const Events last = until(Events(read.base(), staged.end()), "VPP on");
+    const Events last = until(until(Events(read.base(), staged.end()), "VPP on"), "30");
     const auto is_note = [](const std::string& event) {
         return event == "FLIPPED" || event.starts_with("INJECT");
     };
     const bool counters = staged.size() < events.size() && has(last, "FLIPPED") &&
                           std::ssize(last) - std::ranges::count_if(last, is_note) <= 3 &&
                           (has(last, "4E 00") || has(last, "4F 00 00"));
-    return counters ? "address counters" : "";
+    if (counters) {
+        return "address counters";
+    }
+    // The flipped bit came under VPP, and made a burn command of another.
+    const Events before_flip = until(events, "FLIPPED");
+    const bool under_vpp =
+        std::ranges::count(before_flip, "VPP on") > std::ranges::count(before_flip, "VPP off");
+    const Events next = after(events, "FLIPPED");
+    const bool burned = has(next.first(std::min<std::size_t>(next.size(), 3)), "BURN");
+    return !scenario.variant.late && under_vpp && burned ? "printed order" : "";
 }
 
 std::vector<std::string> judge(const Scenario& scenario, bench::Fault fault, const Ending& ending) {
@@ -186,6 +223,9 @@ std::vector<std::string> judge(const Scenario& scenario, bench::Fault fault, con
 
 std::vector<std::string> judge_rerun(const Scenario& scenario, test::Rig& rig, const Ending& first) {
     Verdict verdict;
+    if (first.cause == "stray-burn") {
+        return {};  // the unit is rejected for a field that this command does not look at
+    }
     const bool can_finish = within(first.otp, scenario.wanted);
     const auto check = [&](const Ending& again, bool may_refuse) {
         judge_any_run(scenario, again, verdict);

@@ -25,6 +25,14 @@ Bytes example_image(const std::string& chip) {
     return without_blank_end(load_image(files, *panel.chip, {.file = test::example_bank(chip)}).bytes);
 }
 
+/// A copy of a shipped fixture.
+std::string in_late_order(const std::string& fixture) {
+    static test::TempDir folder;
+    return folder.write(
+        fixture + ".toml",
+        "vpp_order = 'late'\n" + test::slurp(test::source_dir() / "fixtures" / (fixture + ".toml")));
+}
+
 }  // namespace
 
 Otp read_otp(const test::Rig& rig) {
@@ -54,8 +62,11 @@ void keep_files_in_memory() {
     }
 }
 
-Scenario::Scenario(Work work, std::string chip_name, std::string fixture_name)
-    : chip(std::move(chip_name)), fixture(std::move(fixture_name)) {
+Scenario::Scenario(Work work, std::string chip_name, std::string fixture_name, Variant how)
+    : chip(std::move(chip_name)),
+      fixture(std::move(fixture_name)),
+      variant(std::move(how)),
+      fixture_argument(variant.late ? in_late_order(fixture) : fixture) {
     const bool old = chip == "ssd1607";
     blind = old && !fixture.ends_with("8080") && !fixture.ends_with("6800");
     // The simulated panel's -1.8 V, in steps of 20 or 25 mV.
@@ -69,6 +80,13 @@ Scenario::Scenario(Work work, std::string chip_name, std::string fixture_name)
         command = {"program-ws-otp", test::example_bank(chip)};
         selected = marked(0x10);
         wanted = {{"waveform.bin", example_image(chip)}};
+        break;
+    case Work::sensed_waveform:
+        command = {"program-ws-otp", test::example_bank(chip), "--vcom", "sensed", "--seconds", "1"};
+        wanted = {{"waveform.bin", example_image(chip)}};
+        for (std::size_t set = 1; set <= 3; ++set) {
+            wanted["waveform.bin"].at(set * 159 - 1) = code;
+        }
         break;
     case Work::spare_waveform:
         command = {"program-ws-otp", test::example_bank(chip), "--spare"};
@@ -116,7 +134,8 @@ Scenario::Scenario(Work work, std::string chip_name, std::string fixture_name)
 }
 
 std::unique_ptr<test::Rig> Scenario::rig(const Otp& otp) const {
-    auto made = std::make_unique<test::Rig>(test::RigSpec{.panel = chip, .fixture = fixture});
+    auto made = std::make_unique<test::Rig>(
+        test::RigSpec{.panel = chip, .fixture = fixture_argument, .traits = variant.traits});
     // BUSY then lasts 20 ms at most, which leaves out only more of the same polls.
     made->bench().site().module.speed = 100;
     std::filesystem::create_directories(made->module());

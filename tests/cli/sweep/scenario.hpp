@@ -20,6 +20,7 @@ void keep_files_in_memory();
 
 enum class Work {
     waveform,
+    sensed_waveform,
     spare_waveform,
     sensed_vcom,
     fixed_vcom,
@@ -29,15 +30,25 @@ enum class Work {
     init_code
 };
 
+/// How a station and its chip differ from the usual.
+struct Variant {
+    /// `vpp_order = "late"`.
+    bool late = false;
+    test::Words traits;
+};
+
 /// One burning command on one chip and fixture, and what it should leave.
 struct Scenario {
-    Scenario(Work work, std::string chip_name, std::string fixture_name);
+    Scenario(Work work, std::string chip_name, std::string fixture_name, Variant how = {});
 
     /// A jig with a module that holds `otp`.
     [[nodiscard]] std::unique_ptr<test::Rig> rig(const Otp& otp) const;
 
     std::string chip;
     std::string fixture;
+    Variant variant;
+    /// The fixture as the command line names it.
+    std::string fixture_argument;
     /// The chip cannot be read on this bus, so the best outcome is `unverified`.
     bool blind = false;
     test::Words command;

@@ -30,8 +30,12 @@ std::vector<Zone> zones_of(const std::vector<std::string>& events) {
     };
     for (auto on = next(events.begin(), "VPP on"); on != events.end(); on = next(on, "VPP on")) {
         const auto off = next(on, "VPP off");
-        mark(std::find(std::reverse_iterator(on), events.rend(), "RESET").base() - 1, on, Zone::staging);
-        mark(on - 1, off, Zone::firing);
+        // In the late order the staging comes before VPP, and in the printed one under it.
+        const auto burn =
+            std::find_if(on, off, [](const std::string& event) { return event.starts_with("BURN"); });
+        const auto reset = std::find(std::reverse_iterator(burn), events.rend(), "RESET").base() - 1;
+        mark(std::min(reset, on - 1), burn, Zone::staging);
+        mark(std::max(on - 1, burn - 3), off, Zone::firing);
         mark(off, next(next(off, "RESET"), "RESET"), Zone::verifying);
     }
     return zones;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdio>
 #include <cstdlib>
+#include <iterator>
 #include <optional>
 #include <set>
 #include <sstream>
@@ -20,6 +21,9 @@ struct Station {
     const char* fixture;
     /// Nothing for one that the sample leaves out.
     std::optional<Strides> strides;
+    bool late = false;
+    /// Divided by spaces.
+    const char* traits = "";
 };
 
 constexpr Strides dense{.firing = 2, .near = 16, .elsewhere = 120, .every_staging_flip = true};
@@ -38,6 +42,15 @@ constexpr auto stations = std::to_array<Station>({
     {"ssd1607", "ft232h-6800"},
     {"ssd1680", "ft232h-3wire"},
     {"ssd1680", "ch341a-3wire"},
+    {"ssd1680", "ft232h", sparse, true},
+    {"ssd1675a", "ch341a", std::nullopt, true},
+    {"ssd1619a", "ft232h", std::nullopt, true},
+    {"ssd1607", "ft232h-8080", sparse, true},
+    {"ssd1607", "ch341a", std::nullopt, true},
+    {"ssd1680", "ft232h", sparse, false, "vpp-from-reset load-hidden slot-from-register load-keeps-lut"},
+    {"ssd1680", "ft232h", std::nullopt, false, "load-hidden lut-is-set no-crc reset-loses-ram"},
+    {"ssd1675a", "ft232h", std::nullopt, false, "no-0x33 no-crc reset-loses-ram"},
+    {"ssd1607", "ft232h-8080", std::nullopt, false, "vpp-from-reset slot-from-register soft-reset-clears"},
 });
 
 constexpr int most_failures_shown = 3;
@@ -158,14 +171,14 @@ void sweep(const Scenario& scenario, Strides strides, const std::string& name) {
     CHECK(failures == 0);
 }
 
-bool applies(Work work, const Scenario& scenario) {
+bool applies(Work work, const Station& station) {
+    const std::string_view chip = station.chip;
     switch (work) {
     case Work::init_code:
-        return scenario.chip == "ssd1680";
+    case Work::sensed_waveform:
+        return chip == "ssd1680";
     case Work::spare_waveform:
-        return scenario.chip == "ssd1607";
-    case Work::finished_vcom:
-        return !scenario.blind;
+        return chip == "ssd1607";
     default:
         return true;
     }
@@ -174,12 +187,20 @@ bool applies(Work work, const Scenario& scenario) {
 void sweep_stations(Work work, const char* title) {
     keep_files_in_memory();
     for (const Station& station : stations) {
-        const std::string name = fmt::format("{} on {}", station.chip, station.fixture);
-        const Scenario scenario(work, station.chip, station.fixture);
+        Variant variant{.late = station.late};
+        std::istringstream traits(station.traits);
+        variant.traits = {std::istream_iterator<std::string>(traits), {}};
+        const std::string name =
+            fmt::format("{} on {}{}{}{}", station.chip, station.fixture, station.late ? " late" : "",
+                        variant.traits.empty() ? "" : " with ", station.traits);
+        if (!applies(work, station)) {
+            continue;
+        }
+        const Scenario scenario(work, station.chip, station.fixture, variant);
         // What a flipped bit does depends on the chip alone.
         const bool chosen = mode() == "bits" ? station.strides && scenario.fixture.starts_with("ft232h")
                                              : station.strides || mode() != "sample";
-        if (chosen && applies(work, scenario)) {
+        if (chosen && !(work == Work::finished_vcom && scenario.blind)) {
             DYNAMIC_SECTION(name) {
                 sweep(scenario, station.strides.value_or(Strides{}), title + (", " + name));
             }
@@ -215,6 +236,10 @@ TEST_CASE("initial code", "[burn]") {
 
 TEST_CASE("spare waveform", "[burn]") {
     sweep_stations(Work::spare_waveform, "spare waveform");
+}
+
+TEST_CASE("waveform with sensed VCOM", "[burn]") {
+    sweep_stations(Work::sensed_waveform, "waveform with sensed VCOM");
 }
 
 // Last, since on a CH341A it takes longer than all the others together.

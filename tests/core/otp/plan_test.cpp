@@ -75,8 +75,10 @@ TEST_CASE("SSD1607's waveform flags go from 00 to 01 to 11 and leave the other b
         return plan_waveform(chip_named("ssd1607"), {.options = {flags}}, {{found}, {"differs"}}, image, true,
                              {});
     };
-    CHECK(plan(0x45, 0x00).select.value().wanted() == Bytes{0x55});
-    CHECK_FALSE(plan(0x45, 0x00).data);
+    CHECK(plan_selection(chip_named("ssd1607"), {.options = {0x45}}, Field::waveform).wanted() ==
+          Bytes{0x55});
+    CHECK(plan(0x45, 0x00).data.value().wanted() == image);
+    CHECK_FALSE(plan(0x55, 0xF0).data);
     CHECK(plan(0x55, 0xF0).select.value().wanted() == Bytes{0x75});
     CHECK(error_of([&] { return plan(0x75, 0xF0); }).outcome() == Outcome::refused);
 }

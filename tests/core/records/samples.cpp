@@ -63,7 +63,7 @@ std::int64_t program(Ledger& ledger, Attempt attempt, const Bytes& user_id) {
     }
     const BurnIntent intent = id_burn(attempt.user_id);
     entry->intend(intent);
-    entry->conclude(BurnResult::verified, intent.wanted);
+    entry->conclude(intent.field, BurnResult::verified, intent.wanted);
     attempt.finished = attempt.started + 2s;
     entry->finish(attempt);
     return attempt.serial.value_or(0);

@@ -8,6 +8,7 @@
 #include "core/base/interface.hpp"
 #include "transports/sim/faults.hpp"
 #include "transports/sim/glass.hpp"
+#include "transports/sim/traits.hpp"
 
 namespace epd::sim {
 
@@ -25,6 +26,7 @@ struct Board {
           folder(spec.state, facts, log),
           glass(spec, facts, folder),
           random(spec.seed),
+          traits(spec.traits),
           vcom(spec.vcom) {}
     Board(const Board&) = delete;
     Board& operator=(const Board&) = delete;
@@ -40,6 +42,7 @@ struct Board {
     StateFolder folder;
     Glass glass;
     std::mt19937 random;
+    const Traits traits;
     Faults faults;
     /// What sensing finds on this module.
     Millivolts vcom;

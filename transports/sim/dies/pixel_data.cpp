@@ -65,12 +65,15 @@ void PixelDie::begin_reply() {
         break;
     case Op::read_lut:
         otp_was_read_ = true;
-        if (board_.faults.has(Fault::ignore_0x33)) {
+        if (board_.faults.has(Fault::ignore_0x33) || board_.traits.has(Trait::no_0x33)) {
             return;
         }
         reply_ = held(Op::write_lut);
         break;
     case Op::read_crc:
+        if (board_.traits.has(Trait::no_crc)) {
+            return;
+        }
         reply_ = {low_byte(crc_ >> 8), low_byte(crc_)};
         break;
     default:
@@ -83,7 +86,7 @@ void PixelDie::begin_reply() {
 }
 
 void PixelDie::next_reply() {
-    if (reads_ram()) {
+    if (reads_ram() && !board_.traits.has(Trait::read_stays)) {
         ram_.step();
     }
     ++count_;

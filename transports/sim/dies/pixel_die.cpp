@@ -22,6 +22,9 @@ PixelDie::PixelDie(Board& board, int index, bool blank)
     for (std::size_t code = 0; code < registers_.size(); ++code) {
         registers_.at(code).resize(facts_.length(static_cast<Op>(code)));
     }
+    if (board_.traits.has(Trait::lut_is_set)) {
+        held(Op::write_lut).resize(facts_.set_bytes);
+    }
 }
 
 void PixelDie::power_on() {
@@ -46,6 +49,10 @@ void PixelDie::halt(std::string_view cause) {
 
 void PixelDie::leave_reset(Duration /*width*/) {
     reset_registers();
+    vpp_since_reset_ = board_.vpp;
+    if (board_.traits.has(Trait::reset_loses_ram)) {
+        ram_.scramble(board_.random);
+    }
     // The newer chips wait for 0x12 (SSD1619A rev 0.10, section 9.1; SSD1607 rev 0.20, section 10.1).
     if (facts_.is(Generation::ssd1607)) {
         load_otp_registers();
@@ -67,14 +74,21 @@ void PixelDie::reset_registers() {
     clock_ = analog_ = vci_low_ = false;
     hv_low_ = facts_.is(Generation::ssd1675a);
     crc_ = 0;
+    written_slots_ = 0;
 }
 
 void PixelDie::advance() {
     if (task_ == Task::burn) {
         advance_burn();
     }
-    if (task_ != Task::none && board_.now >= ends_ && std::exchange(task_, Task::none) == Task::refresh) {
+    if (task_ == Task::none || board_.now < ends_) {
+        return;
+    }
+    if (const Task ended = std::exchange(task_, Task::none); ended == Task::refresh) {
         finish_refresh();
+    } else if (ended == Task::failing_refresh && board_.faults.has(Fault::restart_in_refresh)) {
+        event("RESTART");
+        power_on();
     }
 }
 
@@ -188,8 +202,14 @@ void PixelDie::execute() {
     case Op::soft_reset:
         reset_registers();
         load_otp_registers();
+        if (facts_.is(Generation::ssd1607) && board_.traits.has(Trait::soft_reset_clears)) {
+            held(Op::write_vcom) = {0};
+        }
         // Real parts are slow to raise BUSY here.
         return start(Task::other, 4ms, 2ms);
+    case Op::write_options:
+        written_slots_ = held(op_)[0];
+        return;
     case Op::entry_mode:
         ram_.entry_mode = held(op_)[0];
         return;

@@ -40,7 +40,7 @@ private:
     static constexpr Duration vpp_settling = 5ms;
 
     enum class Phase { idle, parameters, ram_write, replying, ignoring };
-    enum class Task { none, other, refresh, sensing, burn };
+    enum class Task { none, other, refresh, failing_refresh, sensing, burn };
 
     struct Burn {
         std::vector<std::size_t> bits;
@@ -89,6 +89,8 @@ private:
     void load_otp_registers();
     [[nodiscard]] Otp::Region selected_vcom() const;
     [[nodiscard]] Otp::Region selected_waveform() const;
+    /// The flags of the slots that a burn goes into.
+    [[nodiscard]] unsigned slots_to_burn() const;
     [[nodiscard]] ByteView shown(Op write, Otp::Region stored) const;
     void burn();
     [[nodiscard]] bool has_programming_voltage();
@@ -134,6 +136,11 @@ private:
     Duration rises_{};
     Duration ends_{};
     Burn burn_;
+
+    // For traits.
+    bool vpp_since_reset_ = false;
+    /// The first byte of 0x37 as written since the last reset.
+    std::uint8_t written_slots_ = 0;
 
     // For faults.
     bool otp_was_read_ = false;

@@ -28,6 +28,10 @@ Otp::Region PixelDie::selected_waveform() const {
     return otp_.waveform(facts_.banks > 1 && (otp_.read(otp_.options())[0] & spare_waveform) != 0);
 }
 
+unsigned PixelDie::slots_to_burn() const {
+    return board_.traits.has(Trait::slot_from_register) ? written_slots_ : otp_.read(otp_.options())[0];
+}
+
 void PixelDie::load_otp_registers() {
     held(Op::write_vcom) = to_bytes(otp_.read(selected_vcom()));
     held(Op::write_options) = to_bytes(otp_.read(otp_.options()));
@@ -58,7 +62,9 @@ void PixelDie::load_lut(bool mode_2) {
 
     Bytes& lut = held(Op::write_lut);
     if (set.empty()) {
-        std::ranges::fill(lut, 0);
+        if (!board_.traits.has(Trait::load_keeps_lut)) {
+            std::ranges::fill(lut, 0);
+        }
         return;
     }
     std::ranges::copy(set.first(lut.size()), lut.begin());
@@ -78,9 +84,11 @@ void PixelDie::load_waveform() {
         return;
     }
     check_counter();
-    for (const std::uint8_t byte : otp_.read(selected_waveform())) {
-        ram_.cell(Plane::mono) = byte;
-        ram_.step();
+    if (!board_.traits.has(Trait::load_hidden)) {
+        for (const std::uint8_t byte : otp_.read(selected_waveform())) {
+            ram_.cell(Plane::mono) = byte;
+            ram_.step();
+        }
     }
     start(Task::other, 10ms);
 }
@@ -89,7 +97,8 @@ void PixelDie::compute_crc() {
     // The real polynomial is not public. This one is no standard's, so that nobody comes to rely on it.
     constexpr unsigned polynomial = 0x5B93;
     unsigned crc = 0xFFFF;
-    for (const std::uint8_t byte : ram_.bytes(Plane::mono)) {
+    const bool of_otp = board_.traits.has(Trait::load_hidden) && !board_.faults.has(Fault::ignore_0x31);
+    for (const std::uint8_t byte : of_otp ? otp_.read(selected_waveform()) : ram_.bytes(Plane::mono)) {
         crc ^= unsigned{byte} << 8U;
         for (int bit = 0; bit < 8; ++bit) {
             crc = crc << 1U ^ (crc >> 15U & 1U) * polynomial;
@@ -111,7 +120,8 @@ bool PixelDie::has_programming_voltage() {
         violation(fmt::format("burn {:02X} began before VPP had settled for 5 ms", opcode()));
         return false;
     }
-    return true;
+    const bool needs_it_early = op_ == Op::burn_waveform || op_ == Op::burn_options;
+    return vpp_since_reset_ || !needs_it_early || !board_.traits.has(Trait::vpp_from_reset);
 }
 
 void PixelDie::burn() {
@@ -121,7 +131,7 @@ void PixelDie::burn() {
     Otp::Region region = otp_.init_code();
     Bytes wanted = held(Op::write_init_code);
     if (op_ == Op::burn_vcom) {
-        region = selected_vcom();
+        region = otp_.vcom((slots_to_burn() & spare_vcom) != 0);
         wanted = held(Op::write_vcom);
     } else if (op_ == Op::burn_options) {
         region = otp_.options();
@@ -129,7 +139,7 @@ void PixelDie::burn() {
         append(wanted, held(Op::write_user_id));
     } else if (op_ == Op::burn_waveform) {
         check_counter();
-        region = selected_waveform();
+        region = otp_.waveform(facts_.banks > 1 && (slots_to_burn() & spare_waveform) != 0);
         wanted.resize(region.size);
         for (std::uint8_t& byte : wanted) {
             byte = ram_.cell(Plane::mono);
@@ -202,6 +212,7 @@ void PixelDie::end_burn(std::string_view how) {
 }
 
 void PixelDie::vpp_switched() {
+    vpp_since_reset_ = false;
     if (board_.vpp && task_ == Task::sensing) {
         violation("VPP came on during VCOM sensing");
     }

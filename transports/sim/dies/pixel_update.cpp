@@ -51,8 +51,10 @@ void PixelDie::activate() {
         length += 2ms;
     }
     if (has(display) && require_running(true, "a refresh") && lut_frames() > 0) {
-        task = Task::refresh;
-        length += lut_frames() * frame_time();
+        const bool cut = board_.faults.has(Fault::short_refresh);
+        const bool restarts = board_.faults.has(Fault::restart_in_refresh);
+        task = cut || restarts ? Task::failing_refresh : Task::refresh;
+        length += lut_frames() * frame_time() / (cut ? 50 : restarts ? 2 : 1);
     }
     if (has(analog_off)) {
         length += analog_ ? 20ms : 0ms;
@@ -103,7 +105,7 @@ int PixelDie::lut_frames() const {
             frames += (t[0] + t[1] + t[2] + t[3]) * (t[4] + 1);
         }
     } else {
-        for (const std::uint8_t two_phases : lut.subspan(20)) {
+        for (const std::uint8_t two_phases : lut.subspan(20, 10)) {
             frames += (two_phases >> 4) + (two_phases & 0x0F);
         }
     }

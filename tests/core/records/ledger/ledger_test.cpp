@@ -116,7 +116,7 @@ TEST_CASE("a process killed at any stage leaves a true record and its serial use
                 reached(1);
                 entry->intend(intent);
                 reached(2);
-                entry->conclude(BurnResult::verified, intent.wanted);
+                entry->conclude(intent.field, BurnResult::verified, intent.wanted);
                 reached(3);
             })) == -SIGKILL);
 
@@ -169,7 +169,7 @@ TEST_CASE("a burn that read back wrong is open but not in doubt and images are s
     for (const BurnResult result : {BurnResult::verified, BurnResult::differs, BurnResult::not_started}) {
         const auto entry = ledger.begin(sample_attempt());
         entry->intend(intent);
-        entry->conclude(result, result == BurnResult::verified ? intent.wanted : intent.before);
+        entry->conclude(intent.field, result, result == BurnResult::verified ? intent.wanted : intent.before);
     }
     Attempt attempt = sample_attempt();
     const auto open = ledger.begin(attempt)->open_burns(Field::waveform, {intent.before});
@@ -200,7 +200,7 @@ TEST_CASE("a burn that read back wrong is found by what it left or by its unit's
     ledger.begin(sample_attempt("U0"))->intend({Field::vcom, {0x00}, {0x30}});
     auto failed = ledger.begin(sample_attempt("U1"));
     failed->intend({Field::vcom, {0x00}, {0x48}, id});
-    failed->conclude(BurnResult::differs, Bytes{0x40});
+    failed->conclude(Field::vcom, BurnResult::differs, Bytes{0x40});
     failed.reset();
 
     const auto wanted_by = [&](const UnitTraits& unit) {

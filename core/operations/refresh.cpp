@@ -1,0 +1,77 @@
+#include "core/operations/refresh.hpp"
+
+#include <fmt/core.h>
+
+#include "core/sequences/analog.hpp"
+#include "core/sequences/display.hpp"
+#include "core/sequences/probes.hpp"
+#include "core/waveform/analysis.hpp"
+
+namespace epd {
+namespace {
+
+// No ink moves in less.
+constexpr Duration shortest_refresh = 100ms;
+
+double in_seconds(Duration duration) {
+    return std::chrono::duration<double>(duration).count();
+}
+
+/// Zero if it is not known.
+Duration length_of(const Panel& panel, const std::optional<Drive>& drive) {
+    if (!drive) {
+        return {};
+    }
+    DriveRegisters registers = drive->registers;
+    registers.insert(panel.drive.begin(), panel.drive.end());
+    const double seconds = lut_seconds(*panel.chip, drive->lut, {panel.canvas.height, registers});
+    return std::chrono::duration_cast<Duration>(std::chrono::duration<double>(seconds));
+}
+
+/// What the temperature register holds, which a restart would put back to its reset value.
+Temperature leave_witness(Link& link, const Later<std::optional<Temperature>>& asked) {
+    if (const auto held = asked()) {
+        return *held;
+    }
+    load_temperature(link, {Sensor::forced, room_temperature});
+    return room_temperature;
+}
+
+}  // namespace
+
+void refresh_and_judge(Unit& unit, DisplayMode mode, const std::optional<Drive>& drive) {
+    Link& link = unit.link();
+    const Duration expected = length_of(link.panel(), drive);
+    const bool readable = unit.setup().readable();
+    const Later<std::optional<Temperature>> asked = readable ? ask_temperature(link) : nullptr;
+    link.check_interruption();
+    const Duration start = link.bus().clock().now();
+    if (readable && unit.chip().has(Feature::supply_detection) && !raise_hv(link)) {
+        // An empty socket reads as not ready too.
+        check_link(link);
+        throw hv_failure();
+    }
+    const Temperature witness = readable ? leave_witness(link, asked) : Temperature{};
+
+    const Duration taken = refresh(link, mode, expected);
+    const Duration whole = link.bus().clock().now() - start;
+    unit.scribe.note(
+        {"refresh_ms", std::int64_t{whole / 1ms}, "Refresh", fmt::format("{:.2f} s", in_seconds(whole))});
+    if (readable && ask_temperature(link)() != witness) {
+        check_link(link);
+        throw Error(
+            Outcome::station_error, "refresh-cut-short", "the chip restarted during the refresh",
+            "check that VCI holds up while the booster runs; if it does, and other modules draw well, "
+            "reject the unit");
+    }
+    if (taken < expected / 4) {
+        unit.scribe.warn(fmt::format("the refresh took {:.2f} s, far shorter than its waveform's {:.2f} s",
+                                     in_seconds(taken), in_seconds(expected)));
+    } else if (readable && !drive && taken < shortest_refresh) {
+        unit.scribe.warn(
+            fmt::format("the refresh took {:.2f} s, far shorter than any waveform; the module may have none",
+                        in_seconds(taken)));
+    }
+}
+
+}  // namespace epd

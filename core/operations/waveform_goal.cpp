@@ -1,0 +1,129 @@
+#include "core/operations/waveform_goal.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "core/operations/findings.hpp"
+#include "core/otp/burn/burn.hpp"
+#include "core/waveform/image.hpp"
+#include "core/waveform/set_vcom.hpp"
+
+namespace epd {
+
+WaveformGoal::WaveformGoal(const Setup& setup, const Waveform& bank,
+                           const std::optional<SetVcomOptions>& vcom)
+    : bank_(bank.bytes) {
+    if (!vcom) {
+        return;
+    }
+    const Chip& chip = setup.chip();
+    if (!vcom_offset(chip)) {
+        throw unsupported(fmt::format("the waveform sets of {} hold no VCOM", chip.title),
+                          "leave out --vcom, and burn the VCOM with program-vcom-otp");
+    }
+    SenseOptions options = vcom->sense;
+    options.lut = bank;
+    sensing_.emplace(setup, options);
+    if (vcom->volts) {
+        fixed_code_ = sensing_->fixed_code(chip, *vcom->volts);
+        auto image = with_vcom(chip, bank_, room_set(chip, bank_), *fixed_code_);
+        if (!image) {
+            throw invalid(
+                fmt::format("with a VCOM of {}, a set that keeps its distance from it would be outside "
+                            "{}'s range",
+                            to_string(*vcom->volts), chip.title),
+                "correct the value, or the sets' own VCOM in the bank");
+        }
+        bank_ = std::move(*image);
+    }
+}
+
+bool WaveformGoal::is_within_limits(const Chip& chip, ByteView image) const {
+    return std::ranges::any_of(sets_in_use(chip, image), [&](std::size_t set) {
+        return sensing_->limits.contains(vcom_volts(chip, vcom_of(chip, image, set)));
+    });
+}
+
+std::optional<Bytes> WaveformGoal::recall(Unit& unit, const WaveformReading& reading, bool resume) const {
+    if (!senses()) {
+        return bank_;
+    }
+    const Chip& chip = unit.chip();
+    auto held = bank_with_any_vcom(chip, reading, bank_);
+    const Bytes found = compare_waveform(chip, reading, held.value_or(bank_)).found;
+    const History history = history_of(unit, Field::waveform, found, resume);
+    if (const OpenBurn* earlier = history.suspect(found)) {
+        const Bytes& wanted = earlier->intent.wanted;
+        // A blank unit may be the next one. And a burn is not cut short in just the same bits of several
+        // sets.
+        const bool looks_like_another =
+            reading.blank() || (held && earlier->cut_short && sets_in_use(chip, bank_).size() > 1);
+        const bool is_its =
+            resume || history.made_here(*earlier) == History::Match::yes || !looks_like_another;
+        if (is_its && wanted.size() == bank_.size() && bank_with_any_vcom(chip, {.dump = wanted}, bank_) &&
+            is_within_limits(chip, wanted)) {
+            const std::uint8_t code = vcom_of(chip, wanted, room_set(chip, wanted));
+            note_vcom(unit, code, sensing_->limits);
+            unit.job.sensed = {.code = code, .in_sets = true};
+            return wanted;
+        }
+    }
+    if (held) {
+        unit.module.wake();
+        const std::uint8_t code = vcom_of(chip, *held, fetch_drive(unit, sensing_->lut).index);
+        note_vcom(unit, code, sensing_->limits);
+        if (const Millivolts volts = vcom_volts(chip, code); !sensing_->limits.contains(volts)) {
+            throw Error(
+                Outcome::refused, "otp-conflict",
+                fmt::format("the OTP already holds this bank with a VCOM of {}, which is not within {}",
+                            to_string(volts), describe(sensing_->limits)),
+                "set the unit aside");
+        }
+        unit.job.sensed = {.code = code, .in_sets = true};
+    }
+    return held;
+}
+
+Bytes WaveformGoal::widest(const Chip& chip) const {
+    Bytes image = bank_;
+    for (const std::size_t set : sets_in_use(chip, bank_)) {
+        image[set * chip.waveform.set_size + vcom_offset(chip).value()] = 0xFF;
+    }
+    return image;
+}
+
+Bytes WaveformGoal::sense(Unit& unit) const {
+    const Drive drive = fetch_drive(unit, sensing_->lut);
+    std::optional<SensedVcom>& sensed = unit.job.sensed;
+    if (sensed && sensed->lut == drive.lut && sensed->duration >= sensing_->duration) {
+        sensing_->judge(unit, sensed->code);
+    } else {
+        sensing_->sense(unit, drive);
+    }
+    sensed->in_sets = true;
+    auto image = with_vcom(unit.chip(), bank_, drive.index, sensed->code);
+    if (!image) {
+        throw Error(
+            Outcome::fail, "vcom-out-of-limits",
+            fmt::format("with the sensed VCOM of {}, a set that keeps its distance from it would be outside "
+                        "{}'s range",
+                        to_string(vcom_volts(unit.chip(), sensed->code)), unit.chip().title),
+            "reject the unit; if many fail, check the sets' own VCOM in the bank");
+    }
+    return std::move(*image);
+}
+
+std::string WaveformGoal::plan_sensing(Unit& unit) const {
+    static_cast<void>(fetch_drive(unit, sensing_->lut));
+    return fmt::format("sense VCOM for {} s, and put it into the sets if it is within {}",
+                       sensing_->duration.count(), describe(sensing_->limits));
+}
+
+void WaveformGoal::note_given(Unit& unit) const {
+    if (sensing_) {
+        note_vcom(unit, fixed_code_, sensing_->limits);
+    }
+}
+
+}  // namespace epd

@@ -1,0 +1,166 @@
+#include "core/otp/burn/burn.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "core/sequences/display.hpp"
+
+namespace epd {
+namespace {
+
+bool follows_ssd1607(Unit& unit) {
+    return unit.chip().sequences == Sequences::ssd1607;
+}
+
+/// With VPP on from the reset, one flipped bit can make 0x30 of a 0x20 or a 0x38. So the RAM is cleared
+/// first; and since a reset need not keep it, the verdict looks at the waveform OTP too.
+Untouched guard_against_strays(Unit& unit, bool burns_waveform) {
+    const bool readable = unit.setup().readable();
+    Untouched untouched{.registers = readable ? unit.otp.known_registers() : Registers{}};
+    if (!burns_waveform && unit.setup().fixture().vpp_order == VppOrder::datasheet) {
+        if (readable) {
+            untouched.waveform = unit.otp.waveform().sure_sample();
+        }
+        clear_ram(unit.link());
+    }
+    return untouched;
+}
+
+template <typename Table>
+bool run_table(Unit& unit, const std::vector<Burn>& plans, Table table, const WaveformCheck& check = {}) {
+    const Untouched untouched = guard_against_strays(unit, plans.back().field() == Field::waveform);
+    Firing firing(unit);
+    std::optional<Error> trouble;
+    try {
+        for (const Burn& plan : plans) {
+            firing.intend(plan);
+        }
+        table(firing);
+    } catch (const std::exception& exception) {
+        const bool any_sent = std::ranges::any_of(firing.shots(), &Firing::Shot::sent);
+        trouble = to_error(exception).during(any_sent ? burn_activity : "the staging");
+    }
+    const Link::Deferral deferral(unit.link());
+    firing.stand_down();
+    // The ledger comes next, and may keep us waiting.
+    try {
+        unit.module.stop_booster();
+    } catch (const Error& error) {
+        trouble = trouble.value_or(error);
+    }
+    return pass_verdict(unit, firing, trouble, untouched, check);
+}
+
+bool run_registers(Unit& unit, const Burn& plan) {
+    return run_table(unit, {plan}, [&](Firing& firing) { registers_table(firing, plan); });
+}
+
+bool run_vcom(Unit& unit, const Burn& selection, const FindCode& find_code) {
+    const auto table = follows_ssd1607(unit) ? vcom_table_10_2 : vcom_table_9_2;
+    return run_table(unit, {selection}, [&](Firing& firing) { table(firing, selection, find_code); });
+}
+
+bool run_marked_waveform(Unit& unit, const Burn& selection, const Burn& plan, const WaveformCheck& check) {
+    return run_table(
+        unit, {selection, plan}, [&](Firing& firing) { waveform_table_10_3(firing, selection, plan); },
+        check);
+}
+
+/// Runs `burn`, and then closes the ledger's open burns of the options that `selection` has made good.
+template <typename Work>
+void settling(Unit& unit, const Burn& selection, Work burn) {
+    const History history = history_of(unit, Field::options, selection.before(), false);
+    burn();
+    settle(unit, history, selection.before(), selection.wanted());
+}
+
+Error sent_blind(Unit& unit, Field field) {
+    return {Outcome::unverified, "unverified",
+            fmt::format("the burn of {} was sent, and {} cannot be read back over SPI", title_of(field),
+                        unit.chip().title),
+            "check the unit with read-otp on an 8080 or 6800 fixture"};
+}
+
+}  // namespace
+
+History history_of(Unit& unit, Field field, ByteView present, bool resume) {
+    const Attempt& attempt = unit.scribe.attempt();
+    Journal& journal = *unit.job.journal;
+    History history{
+        .resume = resume, .label = attempt.label, .socket = attempt.socket, .unit_id = unit.otp.known_id()};
+    history.id_is_issued = !is_blank(history.unit_id) && journal.is_issued(history.unit_id);
+    history.reads_exactly = unit.otp.waveform().dumps();
+    history.open = journal.open_burns(field, {to_bytes(present), history.label, history.unit_id});
+    return history;
+}
+
+void settle(const Unit& unit, const History& history, ByteView found, ByteView verified) {
+    for (const std::int64_t id : history.settled_by(found, verified)) {
+        unit.job.journal->settle(id);
+    }
+}
+
+void burn_registers(Unit& unit, const Burn& plan) {
+    run_registers(unit, plan);
+}
+
+void burn_selection(Unit& unit, const Burn& plan) {
+    settling(unit, plan, [&] { run_registers(unit, plan); });
+}
+
+void burn_vcom(Unit& unit, const FindCode& find_code) {
+    const Burn selection = plan_selection(unit.chip(), unit.otp.known_registers(), Field::vcom);
+    settling(unit, selection, [&] { run_vcom(unit, selection, find_code); });
+}
+
+bool burn_waveform(Unit& unit, const Burn& plan, const WaveformCheck& check) {
+    if (!follows_ssd1607(unit)) {
+        return run_table(
+            unit, {plan}, [&](Firing& firing) { waveform_table_9_3(firing, plan); }, check);
+    }
+    const Burn selection = plan_selection(unit.chip(), unit.otp.known_registers(), Field::waveform);
+    bool verified = false;
+    settling(unit, selection, [&] { verified = run_marked_waveform(unit, selection, plan, check); });
+    return verified;
+}
+
+void burn_blind(Unit& unit, const BlindPlan& plan, const std::function<void()>& sense) {
+    const Link::Deferral deferral(unit.link());
+    const Field field = plan.data.field();
+    // A chip may take its slot from the OTP only at a reset.
+    const bool changes_slot = plan.slot == Slot::spare;
+    if (changes_slot) {
+        run_registers(unit, plan.select);
+    }
+    try {
+        if (field == Field::waveform) {
+            run_marked_waveform(unit, plan.select, plan.data, {});
+        } else {
+            run_vcom(unit, plan.select, [&] {
+                sense();
+                return plan.data;
+            });
+        }
+    } catch (const Error& error) {
+        throw changes_slot && error.outcome() != Outcome::unverified ? in_doubt(field, "was cut short", error)
+                                                                     : error;
+    }
+    throw sent_blind(unit, field);
+}
+
+void burn_blind(Unit& unit, const Burn& options) {
+    run_registers(unit, options);
+    throw sent_blind(unit, options.field());
+}
+
+std::optional<Burn> missing_mark(Unit& unit, Field field) {
+    const Registers registers = unit.otp.known_registers();
+    if (!plan_selection(unit.chip(), registers, field).sets_bits()) {
+        return std::nullopt;
+    }
+    return plan_missing_mark(unit.chip(), registers, field,
+                             history_of(unit, Field::options, registers.burned_together(), false));
+}
+
+}  // namespace epd

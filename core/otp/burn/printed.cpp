@@ -1,0 +1,123 @@
+#include "core/otp/burn/printed.hpp"
+
+#include "core/otp/burn/stage.hpp"
+#include "core/sequences/display.hpp"
+#include "core/sequences/ram.hpp"
+
+namespace epd {
+namespace {
+
+/// Which slot to use was decided from an earlier reading of 0x2D, and this one must agree with it.
+void check_slots(Link& link, const Burn& selection) {
+    if (link.setup().readable() && read_registers(link).burned_together() != selection.before()) {
+        throw unreliable_link("the OTP selection does not read as it did when the burn was planned");
+    }
+}
+
+/// What we add between the sensing and the VPP for its burn.
+void prepare_code(Firing& firing, const Burn& code) {
+    if (firing.exposed()) {
+        clear_ram(firing.link());
+    }
+    firing.stage(code);
+    firing.intend(code);
+}
+
+}  // namespace
+
+// clang-format off
+
+// SSD1619A rev 0.10 and SSD1675A rev 0.10, section 9.2
+void vcom_table_9_2(Firing& firing, const Burn& selection, const FindCode& find_code) {
+    Link& link = firing.link();
+    firing.vpp_on();                                // 1
+    reset(link);                                    // 2, 3
+    enable_clock(link);                             // 3
+    firing.stage(selection);                        // 4, and our 0x38 and read-back
+    firing.fire(selection);                         // 5
+    firing.vpp_off();                               // 5
+    firing.close_if_harmless(selection);            //     ours
+    if (const auto code = find_code()) {            // 6-9
+        prepare_code(firing, *code);                //     ours
+        firing.vpp_on();                            // 9
+        firing.fire(*code);                         // 10
+    }
+    disable_clock(link);                            // 11
+    firing.vpp_off();                               // 12
+}
+
+// SSD1619A rev 0.10 and SSD1675A rev 0.10, section 9.3, which has no steps 10 and 11
+void waveform_table_9_3(Firing& firing, const Burn& waveform) {
+    Link& link = firing.link();
+    const Bytes plane = staged_plane(link.chip(), waveform);
+    firing.vpp_on();                                // 2
+    reset(link);                                    // 3, 4
+    enable_clock(link);                             // 4
+    set_window(link, full_window(link.chip()));     // 5-7
+    write_ram(link, Plane::black_white, 0, 0, plane);  // 8, 9, 12
+    confirm_staged(link, plane);                    //     ours
+    set_counters(link, 0, 0);                       // 13
+    firing.fire(waveform);                          // 14
+    disable_clock(link);                            // 15
+    firing.vpp_off();                               // 16
+}
+
+// SSD1607 rev 0.20, section 10.2
+void vcom_table_10_2(Firing& firing, const Burn& selection, const FindCode& find_code) {
+    Link& link = firing.link();
+    firing.vpp_on();                                // 1
+    reset(link);                                    // 2
+    check_slots(link, selection);                   // 3, 4
+    firing.stage(selection);                        // 5, and our read-back
+    enable_clock(link);                             // 5
+    firing.fire(selection);                         // 6
+    firing.vpp_off();                               // 6
+    firing.close_if_harmless(selection);            //     ours
+    if (const auto code = find_code()) {            // 7-9
+        prepare_code(firing, *code);                //     ours
+        firing.vpp_on();                            // 9
+        firing.fire(*code);                         // 10
+    }
+    disable_clock(link);                            // 11
+    firing.vpp_off();                               // 12
+}
+
+// SSD1607 rev 0.20, section 10.3
+void waveform_table_10_3(Firing& firing, const Burn& selection, const Burn& waveform) {
+    Link& link = firing.link();
+    const Bytes plane = staged_plane(link.chip(), waveform);
+    firing.vpp_on();                                // 2
+    reset(link);                                    // 3
+    check_slots(link, selection);                   // 4, 5
+    firing.stage(selection);                        // 6, and our read-back
+    enable_clock(link);                             // 6
+    firing.fire(selection);                         // 7
+    set_window(link, full_window(link.chip()));     //     ours: the datasheet has two reset values for it
+    write_ram(link, Plane::black_white, 0, 0, plane);  // 8
+    confirm_staged(link, plane);                    //     ours
+    set_counters(link, 0, 0);                       // 8
+    firing.fire(waveform);                          // 9
+    disable_clock(link);                            // 10
+    firing.vpp_off();                               // 11
+}
+
+// clang-format on
+
+void registers_table(Firing& firing, const Burn& registers) {
+    Link& link = firing.link();
+    firing.vpp_on();
+    reset(link);
+    if (link.chip().sequences == Sequences::ssd1607) {
+        check_slots(link, registers);
+        firing.stage(registers);
+        enable_clock(link);
+    } else {
+        enable_clock(link);
+        firing.stage(registers);
+    }
+    firing.fire(registers);
+    disable_clock(link);
+    firing.vpp_off();
+}
+
+}  // namespace epd

@@ -1,0 +1,293 @@
+#include "core/otp/burn/verdict.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include <fmt/format.h>
+
+namespace epd {
+namespace {
+
+using Shot = Firing::Shot;
+
+Comparison compare_bytes(const Bytes& found, const Bytes& wanted, std::size_t id_offset) {
+    Comparison comparison{.found = found};
+    for (std::size_t i = 0; i < found.size(); ++i) {
+        if (found[i] != wanted.at(i)) {
+            const bool in_id = i >= id_offset;
+            comparison.differences.push_back(fmt::format("{}byte {} is {:02X}, expected {:02X}",
+                                                         in_id ? "user ID " : "", in_id ? i - id_offset : i,
+                                                         found[i], wanted[i]));
+        }
+    }
+    return comparison;
+}
+
+/// Each field that could be checked, against what it should hold: its burn's contents, or else its old ones.
+using ReadBack = std::map<Field, Comparison>;
+
+class Verdict {
+public:
+    Verdict(Unit& unit, const Firing& firing, const std::optional<Error>& trouble, const Untouched& untouched,
+            const WaveformCheck& check_waveform)
+        : unit_(unit),
+          shots_(firing.shots()),
+          exposed_(firing.exposed()),
+          trouble_(trouble),
+          untouched_(untouched),
+          check_waveform_(check_waveform) {}
+
+    bool pass() {
+        const Shot* last_sent = nullptr;
+        for (const Shot& shot : shots_) {
+            last_sent = shot.sent ? &shot : last_sent;
+        }
+        if (trouble_ && last_sent == nullptr && !(exposed_ && unit_.setup().readable())) {
+            close_unread(*trouble_);
+        }
+        // Cells whose burn never ended may read right today and wrong next month.
+        const bool timed_out =
+            trouble_ && trouble_->cause() == "busy-timeout" && trouble_->step() == burn_activity;
+        if (last_sent != nullptr && (timed_out || (trouble_ && !unit_.setup().readable()))) {
+            close_unread(in_doubt(last_sent->plan.field(), "was not seen to end", *trouble_));
+        }
+        ReadBack read;
+        try {
+            read = unit_.setup().readable() ? read_back() : ReadBack{};
+        } catch (const std::exception& exception) {
+            const Error failure = to_error(exception);
+            if (last_sent != nullptr) {
+                close_unread(
+                    in_doubt(last_sent->plan.field(), "could not be read back", trouble_.value_or(failure)));
+            }
+            // A module that has left the socket explains whatever it answered before.
+            close_unread(trouble_ && (failure.outcome() != Outcome::no_response ||
+                                      trouble_->cause() != "unreliable-link")
+                             ? *trouble_
+                             : failure);
+        }
+        return judge(read);
+    }
+
+private:
+    [[nodiscard]] const Shot* shot_of(Field field) const {
+        const auto found =
+            std::ranges::find(shots_, field, [](const Shot& shot) { return shot.plan.field(); });
+        return found == shots_.end() ? nullptr : &*found;
+    }
+
+    ReadBack read_once() {
+        // Before a reset the registers show what was written, even if VPP was dead.
+        reset(unit_.link());
+        const Registers now = unit_.otp.read_registers();
+        const Registers& old = untouched_.registers;
+        ReadBack read;
+        const auto check = [&](Field field, const Bytes& found, const std::optional<Bytes>& unless_burned) {
+            const Shot* shot = shot_of(field);
+            if (shot != nullptr || unless_burned) {
+                const std::size_t id_offset = field == Field::options ? now.options.size() : found.size();
+                read[field] =
+                    compare_bytes(found, shot != nullptr ? shot->plan.wanted() : *unless_burned, id_offset);
+            }
+        };
+        check(Field::options, now.burned_together(), old.burned_together());
+        const bool same_vcom_slot = vcom_slot(unit_.chip(), now) == vcom_slot(unit_.chip(), old);
+        check(Field::vcom, {now.vcom}, same_vcom_slot ? std::optional{Bytes{old.vcom}} : std::nullopt);
+        if (shot_of(Field::init_code) != nullptr) {
+            check(Field::init_code, unit_.otp.read_init_code(), std::nullopt);
+        }
+        if (shot_of(Field::waveform) != nullptr) {
+            if (auto comparison = check_waveform_()) {
+                read[Field::waveform] = std::move(*comparison);
+            }
+        } else if (const std::uint8_t spare = unit_.chip().options.waveform_spare;
+                   untouched_.waveform && (now.options[0] & spare) == (old.options[0] & spare)) {
+            check(Field::waveform, unit_.otp.waveform().sample(), untouched_.waveform);
+        }
+        return read;
+    }
+
+    /// The wanted contents are believed at once; anything else when it has been read twice.
+    ReadBack read_back() {
+        std::optional<ReadBack> last;
+        Error failure = unreliable_link("no two readings agree");
+        for (int attempt = 0; attempt < 3; ++attempt) {
+            try {
+                ReadBack now = read_once();
+                const auto as_wanted = [](const auto& field) { return field.second.differences.empty(); };
+                if (std::ranges::all_of(now, as_wanted) || last == now) {
+                    return now;
+                }
+                last = std::move(now);
+            } catch (const Error& error) {
+                failure = error;
+            }
+        }
+        throw Error(failure);
+    }
+
+    /// Whether it is certain that the burn set no bit, which a waveform that cannot be dumped never allows.
+    [[nodiscard]] bool set_nothing(const Shot& shot, const Comparison& result) const {
+        const bool exact = shot.plan.field() != Field::waveform || unit_.otp.waveform().dumps();
+        return (exact || !shot.sent) && result.found == shot.plan.before();
+    }
+
+    [[nodiscard]] BurnResult result_of(const Shot& shot, const ReadBack& read) const {
+        const auto found = read.find(shot.plan.field());
+        if (found == read.end()) {
+            return shot.sent ? BurnResult::unverified : BurnResult::not_started;
+        }
+        if (found->second.differences.empty() && (shot.sent || shot.plan.sets_bits())) {
+            return BurnResult::verified;
+        }
+        if (trouble_ && set_nothing(shot, found->second)) {
+            return BurnResult::not_started;
+        }
+        return trouble_ && shot.sent ? BurnResult::unverified : BurnResult::differs;
+    }
+
+    [[nodiscard]] Error not_as_wanted(const Shot& shot, const ReadBack& read) const {
+        const Comparison& result = read.at(shot.plan.field());
+        const std::string details = summarise(result.differences);
+        const std::string_view title = title_of(shot.plan.field());
+        // A mark that did not burn shows that the data which followed it had no VPP either.
+        const bool all_as_before = std::ranges::all_of(shots_, [&](const Shot& each) {
+            const auto found = read.find(each.plan.field());
+            return found == read.end() || found->second.found == each.plan.before();
+        });
+        if (all_as_before && set_nothing(shot, result)) {
+            const bool late = unit_.setup().fixture().vpp_order == VppOrder::late;
+            return {
+                Outcome::fail, "nothing-burned",
+                fmt::format("the burn of {} changed no bit: {}", title, details),
+                fmt::format("check that VPP reaches the module at 7.25 to 7.75 V{}; the OTP is as it was, so "
+                            "the unit can be tried again",
+                            late ? ", and try vpp_order = \"datasheet\"" : "")};
+        }
+        if (shot.plan.field() == Field::waveform && !result.found.empty() && is_blank(result.found)) {
+            // A garbled address counter can move the whole image into sets that no temperature selects.
+            return {Outcome::fail, "verify-failed",
+                    fmt::format("{} reads blank after the burn: {}", title, details),
+                    unit_.chip().options.waveform_used != 0
+                        ? fmt::format(
+                              "do not resume, since {} cannot show every bit that was set; check VPP, then "
+                              "reject the unit, or burn its spare bank with --spare if that is left",
+                              unit_.chip().title)
+                        : "check that VPP reaches the module at 7.25 to 7.75 V; if it did, reject the unit, "
+                          "since "
+                          "this chip cannot show every bit that was set"};
+        }
+        return {Outcome::fail, "verify-failed",
+                fmt::format("{} read back wrong after the burn: {}", title, details),
+                "reject the unit; if several fail like this, check VPP under load"};
+    }
+
+    /// The ledger failing as well must not hide what became of the unit. The burn then stays open in it.
+    template <typename Write>
+    void to_ledger(Write write) {
+        try {
+            write(*unit_.job.journal);
+        } catch (const Error& error) {
+            ledger_error_ = error;
+        }
+    }
+
+    [[noreturn]] void fail_with(const Error& error) {
+        if (ledger_error_) {
+            unit_.scribe.warn(ledger_error_->what());
+        }
+        throw Error(error);
+    }
+
+    [[noreturn]] void close_unread(const Error& error) {
+        for (const Shot& shot : shots_) {
+            to_ledger(
+                [&](Journal& journal) { journal.conclude(shot.plan.field(), result_of(shot, {}), {}); });
+        }
+        fail_with(error);
+    }
+
+    /// A change in a field that the table has no burn for. It goes into the ledger as a burn that failed.
+    [[nodiscard]] std::optional<Error> stray_burn(const ReadBack& read) {
+        std::optional<Error> error;
+        for (const auto& entry : read) {
+            const Field field = entry.first;
+            const Comparison& result = entry.second;
+            if (shot_of(field) != nullptr || result.differences.empty()) {
+                continue;
+            }
+            unit_.otp.waveform().doubt();
+            unit_.scribe.note({"burned", true});
+            to_ledger([&](Journal& journal) {
+                journal.intend({.field = field, .unit_id = unit_.otp.known_id()});
+                journal.conclude(field, BurnResult::differs,
+                                 field == Field::waveform ? Bytes{} : result.found);
+            });
+            error = Error(Outcome::fail, "stray-burn",
+                          fmt::format("{} changed during a burn of something else: {}", title_of(field),
+                                      summarise(result.differences)),
+                          "reject the unit; a command was probably garbled under VPP, so check the link with "
+                          "'epdflash doctor'");
+        }
+        return error;
+    }
+
+    bool judge(const ReadBack& read) {
+        std::optional<Error> doubt;
+        std::optional<Error> failure;
+        bool verified = true;
+        for (const Shot& shot : shots_) {
+            const Field field = shot.plan.field();
+            const BurnResult result = result_of(shot, read);
+            const Comparison found = read.contains(field) ? read.at(field) : Comparison{};
+            to_ledger([&](Journal& journal) { journal.conclude(field, result, found.found); });
+            verified = verified && result == BurnResult::verified;
+            if (shot.sent && !found.differences.empty()) {
+                unit_.scribe.note({"differences", found.differences});
+            }
+            if (result == BurnResult::unverified && trouble_) {
+                doubt = in_doubt(field, "was cut short", *trouble_);
+            } else if (result == BurnResult::differs && !failure) {
+                failure = not_as_wanted(shot, read);
+            }
+        }
+        if (auto stray = stray_burn(read)) {
+            failure = std::move(stray);
+        }
+        if (doubt) {
+            fail_with(*doubt);
+        }
+        if (failure || trouble_) {
+            fail_with(failure ? failure->during("the verification") : *trouble_);
+        }
+        if (ledger_error_) {
+            throw Error(*ledger_error_);
+        }
+        return verified;
+    }
+
+    Unit& unit_;
+    const std::vector<Shot>& shots_;
+    bool exposed_;
+    const std::optional<Error>& trouble_;
+    const Untouched& untouched_;
+    const WaveformCheck& check_waveform_;
+    std::optional<Error> ledger_error_;
+};
+
+}  // namespace
+
+Error in_doubt(Field field, std::string_view what_happened, const Error& reason) {
+    return Error(
+               Outcome::unverified, "unverified",
+               fmt::format("the burn of {} began and {}: {}", title_of(field), what_happened, reason.what()),
+               "quarantine the unit; once the cause is fixed, run the same command on it with --resume")
+        .during(burn_activity);
+}
+
+bool pass_verdict(Unit& unit, const Firing& firing, const std::optional<Error>& trouble,
+                  const Untouched& untouched, const WaveformCheck& check_waveform) {
+    return Verdict(unit, firing, trouble, untouched, check_waveform).pass();
+}
+
+}  // namespace epd

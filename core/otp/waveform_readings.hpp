@@ -1,0 +1,75 @@
+#pragma once
+
+#include <optional>
+
+#include "core/otp/compare.hpp"
+#include "core/otp/read.hpp"
+#include "core/otp/scribe.hpp"
+
+namespace epd {
+
+struct ChipCrc {
+    /// Nothing on a chip that gives no CRC of its OTP.
+    std::optional<Bytes> value;
+    /// It gave 0000, as both a silent chip and the CRC of a blank OTP could.
+    bool zero = false;
+};
+
+/// Reads the waveform OTP in the best way that the chip allows, which is found by trying, and remembers what
+/// it read. Whatever talks to the chip follows a reset, and may use the RAM, the LUT and the VCOM register.
+class WaveformReadings {
+public:
+    WaveformReadings(Link& link, Scribe& scribe) : link_(link), scribe_(scribe) {}
+
+    void forget() { known_ = {}; }
+
+    /// `dump`, `sets` or `none`.
+    [[nodiscard]] Method method();
+    /// Whether a dump has been seen to work.
+    [[nodiscard]] bool dumps() const { return known_.dumps == true; }
+    /// See `measure_lut_size`.
+    [[nodiscard]] std::size_t lut_shown();
+    /// Whether 0x33 has been seen to answer.
+    [[nodiscard]] bool shows_lut() const { return known_.lut_shown > 0U; }
+    void note_lut_shown(std::size_t size) { known_.lut_shown = size; }
+
+    /// Part of a dump, read twice unless it is known. Nothing on a chip that cannot be dumped.
+    [[nodiscard]] Later<std::optional<Bytes>> ask_part(std::size_t offset, std::size_t count,
+                                                       bool clock_is_on = false);
+
+    /// One reading, of what checks `image`. Nothing where the method is `none`.
+    std::optional<WaveformReading> read(ByteView image, const Registers& registers);
+    /// The same, and again to be sure unless the OTP is blank or holds the image. It is remembered.
+    std::optional<WaveformReading> examine(ByteView image, const Registers& registers);
+    /// What was last remembered, if that serves to check `image`.
+    [[nodiscard]] std::optional<WaveformReading> known(ByteView image, const Registers& registers) const;
+    /// `holds` is what the OTP is taken to hold, for the record.
+    void remember(const WaveformReading& reading, ByteView holds);
+    /// For when the OTP may have changed.
+    void doubt() { known_.reading.reset(); }
+
+    /// A little of the OTP, which shows whether a stray 0x30 has burned the RAM into it.
+    [[nodiscard]] Bytes sample();
+    /// The same, read twice unless it is known.
+    [[nodiscard]] Bytes sure_sample();
+
+    /// Calculated a second time unless it is `expected`, or `once` is set.
+    [[nodiscard]] ChipCrc read_crc(const std::optional<Bytes>& expected = std::nullopt, bool once = false);
+
+private:
+    struct Known {
+        std::optional<bool> dumps;
+        std::optional<std::size_t> lut_shown;
+        std::optional<WaveformReading> reading;
+    };
+
+    [[nodiscard]] std::optional<Bytes> dump(std::size_t offset, std::size_t count);
+    [[nodiscard]] bool could_dump() const;
+    void note_dump(bool arrived);
+
+    Link& link_;
+    Scribe& scribe_;
+    Known known_;
+};
+
+}  // namespace epd
