@@ -108,8 +108,8 @@ class Bench:
 
 
 STEPS = {
-    "program-ws-otp": f"file = {json.dumps(str(WAVEFORMS / 'ssd1680-example.toml'))}",
-    "program-vcom-otp": "min = -2.5\nmax = -1.0",
+    "program-ws-otp": f"file = {json.dumps(str(WAVEFORMS / 'ssd1680-example.toml'))}\n"
+    + 'vcom = "sensed"\nmin = -2.5\nmax = -1.0',
     "program-user-id": 'text = "L7{serial:06}"',
     "draw": 'pattern = "card"',
 }

@@ -13,7 +13,7 @@ ROWS = {
     row.__name__: row
     for row in (
         modelled.job,
-        modelled.burn,
+        modelled.sets,
         modelled.writes,
         modelled.upload,
         real_time.gang,

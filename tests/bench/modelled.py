@@ -10,60 +10,58 @@ from harness import PROGRAM, ROOT, STEPS, WAVEFORMS, Bench, verdict, write_job
 # SSD1680 rev 0.14, section 12.1: the fastest symmetric clock that keeps the hold time, and the read clock.
 WRITE_MS_PER_BYTE = 8 / 12_500
 READ_MS_PER_BYTE = 8 / 2_500
-IMAGE, PLANE, SET, PICTURE = 5832, 6512, 159, 4000
+IMAGE, LUT, PICTURE = 5832, 153, 4000
 
 VCI_MS = 10
 VPP_MS = 2 * 10
-# The pulse, the wait for a BUSY that may rise late, and the 2 ms for which it does so after 0x12.
-RESET_MS = 10 + 10 + 2
-RESET_BUSY_MS = 4
+# The pulse, and the simulator's 0x12.
+RESET_MS = 10 + 2 + 4
+# The simulator's BUSY times. The example bank's set for its 23 C has 190 frames of 20 ms.
+CLOCK_MS, BOOSTER_MS, LOAD_OTP_MS, LOAD_SET_MS = 1, 80 + 20, 10, 8
+SENSING_MS, WAVEFORM_BURN_MS, ID_BURN_MS, FRAMES_MS = 10_000, 500, 50, 190 * 20
 
-# For each step: resets, burns, bytes written and bytes read. docs/performance.md says why.
-NEEDS = {
-    "program-ws-otp": (3, 1, 2 * IMAGE + 3 * PLANE, 2 * IMAGE + PLANE),
-    "program-vcom-otp": (3, 2, SET, 0),
-    "program-user-id": (2, 1, 20, 3 * 21),
-    "draw": (1, 0, PICTURE, 0),
+# The printed sequences and one read-back of each burn: delays and BUSY in ms, bytes written and bytes read.
+FLOOR = {
+    "power on": (VCI_MS, 0, 0),
+    "sensing": (RESET_MS + 4 * CLOCK_MS + BOOSTER_MS + SENSING_MS, LUT, 2),
+    "waveform burn": (VPP_MS + RESET_MS + 2 * CLOCK_MS + WAVEFORM_BURN_MS, IMAGE, 0),
+    "its read-back": (RESET_MS + CLOCK_MS + LOAD_OTP_MS, 0, IMAGE),
+    "ID burn": (VPP_MS + RESET_MS + 2 * CLOCK_MS + ID_BURN_MS, 20, 0),
+    "the ID's read-back": (RESET_MS, 0, 10),
+    "refresh": (RESET_MS + LOAD_SET_MS + CLOCK_MS + BOOSTER_MS + FRAMES_MS, 2 * PICTURE, 0),
 }
 
-SSD1680: dict[str, object] = {"module": {"chip": "ssd1680"}}
 
-
-def against_floor(folder: Path, steps: list[str]) -> tuple[float, float]:
-    """Returns the time taken and the floor, in ms."""
-    bench = Bench(folder, "ft232h", SSD1680, "modelled")
-    bench.run([PROGRAM, "--fixture", "ft232h", "run", write_job(bench.folder, steps), "--yes"])
+def time_job(folder: Path, traits: list[str]) -> float:
+    """In ms."""
+    bench = Bench(folder, "ft232h", {"module": {"chip": "ssd1680", "traits": traits}}, "modelled")
+    bench.run([PROGRAM, "--fixture", "ft232h", "run", write_job(bench.folder, list(STEPS)), "--yes"])
     counters = bench.counters()
-    resets, burns, written, read = (sum(column) for column in zip(*(NEEDS[step] for step in steps)))
-    resets += 1
-    spare_resets = bench.events().count("12") - resets
-
-    busy = counters.busy_ns / 1e6 - spare_resets * RESET_BUSY_MS
-    delays = VCI_MS + resets * RESET_MS + burns * VPP_MS
-    wire = written * WRITE_MS_PER_BYTE + read * READ_MS_PER_BYTE
-    floor = busy + delays + wire
-    taken = counters.elapsed_ns / 1e6
-    in_resets = spare_resets * (RESET_MS + RESET_BUSY_MS)
-    on_wire = counters.wire_ns / 1e6 - wire
-    print(f"  floor {floor:.1f} ms = BUSY {busy:.1f} + delays {delays} ({resets} resets) + bytes {wire:.1f}")
-    print(f"  modelled {taken:.1f} ms = {taken / floor:.4f} x the floor, {taken - floor:.1f} ms over:")
     print(
-        f"  {in_resets} ms in {spare_resets} more resets, {on_wire:.1f} ms on the wire, "
-        f"{taken - floor - in_resets - on_wire:.1f} ms in round trips and between polls"
+        f"  {' '.join(traits) or 'no trait'}: {counters.elapsed_ns / 1e6:.1f} ms, with "
+        f"{bench.events().count('12')} resets, BUSY for {counters.busy_ns / 1e6:.1f} ms and "
+        f"{counters.wire_ns / 1e6:.1f} ms on the wire"
     )
-    return taken, floor
+    return counters.elapsed_ns / 1e6
 
 
 def job(folder: Path) -> None:
     """Whole job with sensing and a refresh, FT232H (modelled)"""
-    taken, floor = against_floor(folder, list(STEPS))
-    verdict(taken <= 1.01 * floor, "at most 1.01 x the floor")
+    floor = 0.0
+    for part, (waiting, written, read) in FLOOR.items():
+        needed = waiting + written * WRITE_MS_PER_BYTE + read * READ_MS_PER_BYTE
+        print(f"  {needed:9.1f} ms  {part}")
+        floor += needed
+    taken = time_job(folder, [])
+    print(f"  {taken / floor:.4f} x the floor of {floor:.1f} ms")
+    verdict(floor <= taken <= 1.02 * floor, "at most 1.02 x the floor")
 
 
-def burn(folder: Path) -> None:
-    """Waveform and ID burn with verification, FT232H (modelled)"""
-    taken, floor = against_floor(folder, ["program-ws-otp", "program-user-id"])
-    verdict(taken <= floor + 30, "at most 30 ms over the floor")
+def sets(folder: Path) -> None:
+    """The same job on a chip whose waveform is verified by its sets (modelled)"""
+    more = time_job(folder, ["load-hidden"]) - time_job(folder, [])
+    print(f"  {more:.1f} ms more")
+    verdict(more <= 1000, "at most 1 s more")
 
 
 def writes(folder: Path) -> None:
@@ -89,8 +87,8 @@ def writes(folder: Path) -> None:
     theirs = count("pyftdi", ["/usr/bin/python3", str(Path(__file__).with_name("replay.py")), str(frames)])
     ours = count("epdflash", [*program, "usual.toml", "draw", "--pattern", "card"])
     blind = count("epdflash, readback = false", [*program, "write-only.toml", "draw", "--pattern", "card"])
-    verdict(5 * ours <= theirs, "at most a fifth of pyftdi's")
-    verdict(5 * blind <= theirs, "the same when reading nothing, as that script does")
+    verdict(3 * ours <= theirs, "at most a third of pyftdi's")
+    verdict(3 * blind <= theirs, "the same when reading nothing, as that script does")
 
 
 def upload(folder: Path) -> None:

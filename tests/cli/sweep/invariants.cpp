@@ -95,8 +95,8 @@ void judge_burn(const Scenario& scenario, const Ending& ending, const BurnFacts&
                 std::ranges::any_of(burn.reads, [&](auto command) { return has(later, command); });
             // The VCOM table's first burn sets no bit on most chips, and is then not waited for. Nor
             // does it after a change of slot.
-            const bool idle =
-                field == "options" && untouched && same_in(burn, scenario.before, scenario.wanted);
+            const bool idle = field == "options" && right && (untouched || read_before);
+            read_before = read;
             const bool garbled = has(until(rest, event), "FLIPPED");
             verdict.require(
                 read || result == "unverified" || idle || (garbled && untouched),
