@@ -214,8 +214,10 @@ void Link::idle(const Wait& wait, Duration elapsed) {
     const bool stopping = wait.finishes && interruption_.requested();
     attendant_.waiting(stopping ? "finishing first; Ctrl-C again stops it at once" : wait.activity, elapsed,
                        wait.expected);
-    // Polling slows as the wait goes on, and so overshoots it by less than 1%.
-    bus_.clock().sleep(std::clamp(elapsed / 128, shortest_poll, longest_poll));
+    // Polling slows as the wait goes on, and so overshoots it by less than 1%. It quickens near the expected
+    // end.
+    const Duration interval = std::min(elapsed / 128, std::chrono::abs(elapsed - wait.expected) / 16);
+    bus_.clock().sleep(std::clamp(interval, shortest_poll, longest_poll));
 }
 
 Error never_busy(std::string_view activity, std::string hint) {

@@ -6,7 +6,8 @@ from pathlib import Path
 from statistics import median
 
 from harness import PROGRAM, ROOT, TEST_BUILD, WAVEFORMS, Bench, Cost, measure, verdict, write_job
-from modelled import SSD1680
+
+SSD1680: dict[str, object] = {"module": {"chip": "ssd1680"}}
 
 
 def gang(folder: Path) -> None:
