@@ -7,7 +7,10 @@
 #include <unistd.h>
 
 #include "cli/command.hpp"
+#include "cli/terminal/signals.hpp"
+#include "cli/terminal/terminal.hpp"
 #include "core/base/ascii.hpp"
+#include "core/otp/vpp_command.hpp"
 #include "core/records/ledger/ledger.hpp"
 #include "core/system/output_file.hpp"
 #include "transports/ch341/ch341_bus.hpp"
@@ -178,6 +181,28 @@ Jig::Jig(const Arguments& arguments, const Setup& setup, const std::vector<Socke
             traces_.emplace(socket.name, std::make_unique<trace::Trace>(*path));
         }
     }
+    switch_off_stale_vpp(sockets);
+}
+
+/// This comes before the ledger and any question, which may keep us waiting; and before the adapter is
+/// opened, which drops VCI and may fail.
+void Jig::switch_off_stale_vpp(const std::vector<Socket>& sockets) {
+    const Fixture& fixture = setup_.fixture();
+    if (fixture.vpp != VppMode::command) {
+        return;
+    }
+    static_cast<void>(catch_signals());
+    std::string printed;
+    for (const Socket& socket : sockets) {
+        try {
+            run_vpp_command(fixture.vpp_commands, false, socket.name,
+                            [&](const std::string& output) { printed += output; });
+        } catch (const Error& error) {
+            unsafe_.emplace(socket.name, error);
+        }
+    }
+    SteadyClock().sleep(fixture.vpp_settle);
+    print(Stream::err, printed);
 }
 
 Jig::~Jig() {
@@ -190,6 +215,9 @@ Jig::~Jig() {
 
 std::unique_ptr<Bus> Jig::open(const Socket& socket, const BusSettings& settings) const {
     const Fixture& fixture = setup_.fixture();
+    if (const auto unsafe = unsafe_.find(socket.name); unsafe != unsafe_.end()) {
+        throw Error(unsafe->second);
+    }
     std::unique_ptr<Bus> bus;
     switch (fixture.adapter) {
     case Adapter::ftdi:

@@ -31,8 +31,9 @@ void check_output(const Path& output, const Arguments& arguments, const InputFil
 /// Opens the sockets' buses, traced if `--trace` asks for it. It must outlive them.
 class Jig {
 public:
-    /// Checks all that can be checked without touching an adapter. With several sockets, each has a trace
-    /// file of its own, with its name before the extension.
+    /// Checks all that can be checked without touching an adapter, and switches off a bench supply that a
+    /// killed process may have left on. With several sockets, each has a trace file of its own, with its name
+    /// before the extension.
     Jig(const Arguments& arguments, const Setup& setup, const std::vector<Socket>& sockets,
         const InputFiles& inputs, Reply& reply);
     Jig(const Jig&) = delete;
@@ -44,9 +45,13 @@ public:
     [[nodiscard]] std::unique_ptr<Bus> open(const Socket& socket) const { return open(socket, setup_.bus()); }
 
 private:
+    void switch_off_stale_vpp(const std::vector<Socket>& sockets);
+
     const Setup& setup_;
     Reply& reply_;
     std::map<std::string, std::unique_ptr<trace::Trace>> traces_;
+    /// The sockets whose VPP could not be switched off, which must not be opened.
+    std::map<std::string, Error> unsafe_;
 };
 
 }  // namespace epd::cli

@@ -7,7 +7,6 @@
 #include "cli/terminal/prompts.hpp"
 #include "cli/terminal/signals.hpp"
 #include "core/otp/user_id.hpp"
-#include "core/otp/vpp.hpp"
 
 namespace epd::cli {
 namespace {
@@ -31,7 +30,6 @@ void work_on(const Jig& jig, const Setup& setup, const Socket& socket, const Ste
     const Interruption& interruption = catch_signals();
     TerminalAttendant attendant(reply, interruption);
     try {
-        switch_off_stale_vpp(setup.fixture(), socket, attendant);
         const std::unique_ptr<Bus> bus = jig.open(socket);
         const Duration start = bus->clock().now();
         run_unit({setup, socket, *bus, attendant, interruption}, {&step, 1}, {.journal = journal}, attempt);
@@ -57,7 +55,7 @@ void warn_of_units_in_doubt(const LedgerReader& ledger, Reply& reply) {
     for (const UnitInDoubt& unit : std::span(units).first(std::min(units.size(), most))) {
         reply.warn(fmt::format(
             "a unit is in doubt: the {} burn at {} in socket {}{}{} was never verified; run '{}' on that "
-            "unit again, or 'epdflash report --dismiss {}' if it was scrapped",
+            "unit again, with its label or --resume, or 'epdflash report --dismiss {}' if it was scrapped",
             field_names.at(static_cast<std::size_t>(unit.field)), unit.time, unit.socket,
             unit.label.empty() ? "" : fmt::format(", label '{}'", unit.label),
             is_blank(unit.user_id) ? "" : ", user ID " + describe_id(unit.user_id), unit.job_name,

@@ -18,7 +18,7 @@ Diagnosis examine(const Arguments& arguments, const Setup& setup, const InputFil
     const Interruption& interruption = catch_signals();
     TerminalAttendant attendant(reply, interruption);
     reply.with_verdict = true;
-    return diagnose({setup, socket, [&](const BusSettings& settings) { return jig.open(socket, settings); },
+    return diagnose({setup, [&](const BusSettings& settings) { return jig.open(socket, settings); },
                      attendant, interruption});
 }
 

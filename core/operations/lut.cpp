@@ -130,8 +130,12 @@ std::optional<Drive> own_drive(Unit& unit, const LutChoice& choice) {
         return drive;
     }
     const Temperature temperature = measured();
-    return unit.otp.waveform().lut_shown() > 0 ? std::optional{loaded_drive(unit, choice, temperature)}
-                                               : std::nullopt;
+    if (unit.otp.waveform().lut_shown() > 0) {
+        return loaded_drive(unit, choice, temperature);
+    }
+    // The probe's pattern must not drive the glass if no set is loaded over it.
+    unit.link().send(Op::write_lut, Bytes(unit.chip().waveform.lut_size));
+    return std::nullopt;
 }
 
 Drive fetch_drive(Unit& unit, const LutChoice& choice) {

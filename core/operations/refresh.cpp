@@ -68,9 +68,11 @@ void refresh_and_judge(Unit& unit, DisplayMode mode, const std::optional<Drive>&
         unit.scribe.warn(fmt::format("the refresh took {:.2f} s, far shorter than its waveform's {:.2f} s",
                                      in_seconds(taken), in_seconds(expected)));
     } else if (readable && !drive && taken < shortest_refresh) {
-        unit.scribe.warn(
-            fmt::format("the refresh took {:.2f} s, far shorter than any waveform; the module may have none",
-                        in_seconds(taken)));
+        throw Error(Outcome::unsupported, "no-waveform",
+                    fmt::format("there is no LUT: the refresh took {:.2f} s, so the module's OTP has no "
+                                "waveform for this temperature",
+                                in_seconds(taken)),
+                    "give one with --lut, or burn one first with program-ws-otp");
     }
 }
 

@@ -75,6 +75,10 @@ public:
         const std::uint8_t code = unit.otp.known_registers().vcom;
         note_vcom(unit, code, goal_.limits);
         settle(unit, history, Bytes{found.vcom}, Bytes{code});
+        // Where the verdict had to load a set, the VCOM register no longer shows the burned value.
+        if (plan.burns && vcom_offset(unit.chip()) && !unit.otp.waveform().dumps()) {
+            unit.module.wake();
+        }
         note_vcom_in_use(unit, read_vcom_in_use(unit));
     }
 

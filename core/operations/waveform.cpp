@@ -139,6 +139,10 @@ private:
                 unit.module.wake();
             }
             found.reading = otp.examine(goal_.bank(), registers);
+            if (found.reading && found.reading->blank() && !otp.dumps() && unit.chip().has(Feature::crc)) {
+                const ChipCrc crc = otp.read_crc();
+                otp.note_unseen_crc(crc.value.value_or(Bytes(crc.zero ? 2 : 0)));
+            }
         }
         if (found.reading) {
             note_method(unit, otp.method());
@@ -153,6 +157,7 @@ private:
     void look_by_crc(Unit& unit, Look& found) const {
         found.image = goal_.bank();
         found.crc = unit.chip().has(Feature::crc) ? crc_before(unit) : std::nullopt;
+        unit.otp.waveform().note_unseen_crc(found.crc.value_or(Bytes{}));
         const bool finished = options_.expected_crc && found.crc == options_.expected_crc;
         if (!finished && !options_.burn.assume_blank) {
             throw Error(

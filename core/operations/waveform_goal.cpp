@@ -45,6 +45,34 @@ bool WaveformGoal::is_within_limits(const Chip& chip, ByteView image) const {
     });
 }
 
+std::set<Bytes> WaveformGoal::recorded_images(const Chip& chip, const History& history, ByteView found,
+                                              bool is_whole) const {
+    const std::vector<std::size_t> sets = sets_in_use(chip, bank_);
+    std::set<Bytes> images;
+    std::set<Bytes> with_a_whole_set;
+    for (const OpenBurn* earlier : history.suspects(found)) {
+        const Bytes& wanted = earlier->intent.wanted;
+        // A blank unit may be the next one. And a burn is not cut short in just the same bits of several
+        // sets.
+        const bool looks_like_another = is_blank(found) ? history.crc_changed_since(*earlier) != true
+                                                        : is_whole && earlier->cut_short && sets.size() > 1;
+        const bool is_its =
+            history.resume || history.made_here(*earlier) == History::Match::yes || !looks_like_another;
+        if (!is_its || wanted.size() != bank_.size() || !bank_with_any_vcom(chip, {.dump = wanted}, bank_) ||
+            !is_within_limits(chip, wanted)) {
+            continue;
+        }
+        images.insert(wanted);
+        if (std::ranges::any_of(sets, [&](std::size_t set) {
+                return std::ranges::equal(set_of(chip, found, set), set_of(chip, wanted, set));
+            })) {
+            with_a_whole_set.insert(wanted);
+        }
+    }
+    // One unit's VCOM may lack only bits of another's, but a set that was finished tells them apart.
+    return with_a_whole_set.empty() ? images : with_a_whole_set;
+}
+
 std::optional<Bytes> WaveformGoal::recall(Unit& unit, const WaveformReading& reading, bool resume) const {
     if (!senses()) {
         return bank_;
@@ -53,21 +81,22 @@ std::optional<Bytes> WaveformGoal::recall(Unit& unit, const WaveformReading& rea
     auto held = bank_with_any_vcom(chip, reading, bank_);
     const Bytes found = compare_waveform(chip, reading, held.value_or(bank_)).found;
     const History history = history_of(unit, Field::waveform, found, resume);
-    if (const OpenBurn* earlier = history.suspect(found)) {
-        const Bytes& wanted = earlier->intent.wanted;
-        // A blank unit may be the next one. And a burn is not cut short in just the same bits of several
-        // sets.
-        const bool looks_like_another =
-            reading.blank() || (held && earlier->cut_short && sets_in_use(chip, bank_).size() > 1);
-        const bool is_its =
-            resume || history.made_here(*earlier) == History::Match::yes || !looks_like_another;
-        if (is_its && wanted.size() == bank_.size() && bank_with_any_vcom(chip, {.dump = wanted}, bank_) &&
-            is_within_limits(chip, wanted)) {
-            const std::uint8_t code = vcom_of(chip, wanted, room_set(chip, wanted));
-            note_vcom(unit, code, sensing_->limits);
-            unit.job.sensed = {.code = code, .in_sets = true};
-            return wanted;
-        }
+    const std::set<Bytes> recorded = recorded_images(chip, history, found, held.has_value());
+    if (recorded.size() == 1) {
+        const Bytes& wanted = *recorded.begin();
+        const std::uint8_t code = vcom_of(chip, wanted, room_set(chip, wanted));
+        note_vcom(unit, code, sensing_->limits);
+        unit.job.sensed = {.code = code, .in_sets = true};
+        return wanted;
+    }
+    if (!recorded.empty()) {
+        throw Error(
+            Outcome::refused, "otp-in-doubt",
+            fmt::format(
+                "this unit could be any of {} whose burns did not end as wanted, each with a VCOM of its own",
+                recorded.size()),
+            "give its label with --unit, or its VCOM with --vcom and --resume; 'epdflash report' lists those "
+            "burns");
     }
     if (held) {
         unit.module.wake();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 
 #include "core/operations/sensing.hpp"
 
@@ -24,8 +25,8 @@ public:
     [[nodiscard]] const Bytes& bank() const { return bank_; }
 
     /// The image for a unit whose OTP reads as `reading`: the one that it holds, or that an earlier burn
-    /// meant it to. Nothing if its VCOM must be sensed first. A finished unit with a VCOM outside the limits
-    /// is a refused Error.
+    /// meant it to. Nothing if its VCOM must be sensed first. A unit that could be either of two, or whose
+    /// VCOM is outside the limits, is a refused Error.
     [[nodiscard]] std::optional<Bytes> recall(Unit& unit, const WaveformReading& reading, bool resume) const;
     /// Any image that sensing can give has no bit that this one lacks.
     [[nodiscard]] Bytes widest(const Chip& chip) const;
@@ -40,6 +41,10 @@ public:
 
 private:
     [[nodiscard]] bool is_within_limits(const Chip& chip, ByteView image) const;
+    /// What the ledger's open burns meant a unit that holds `found` to have. `is_whole` says that this is the
+    /// bank with some VCOM.
+    [[nodiscard]] std::set<Bytes> recorded_images(const Chip& chip, const History& history, ByteView found,
+                                                  bool is_whole) const;
 
     Bytes bank_;
     std::optional<Sensing> sensing_;

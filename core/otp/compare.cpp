@@ -136,6 +136,12 @@ std::vector<SetProbe> probes_for(const Chip& chip, ByteView image, std::uint64_t
     return probes;
 }
 
+bool shows_any_set(const Chip& chip, const WaveformReading& reading, ByteView image) {
+    const ShownSets sets(chip, reading, image);
+    return std::ranges::any_of(
+        reading.probes, [&](const SetProbe& probe) { return !is_blank(sets[sets.selected_by(probe)]); });
+}
+
 Comparison compare_waveform(const Chip& chip, const WaveformReading& reading, ByteView image) {
     if (reading.dump.empty()) {
         return compare_sets(chip, reading, image);

@@ -49,6 +49,9 @@ struct WaveformReading {
 /// changes what is selected. With no image, enough to see whether there are any sets.
 [[nodiscard]] std::vector<SetProbe> probes_for(const Chip& chip, ByteView image, std::uint64_t mode_2_sets);
 
+/// Whether the probes of `reading` would tell `image` from a blank OTP.
+[[nodiscard]] bool shows_any_set(const Chip& chip, const WaveformReading& reading, ByteView image);
+
 /// The OTP held against an image.
 struct Comparison {
     /// What the OTP holds. Where it cannot be dumped, the image with every difference that could be seen; and

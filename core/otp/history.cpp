@@ -1,6 +1,7 @@
 #include "core/otp/history.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/otp/user_id.hpp"
 
@@ -12,7 +13,7 @@ bool could_have_left(const OpenBurn& burn, ByteView present) {
     if (!burn.cut_short) {
         return std::ranges::equal(present, burn.after);
     }
-    return (intent.before.empty() || is_subset(intent.before, present)) &&
+    return (intent.before.size() != present.size() || is_subset(intent.before, present)) &&
            is_subset(present, intent.wanted) && !std::ranges::equal(present, intent.wanted);
 }
 
@@ -42,17 +43,36 @@ History::Match History::made_here(const OpenBurn& burn) const {
     return is_blank(unit_id) || burn.intent.field == Field::options ? Match::perhaps : Match::no;
 }
 
+std::optional<bool> History::crc_changed_since(const OpenBurn& burn) const {
+    if (crc.empty() || burn.intent.field != Field::waveform || burn.intent.before.size() != crc.size()) {
+        return std::nullopt;
+    }
+    return burn.intent.before != crc;
+}
+
+std::vector<const OpenBurn*> History::suspects(ByteView present) const {
+    std::vector<const OpenBurn*> found;
+    Match best = Match::perhaps;
+    for (const OpenBurn& burn : open) {
+        if (const Match match = made_here(burn); match >= best && could_have_left(burn, present)) {
+            if (std::exchange(best, match) != match) {
+                found.clear();
+            }
+            found.push_back(&burn);
+        }
+    }
+    return found;
+}
+
 const OpenBurn* History::suspect(ByteView present) const {
-    const auto found = std::ranges::find_if(open, [&](const OpenBurn& burn) {
-        return made_here(burn) != Match::no && could_have_left(burn, present);
-    });
-    return found == open.end() ? nullptr : &*found;
+    const auto all = suspects(present);
+    return all.empty() ? nullptr : all.front();
 }
 
 History::Match History::failed_here(ByteView present) const {
     Match best = Match::no;
     for (const OpenBurn& burn : open) {
-        if (!burn.cut_short && could_have_left(burn, present)) {
+        if (!burn.cut_short && could_have_left(burn, present) && crc_changed_since(burn) != false) {
             best = std::max(best, made_here(burn));
         }
     }
@@ -85,7 +105,10 @@ std::vector<std::int64_t> History::settled_by(ByteView found, ByteView verified)
             settled = intent.field != Field::options || is_subset(intent.wanted, verified);
         } else if (made_here(burn) == Match::perhaps && as_intended) {
             // A unit that was found untouched may simply be the next one.
-            const bool touched = !std::ranges::equal(found, intent.before) || intent.before == intent.wanted;
+            const bool differs = intent.before.size() == found.size()
+                                     ? !std::ranges::equal(found, intent.before)
+                                     : !is_blank(found);
+            const bool touched = crc_changed_since(burn).value_or(differs || intent.before == intent.wanted);
             settled = resume || (touched && (burn.socket == socket || could_have_left(burn, found)));
         }
         if (settled) {

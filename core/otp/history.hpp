@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -19,6 +20,8 @@ struct History {
     bool id_is_issued = false;
     /// False where the waveform OTP can only be probed, so that another image may look like part of this one.
     bool reads_exactly = true;
+    /// The chip's CRC, where its waveform reads blank or cannot be read; otherwise empty.
+    Bytes crc;
     std::vector<OpenBurn> open;
 
     enum class Match { no, perhaps, yes };
@@ -26,7 +29,13 @@ struct History {
     /// Whether `burn` was made on this unit, going by label and user ID.
     [[nodiscard]] Match made_here(const OpenBurn& burn) const;
 
-    /// The newest open burn that may have been made on this unit and left it holding `present`.
+    /// Whether the unit's CRC shows that it has been burned since `burn` began. Nothing if that is not known.
+    [[nodiscard]] std::optional<bool> crc_changed_since(const OpenBurn& burn) const;
+
+    /// The open burns that may have been made on this unit and left it holding `present`, newest first. If
+    /// any is certainly this unit's, then only those.
+    [[nodiscard]] std::vector<const OpenBurn*> suspects(ByteView present) const;
+    /// The first of them.
     [[nodiscard]] const OpenBurn* suspect(ByteView present) const;
 
     /// Whether a burn that ran to its end and read back wrong, as `present`, was made on this unit.

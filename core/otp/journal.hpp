@@ -19,7 +19,8 @@ inline constexpr std::array<std::string_view, 4> field_names{"waveform", "vcom",
 
 struct BurnIntent {
     Field field = Field::waveform;
-    /// Empty where the link cannot read it.
+    /// Empty where the link cannot read it. For a waveform that cannot be dumped, the chip's CRC if it has
+    /// one.
     Bytes before;
     Bytes wanted;
     /// The user ID that the unit carried at the time; blank or empty if none.

@@ -1,6 +1,7 @@
 #include "core/otp/plan.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include <fmt/format.h>
 
@@ -101,15 +102,29 @@ std::vector<Part> parts_of(const Chip& chip, const OptionsGoal& goal) {
     return parts;
 }
 
+/// Whether a unit is known to hold part of an image that `image` would not cover.
+bool hides_other_image(const History& history, ByteView image) {
+    return std::ranges::any_of(history.open, [&](const OpenBurn& burn) {
+        const History::Match match = history.made_here(burn);
+        const bool touched = history.crc_changed_since(burn).value_or(match == History::Match::yes);
+        return burn.cut_short && match != History::Match::no && touched &&
+               !is_subset(burn.intent.wanted, image);
+    });
+}
+
 /// The code with which a VCOM burn that did not end as wanted may be finished.
 std::optional<std::uint8_t> code_to_finish(const Chip& chip, std::uint8_t stored, const VcomGoal& goal,
                                            const History& history) {
     const Bytes present{stored};
-    const OpenBurn* suspect = history.suspect(present);
-    if (!goal.code && (suspect == nullptr || suspect->intent.wanted.empty())) {
+    std::set<Bytes> recorded;
+    for (const OpenBurn* suspect : history.suspects(present)) {
+        recorded.insert(suspect->intent.wanted);
+    }
+    // Of two units' codes, neither may be taken for this one's.
+    if (!goal.code && (recorded.size() != 1 || recorded.begin()->empty())) {
         return std::nullopt;
     }
-    const std::uint8_t code = goal.code ? *goal.code : suspect->intent.wanted[0];
+    const std::uint8_t code = goal.code ? *goal.code : recorded.begin()->front();
     const bool allowed =
         goal.limits.contains(vcom_volts(chip, code)) && history.may_finish(present, Bytes{code});
     return allowed ? std::optional{code} : std::nullopt;
@@ -144,6 +159,13 @@ WaveformPlan plan_waveform(const Chip& chip, const Registers& registers, const C
                            ByteView image, bool may_use_spare, const History& history) {
     const Slots slots = slots_of(chip, Field::waveform);
     const Slot slot = slots.selected(registers);
+    if (!history.reads_exactly && !(may_use_spare && slots.spare_is_left(registers)) &&
+        hides_other_image(history, image)) {
+        throw Error(
+            Outcome::refused, "otp-in-doubt",
+            "the waveform may hold, where it cannot be read, part of another image whose burn was cut short",
+            "finish that burn with its own file and VCOM; or set the unit aside, and dismiss that burn");
+    }
     if (present.differences.empty()) {
         return {.slot = slot};
     }

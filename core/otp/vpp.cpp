@@ -4,14 +4,6 @@
 
 namespace epd {
 
-void switch_off_stale_vpp(const Fixture& fixture, const Socket& socket, Attendant& attendant) {
-    if (fixture.vpp == VppMode::command) {
-        run_vpp_command(fixture.vpp_commands, false, socket.name,
-                        [&](const std::string& output) { attendant.relay(output); });
-        SteadyClock().sleep(fixture.vpp_settle);
-    }
-}
-
 void VppSupply::switch_on() {
     may_be_on_ = true;
     link_.note_supply(Link::Supply::vpp, true);

@@ -4,10 +4,6 @@
 
 namespace epd {
 
-/// A process that was killed may have left a bench supply on. This comes before the adapter is opened, which
-/// switches off a VPP pin but also VCI.
-void switch_off_stale_vpp(const Fixture& fixture, const Socket& socket, Attendant& attendant);
-
 /// A socket's programming voltage, however the fixture supplies it.
 class VppSupply {
 public:

@@ -92,6 +92,12 @@ std::optional<WaveformReading> WaveformReadings::read(ByteView image, const Regi
     }
     WaveformReading reading{.probes = probes_for(chip, image, registers.sets_for(chip, DisplayMode::partial)),
                             .mask = readable_part_of_set(chip, shown)};
+    if (!is_blank(image) && !shows_any_set(chip, reading, image)) {
+        throw Error(
+            Outcome::unsupported, "waveform-unreadable",
+            "this chip shows only the sets that it loads, and no temperature selects any set of this image",
+            "check the image's temperature ranges with 'epdflash ws show'");
+    }
     std::vector<Later<Bytes>> asked;
     for (const SetProbe& probe : reading.probes) {
         load_temperature(link_, {Sensor::forced, probe.temperature});

@@ -55,12 +55,18 @@ public:
 
     /// Calculated a second time unless it is `expected`, or `once` is set.
     [[nodiscard]] ChipCrc read_crc(const std::optional<Bytes>& expected = std::nullopt, bool once = false);
+    /// A burn that was cut short before its ranges loads no set, so only the CRC tells that unit from a blank
+    /// one.
+    void note_unseen_crc(Bytes crc) { known_.unseen_crc = std::move(crc); }
+    /// Empty if none was noted.
+    [[nodiscard]] const Bytes& unseen_crc() const { return known_.unseen_crc; }
 
 private:
     struct Known {
         std::optional<bool> dumps;
         std::optional<std::size_t> lut_shown;
         std::optional<WaveformReading> reading;
+        Bytes unseen_crc;
     };
 
     [[nodiscard]] std::optional<Bytes> dump(std::size_t offset, std::size_t count);

@@ -107,6 +107,7 @@ Later<Bytes> Link::ask(Op op, std::size_t count) {
     if (target_ == Target::both) {
         bus_.select(Target::first);
     }
+    follow_booster(op, {});
     PendingReply reply = bus_.request(low_byte(op), count);
     if (target_ == Target::both) {
         bus_.select(Target::both);

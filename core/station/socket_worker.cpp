@@ -4,7 +4,6 @@
 
 #include <fmt/core.h>
 
-#include "core/otp/vpp.hpp"
 #include "core/station/job_services.hpp"
 #include "core/station/presence.hpp"
 
@@ -59,10 +58,7 @@ void SocketWorker::tend(const std::function<void()>& action) {
 }
 
 void SocketWorker::open() {
-    tend([&] {
-        switch_off_stale_vpp(gang_.setup.fixture(), socket(), gang_.observer.attendant(index_));
-        bus_ = gang_.open(socket());
-    });
+    tend([&] { bus_ = gang_.open(socket()); });
 }
 
 void SocketWorker::await_presence(bool wanted) {

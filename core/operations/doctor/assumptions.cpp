@@ -163,7 +163,7 @@ void check_blank(ByteView otp, Diagnosis& diagnosis) {
 bool check_crc(Link& link, WaveformReadings& otp, Diagnosis& diagnosis) {
     reset(link);
     const ChipCrc crc = otp.read_crc(std::nullopt, true);
-    if (crc.zero && !otp.dumps()) {
+    if (crc.zero) {
         diagnosis.note("crc-repeats", Result::skipped,
                        "0x35 reads 0000, as a silent chip or a blank OTP might; try a programmed module");
         return false;

@@ -3,7 +3,6 @@
 #include <array>
 
 #include "core/operations/doctor/examination.hpp"
-#include "core/otp/vpp.hpp"
 
 namespace epd {
 
@@ -42,7 +41,6 @@ Examination::~Examination() {
 Diagnosis diagnose(const Patient& patient) {
     Diagnosis diagnosis;
     try {
-        switch_off_stale_vpp(patient.setup.fixture(), patient.socket, patient.attendant);
         examine_wiring(patient, diagnosis);
         if (diagnosis.error || !patient.setup.readable()) {
             return diagnosis;

@@ -44,7 +44,6 @@ struct Diagnosis {
 
 struct Patient {
     const Setup& setup;
-    const Socket& socket;
     /// Called many times, with the last bus closed.
     std::function<std::unique_ptr<Bus>(const BusSettings&)> open;
     Attendant& attendant;

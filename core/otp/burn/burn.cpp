@@ -91,6 +91,7 @@ History history_of(Unit& unit, Field field, ByteView present, bool resume) {
         .resume = resume, .label = attempt.label, .socket = attempt.socket, .unit_id = unit.otp.known_id()};
     history.id_is_issued = !is_blank(history.unit_id) && journal.is_issued(history.unit_id);
     history.reads_exactly = unit.otp.waveform().dumps();
+    history.crc = unit.otp.waveform().unseen_crc();
     history.open = journal.open_burns(field, {to_bytes(present), history.label, history.unit_id});
     return history;
 }

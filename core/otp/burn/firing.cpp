@@ -35,7 +35,9 @@ void Firing::intend(const Burn& plan) {
     if (!deferral_) {
         deferral_.emplace(link());
     }
-    unit_.job.journal->intend({plan.field(), plan.before(), plan.wanted(), unit_.otp.known_id()});
+    const Bytes crc = plan.field() == Field::waveform ? unit_.otp.waveform().unseen_crc() : Bytes{};
+    unit_.job.journal->intend(
+        {plan.field(), crc.empty() ? plan.before() : crc, plan.wanted(), unit_.otp.known_id()});
     shots_.push_back({plan});
 }
 

@@ -63,6 +63,10 @@ TEST_CASE("a bench supply that was left on is switched off before anything else"
                        commanded("['false']", "['cp', 'off', 'supply']")};
     CHECK(no_adapter.run(program(rig.home, status)).exit_code == 3);
     CHECK(slurp(rig.home / "supply") == "off");
+
+    rig.home.write("supply", "on");
+    failed(rig.run(words("program-user-id --hex CAFE --yes --ledger /dev/null")), 3, "ledger");
+    CHECK(slurp(rig.home / "supply") == "off");
 }
 
 TEST_CASE("a supply command works for a caller that ignores SIGCHLD") {
@@ -122,6 +126,8 @@ TEST_CASE("raw leaves the booster off on a fixture that cannot switch VCI") {
     Rig rig({.fixture = toml_file(jig)});
     passes(rig, words("raw 22=C0 20"));
     saw(rig, "22 C0|20|RESET");
+    CHECK(rig.run(words("raw 22=C0 20/1")).exit_code == 0);
+    CHECK(rig.events().back() == "RESET");
     passes(rig, words("raw 22=C0 20 22=03 20 10=01"));
     CHECK(rig.events().back() == "10 01");
 }

@@ -96,6 +96,42 @@ TEST_CASE("a cut-short burn is finished with the recorded VCOM and no other unit
     CHECK_THAT(rig.run(burn).err, !contains("in doubt"));
 }
 
+TEST_CASE("of two units that were cut short neither is finished with the other's VCOM") {
+    const bool dumps = GENERATE(true, false);
+    Rig rig(
+        {.fixture = "sim", .faults = {"removed-in-burn"}, .traits = dumps ? Words{} : Words{"load-hidden"}});
+    const Words burn = burn_image(plain_bank(), "--vcom sensed --yes");
+    CHECK(run_sensing(rig, -1.8, burn).exit_code == 7);
+    const Bytes first = rig.otp("waveform.bin");
+    seed(rig, "waveform.bin", Bytes(first.size()));
+    CHECK(run_sensing(rig, -1.9, burn).exit_code == 7);
+    rig.set_faults({});
+
+    seed(rig, "waveform.bin", first);
+    if (dumps) {
+        CHECK(passes(rig, burn).at("vcom_code") == 0x48);
+    } else {
+        fails(rig, burn, 5, "could be any of 2", "--unit");
+        CHECK(rig.otp("waveform.bin") == first);
+    }
+}
+
+TEST_CASE("the CRC tells a cut-short unit that loads no set from the next blank one") {
+    Rig rig({.fixture = "sim", .faults = {"removed-in-burn"}, .traits = {"load-hidden"}});
+    const Words burn = burn_image(plain_bank(), "--vcom sensed --yes");
+    CHECK(run_sensing(rig, -1.775, burn).exit_code == 7);
+    const Bytes cut = rig.otp("waveform.bin");
+    rig.set_faults({});
+    fails(rig, burn_image(plain_image("ssd1680", 0x20)), 5, "part of another image");
+
+    seed(rig, "waveform.bin", Bytes(cut.size()));
+    CHECK(passes(rig, burn).at("vcom_code") == 0x48);
+    seed(rig, "waveform.bin", cut);
+    CHECK(passes(rig, burn).at("vcom_code") == 0x47);
+    CHECK(rig.otp("waveform.bin") == image_with_vcoms({0x47, 0x47, 0x47}));
+    CHECK_THAT(rig.run(burn).err, !contains("in doubt"));
+}
+
 TEST_CASE("options that cannot go with the VCOM of the sets are refused before the module is touched") {
     const auto [options, message] = GENERATE(table<std::string, std::string>({
         {"--vcom sensed --assume-blank", "--assume-blank"},
@@ -135,6 +171,13 @@ TEST_CASE("a report counts the VCOM of the sets") {
     Rig rig({.fixture = "sim"});
     passes(rig, burn_image(plain_bank(), "--vcom sensed --min -2.5 --max -1 --yes"));
     CHECK_THAT(rig.run_text(words("report --simulated --csv /dev/stdout")).out, contains(",-1.8,"));
+}
+
+TEST_CASE("with no set to replace it the burned VCOM is the one in use") {
+    Rig rig({.fixture = "sim", .traits = GENERATE(Words{}, Words{"load-hidden"})});
+    const Ran ran = rig.run(words("program-vcom-otp --volts -1.8 --yes"));
+    CHECK(ran.result().at("vcom_in_use_volts") == -1.8);
+    CHECK(ran.json().at("warnings").empty());
 }
 
 TEST_CASE("a burned VCOM that a set replaces is warned of and is not used to draw") {

@@ -93,12 +93,38 @@ TEST_CASE("a chip that can be read is read in spite of --assume-blank and held t
 }
 
 TEST_CASE("a labelled unit that read blank after its burn needs the operator's word") {
-    Rig rig({.fixture = "sim", .faults = {"dead-vpp"}, .traits = {"load-hidden"}});
+    Rig rig({.fixture = "sim", .faults = {"dead-vpp"}, .traits = {"load-hidden", "no-crc"}});
     const Bytes image = plain_image("ssd1680");
     fails(rig, burn_image(image, "--unit U1 --yes"), 1, "reads blank", "VPP");
     rig.set_faults({});
     fails(rig, burn_image(image, "--unit U1 --yes"), 5, "cannot show every bit", "--resume");
     passes(rig, burn_image(image, "--unit U1 --resume --yes"));
+}
+
+TEST_CASE("no other image is burned over a labelled unit's cut-short one that cannot be read whole") {
+    Rig rig({.fixture = "sim", .faults = {"removed-in-burn"}, .traits = {"load-hidden", "no-crc"}});
+    Bytes image = plain_image("ssd1680");
+    image.at(155) = 0x3C;
+    fails(rig, burn_image(image, "--unit U1 --yes"), 7, "began");
+    rig.set_faults({});
+    Bytes other = image;
+    other.at(155) = 0x41;
+    fails(rig, burn_image(other, "--unit U1 --resume --yes"), 5, "part of another image");
+    passes(rig, burn_image(image, "--unit U1 --yes"));
+    CHECK(rig.otp("waveform.bin") == image);
+}
+
+TEST_CASE("sets cannot vouch for an image that no temperature selects") {
+    Rig rig({.fixture = "sim", .traits = {"load-hidden"}});
+    Bytes image = plain_image("ssd1680");
+    std::fill(image.end() - 108, image.end(), 0);
+    fails(rig, burn_image(image), 6, "no temperature selects");
+    fails(rig, {"read-otp", "--compare", binary_file(image)}, 6, "no temperature selects");
+}
+
+TEST_CASE("a blank chip that shows nothing is not drawn with a probe's pattern and does not pass") {
+    Rig rig({.fixture = "sim", .traits = {"load-hidden", "no-0x33", "load-keeps-lut"}});
+    CHECK(fails(rig, words("draw --pattern card"), 6, "there is no LUT").at("result").at("refresh_ms") < 200);
 }
 
 TEST_CASE("a mark that did not burn with its data is burned by the next run") {
