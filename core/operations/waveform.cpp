@@ -24,6 +24,12 @@ struct Look {
     WaveformPlan plan;
 };
 
+/// The chip's CRC, to tell whether the OTP has changed. Empty if it gives none.
+Bytes fingerprint(WaveformReadings& otp) {
+    const ChipCrc crc = otp.read_crc();
+    return crc.value.value_or(Bytes(crc.zero ? 2 : 0));
+}
+
 class ProgramWaveform {
 public:
     ProgramWaveform(const Setup& setup, const ProgramWaveformOptions& options)
@@ -140,8 +146,7 @@ private:
             }
             found.reading = otp.examine(goal_.bank(), registers);
             if (found.reading && found.reading->blank() && !otp.dumps() && unit.chip().has(Feature::crc)) {
-                const ChipCrc crc = otp.read_crc();
-                otp.note_unseen_crc(crc.value.value_or(Bytes(crc.zero ? 2 : 0)));
+                otp.note_unseen_crc(fingerprint(otp));
             }
         }
         if (found.reading) {
@@ -288,6 +293,10 @@ private:
             const WaveformReading reading = otp.read(*found.image, unit.otp.known_registers()).value();
             Comparison comparison = compare_waveform(unit.chip(), reading, *found.image);
             otp.remember(reading, comparison.found);
+            if (reading.blank() && !otp.unseen_crc().empty()) {
+                const Bytes crc = fingerprint(otp);
+                comparison.changed_crc = crc == otp.unseen_crc() ? Bytes{} : crc;
+            }
             return comparison;
         }
         const auto crc =

@@ -59,6 +59,8 @@ struct Comparison {
     Bytes found;
     /// For people; empty if nothing differs.
     std::vector<std::string> differences;
+    /// Of a waveform that reads blank after a burn which changed its CRC; otherwise empty.
+    Bytes changed_crc;
 
     bool operator==(const Comparison&) const = default;
 };

@@ -50,6 +50,12 @@ std::optional<bool> History::crc_changed_since(const OpenBurn& burn) const {
     return burn.intent.before != crc;
 }
 
+bool History::crc_shows_failed_burn() const {
+    return !crc.empty() && std::ranges::any_of(open, [&](const OpenBurn& burn) {
+        return !burn.cut_short && burn.after == crc;
+    });
+}
+
 std::vector<const OpenBurn*> History::suspects(ByteView present) const {
     std::vector<const OpenBurn*> found;
     Match best = Match::perhaps;

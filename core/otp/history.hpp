@@ -32,6 +32,9 @@ struct History {
     /// Whether the unit's CRC shows that it has been burned since `burn` began. Nothing if that is not known.
     [[nodiscard]] std::optional<bool> crc_changed_since(const OpenBurn& burn) const;
 
+    /// Whether the unit has the CRC that a failed burn left behind.
+    [[nodiscard]] bool crc_shows_failed_burn() const;
+
     /// The open burns that may have been made on this unit and left it holding `present`, newest first. If
     /// any is certainly this unit's, then only those.
     [[nodiscard]] std::vector<const OpenBurn*> suspects(ByteView present) const;

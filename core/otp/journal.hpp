@@ -38,7 +38,8 @@ enum class BurnResult {
 struct OpenBurn {
     std::int64_t id = 0;
     BurnIntent intent;
-    /// True if it was never read back; false if it was, as `after`.
+    /// True if it was never read back; false if it was, as `after`. That is the chip's CRC, where nothing
+    /// else showed the bits that were set.
     bool cut_short = true;
     Bytes after;
     std::string label;

@@ -169,6 +169,10 @@ WaveformPlan plan_waveform(const Chip& chip, const Registers& registers, const C
     if (present.differences.empty()) {
         return {.slot = slot};
     }
+    if (history.crc_shows_failed_burn()) {
+        throw conflict("the waveform reads blank, but has the CRC that a failed burn left", false,
+                       "reject the unit, since it holds bits that this chip cannot show");
+    }
     const bool blank = is_blank(present.found);
     const bool marked = slots.marked_used(registers);
     // What reads blank after a burn of its own may hold the image in sets that no temperature selects.

@@ -1,6 +1,7 @@
 #include "core/otp/burn/burn.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include <fmt/core.h>
 
@@ -93,6 +94,10 @@ History history_of(Unit& unit, Field field, ByteView present, bool resume) {
     history.reads_exactly = unit.otp.waveform().dumps();
     history.crc = unit.otp.waveform().unseen_crc();
     history.open = journal.open_burns(field, {to_bytes(present), history.label, history.unit_id});
+    if (field == Field::waveform && !history.crc.empty()) {
+        std::ranges::copy_if(journal.open_burns(field, {history.crc}), std::back_inserter(history.open),
+                             [&](const OpenBurn& burn) { return burn.after == history.crc; });
+    }
     return history;
 }
 

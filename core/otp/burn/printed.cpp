@@ -14,6 +14,15 @@ void check_slots(Link& link, const Burn& selection) {
     }
 }
 
+/// A restart before the clock is on goes unseen, and may leave the default slot selected for the data. After
+/// it, a restart stops the clock, and nothing is burned.
+void select_spare_again(Firing& firing, const Burn& selection) {
+    const OptionsLayout& flags = firing.link().chip().options;
+    if ((selection.wanted().front() & (flags.vcom_spare | flags.waveform_spare)) != 0) {
+        firing.stage(selection);
+    }
+}
+
 /// What we add between the sensing and the VPP for its burn.
 void prepare_code(Firing& firing, const Burn& code) {
     if (firing.exposed()) {
@@ -70,6 +79,7 @@ void vcom_table_10_2(Firing& firing, const Burn& selection, const FindCode& find
     check_slots(link, selection);                   // 3, 4
     firing.stage(selection);                        // 5, and our read-back
     enable_clock(link);                             // 5
+    select_spare_again(firing, selection);          //     ours
     firing.fire(selection);                         // 6
     firing.vpp_off();                               // 6
     firing.close_if_harmless(selection);            //     ours
@@ -91,6 +101,7 @@ void waveform_table_10_3(Firing& firing, const Burn& selection, const Burn& wave
     check_slots(link, selection);                   // 4, 5
     firing.stage(selection);                        // 6, and our read-back
     enable_clock(link);                             // 6
+    select_spare_again(firing, selection);          //     ours
     firing.fire(selection);                         // 7
     set_window(link, full_window(link.chip()));     //     ours: the datasheet has two reset values for it
     write_ram(link, Plane::black_white, 0, 0, plane);  // 8
@@ -107,6 +118,11 @@ void registers_table(Firing& firing, const Burn& registers) {
     Link& link = firing.link();
     firing.vpp_on();
     reset(link);
+    // One flipped bit makes 0x2A of 0x22, which would copy the old code into a spare slot just selected.
+    if ((registers.wanted().front() & link.chip().options.vcom_spare) != 0 &&
+        registers.field() == Field::options) {
+        link.send(Op::write_vcom, Bytes{0x00});
+    }
     if (link.chip().sequences == Sequences::ssd1607) {
         check_slots(link, registers);
         firing.stage(registers);

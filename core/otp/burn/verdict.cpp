@@ -164,6 +164,12 @@ private:
                             "the unit can be tried again",
                             late ? ", and try vpp_order = \"datasheet\"" : "")};
         }
+        if (!result.changed_crc.empty()) {
+            return {
+                Outcome::fail, "verify-failed",
+                fmt::format("{} reads blank after the burn, though its CRC has changed: {}", title, details),
+                "do not resume: reject the unit, since it holds bits that this chip cannot show"};
+        }
         if (shot.plan.field() == Field::waveform && !result.found.empty() && is_blank(result.found)) {
             // A garbled address counter can move the whole image into sets that no temperature selects.
             return {Outcome::fail, "verify-failed",
@@ -240,7 +246,9 @@ private:
             const Field field = shot.plan.field();
             const BurnResult result = result_of(shot, read);
             const Comparison found = read.contains(field) ? read.at(field) : Comparison{};
-            to_ledger([&](Journal& journal) { journal.conclude(field, result, found.found); });
+            to_ledger([&](Journal& journal) {
+                journal.conclude(field, result, found.changed_crc.empty() ? found.found : found.changed_crc);
+            });
             verified = verified && result == BurnResult::verified;
             if (shot.sent && !found.differences.empty()) {
                 unit_.scribe.note({"differences", found.differences});

@@ -45,6 +45,41 @@ TEST_CASE("only the address counters lie between the staged read-back and the bu
     CHECK(spoiled > 0);
 }
 
+TEST_CASE("an image that was burned out of sight is known by its CRC and is not burned again") {
+    keep_files_in_memory();
+    const Scenario scenario(Work::waveform, "ssd1680", "ft232h", {.traits = {"load-hidden"}});
+    const Survey survey(scenario);
+    const auto counter = std::ranges::find(survey.ending.bench.events, "BURN 30") - 2;
+    REQUIRE(*counter == "4F 00 00");
+    Trunk trunk(scenario);
+    // Bit 24 makes that 4F 80 00.
+    const Ending ending =
+        trunk.branch({bench::Fault::flip_to_module, bench::at_transfer(transfer_of(survey, counter)), 24});
+    CHECK_THAT(ending.finished.out, test::contains("though its CRC has changed"));
+    for (const test::Words& flags : {test::Words{}, test::Words{"--resume"}}) {
+        const Ending again = rerun(scenario, trunk.rig(), flags);
+        INFO(again.describe());
+        CHECK(again.cause == "otp-conflict");
+        CHECK((again.otp == ending.otp));
+    }
+}
+
+TEST_CASE("a restart just before the clock starts does not move a spare's data to the default slot") {
+    keep_files_in_memory();
+    const Work work = GENERATE(Work::spare_vcom, Work::spare_waveform);
+    const Scenario scenario(work, "ssd1607", "ft232h-8080", {.traits = {"slot-from-register"}});
+    const Survey survey(scenario);
+    const test::Words& events = survey.ending.bench.events;
+    const auto burn = std::find(events.rbegin(), events.rend(), "BURN 36");
+    const auto clock = std::find(burn, events.rend(), "22 80");
+    const Ending ending = Trunk(scenario).branch(
+        {bench::Fault::power_loss, bench::at_transfer(transfer_of(survey, clock.base() - 1)), 1});
+    INFO(ending.describe());
+    CHECK(ending.bench.count("INJECT") == 1);
+    CHECK(ending.finished.exit_code == 0);
+    CHECK((ending.otp == scenario.wanted));
+}
+
 TEST_CASE("a command that is garbled into 0x30 under VPP burns nothing or fails the unit") {
     keep_files_in_memory();
     const test::Words traits =
@@ -63,6 +98,18 @@ TEST_CASE("a command that is garbled into 0x30 under VPP burns nothing or fails 
     CHECK(judge(scenario, bench::Fault::flip_to_module, ending) == test::Words{});
     CHECK((ending.otp == scenario.wanted) == traits.empty());
     CHECK(ending.cause == (traits.empty() ? "" : "stray-burn"));
+}
+
+TEST_CASE("a command that is garbled into 0x2A does not copy the old VCOM into the spare slot") {
+    keep_files_in_memory();
+    const Scenario scenario(Work::spare_vcom, "ssd1607", "ft232h-8080");
+    const Survey survey(scenario);
+    const auto stop = std::ranges::find(survey.ending.bench.events, "BURN END") + 1;
+    const Ending ending = Trunk(scenario).branch(
+        {bench::Fault::flip_to_module, bench::at_transfer(transfer_of(survey, stop)), 2});
+    INFO(ending.describe());
+    REQUIRE(ending.bench.count("BURN 2A") == 2);
+    CHECK((ending.otp == scenario.wanted));
 }
 
 TEST_CASE("a finished unit is left alone whichever command is garbled and whenever its supply dips") {

@@ -227,13 +227,18 @@ std::vector<std::string> judge_rerun(const Scenario& scenario, test::Rig& rig, c
         return {};  // the unit is rejected for a field that this command does not look at
     }
     const bool can_finish = within(first.otp, scenario.wanted);
-    const auto check = [&](const Ending& again, bool may_refuse) {
+    if (!can_finish && first.finished.out.find("if it did, reject the unit") != std::string::npos) {
+        return {};  // no label, CRC or mark tells this unit from a blank one
+    }
+    const auto check = [&](const Ending& again, bool may_refuse, bool resumed = false) {
         judge_any_run(scenario, again, verdict);
         const bool finished = again.finished.exit_code == (scenario.blind ? exit_unverified : 0) &&
                               (again.otp == scenario.wanted || (scenario.blind && !can_finish));
         const bool refused = again.finished.exit_code == exit_refused && again.otp == first.otp &&
                              again.cause.starts_with("otp-");
-        verdict.require(finished || (refused && may_refuse),
+        // Stray bits that the chip does not show may come to light only in the next verification.
+        const bool rejected = !can_finish && again.cause == "verify-failed";
+        verdict.require(finished || (refused && may_refuse) || (rejected && resumed),
                         "a rerun finishes the unit or refuses with the reason, but: " + again.describe());
         verdict.require(again.bench.violations.empty(), "a rerun keeps to the datasheet");
         return refused;
@@ -242,7 +247,7 @@ std::vector<std::string> judge_rerun(const Scenario& scenario, test::Rig& rig, c
     const bool refused =
         check(rerun(scenario, rig), first.otp != scenario.before && first.otp != scenario.wanted);
     if (refused && first.finished.out.find("do not resume") == std::string::npos) {
-        check(rerun(scenario, rig, {"--resume"}), !can_finish);
+        check(rerun(scenario, rig, {"--resume"}), !can_finish, true);
     }
     return verdict.broken;
 }
