@@ -77,7 +77,8 @@ def problems(top: Path) -> Iterator[str]:
         for number, line in enumerate((top / source).read_text().splitlines(), 1):
             if found := INCLUDE.match(line):
                 ours, other = found["ours"], found["other"]
-                if problem := judge_own_header(source, Path(ours)) if ours else judge_other_header(source, other):
+                problem = judge_own_header(source, Path(ours)) if ours else judge_other_header(source, other)
+                if problem:
                     yield f"{source}:{number}: {ours or other}: {problem}"
     parts = Counter(part.parent for part in {source.with_suffix("") for source in sources})
     for folder, count in sorted(parts.items()):

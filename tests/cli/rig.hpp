@@ -11,6 +11,7 @@
 
 namespace epd::test {
 
+using Json = nlohmann::json;
 using Words = std::vector<std::string>;
 
 /// How a run of the program ended.

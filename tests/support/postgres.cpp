@@ -78,7 +78,11 @@ void PostgresServer::make_cluster() {
 }
 
 PostgresServer::~PostgresServer() {
-    stop();
+    try {
+        stop();
+    } catch (const std::exception&) {
+        server_.reset();  // kills it
+    }
 }
 
 Launch PostgresServer::as_owner(const std::string& program, const std::vector<std::string>& arguments) const {

@@ -1,16 +1,12 @@
 #include <fstream>
 
-#include <nlohmann/json.hpp>
-
 #include "core/text/timestamps.hpp"
+#include "tests/cli/rig.hpp"
 #include "tests/core/records/samples.hpp"
-#include "tests/support/catch.hpp"
 #include "tests/support/postgres.hpp"
 
 namespace epd::test {
 namespace {
-
-using Json = nlohmann::json;
 
 /// A station whose default ledger has two good units, a bad one and a simulated one.
 struct Office {

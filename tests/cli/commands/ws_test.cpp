@@ -1,12 +1,9 @@
-#include <nlohmann/json.hpp>
-
+#include "tests/cli/rig.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/process.hpp"
 
 namespace epd::test {
 namespace {
-
-using Json = nlohmann::json;
 
 std::string example(std::string_view name) {
     return source_dir() / "profiles/waveforms" / name;

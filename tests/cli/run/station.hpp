@@ -6,8 +6,6 @@
 
 namespace epd::test {
 
-using Json = nlohmann::json;
-
 /// Pieces of a job.
 inline const std::string id_step = "[[step]]\ndo = 'program-user-id'\ntext = 'L7{serial:06}'\n";
 inline const std::string vcom_step =

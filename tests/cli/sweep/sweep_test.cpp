@@ -200,7 +200,7 @@ void sweep_stations(Work work, const char* title) {
         // What a flipped bit does depends on the chip alone.
         const bool chosen = mode() == "bits" ? station.strides && scenario.fixture.starts_with("ft232h")
                                              : station.strides || mode() != "sample";
-        if (chosen && !(work == Work::finished_vcom && scenario.blind)) {
+        if (chosen && (work != Work::finished_vcom || !scenario.blind)) {
             DYNAMIC_SECTION(name) {
                 sweep(scenario, station.strides.value_or(Strides{}), title + (", " + name));
             }

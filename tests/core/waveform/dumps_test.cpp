@@ -30,7 +30,8 @@ std::string intel(unsigned address, ByteView data) {
 }
 
 std::string motorola(unsigned address, ByteView data) {
-    return hex_record("S1", {low_byte(data.size() + 3), low_byte(address >> 8U), low_byte(address)}, data, 0xFF);
+    return hex_record("S1", {low_byte(data.size() + 3), low_byte(address >> 8U), low_byte(address)}, data,
+                      0xFF);
 }
 
 std::string replaced(std::string text, std::string_view from, std::string_view to) {
