@@ -24,6 +24,7 @@ WaveformGoal::WaveformGoal(const Setup& setup, const Waveform& bank,
     }
     SenseOptions options = vcom->sense;
     options.lut = bank;
+    options.lut->notes.clear();  // the plan has them
     sensing_.emplace(setup, options);
     if (vcom->volts) {
         fixed_code_ = sensing_->fixed_code(chip, *vcom->volts);

@@ -159,7 +159,7 @@ private:
             const bool late = unit_.setup().fixture().vpp_order == VppOrder::late;
             return {
                 Outcome::fail, "nothing-burned",
-                fmt::format("the burn of {} changed no bit: {}", title, details),
+                fmt::format("the burn of {} changed no bit: {}", title, result.differences.front()),
                 fmt::format("check that VPP reaches the module at 7.25 to 7.75 V{}; the OTP is as it was, so "
                             "the unit can be tried again",
                             late ? ", and try vpp_order = \"datasheet\"" : "")};
