@@ -60,5 +60,7 @@ struct Command {
 
 /// "0.1.0 (commit 1a2b3c4)".
 [[nodiscard]] std::string_view version();
+/// As ISO 8601, in UTC.
+[[nodiscard]] std::string_view release_date();
 
 }  // namespace epd::cli

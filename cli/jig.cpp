@@ -12,6 +12,7 @@
 #include "core/base/ascii.hpp"
 #include "core/otp/vpp_command.hpp"
 #include "core/records/ledger/ledger.hpp"
+#include "core/system/mounts.hpp"
 #include "core/system/output_file.hpp"
 #include "transports/ch341/ch341_bus.hpp"
 #include "transports/ftdi/ftdi_bus.hpp"
@@ -157,6 +158,18 @@ Path ledger_from(const Arguments& arguments) {
     }
     throw Error(Outcome::station_error, "ledger", "there is no home folder to keep the ledger in",
                 "set XDG_STATE_HOME or HOME, or name a file with --ledger");
+}
+
+Ledger ledger_to_write(const Arguments& arguments, Reply& reply) {
+    Ledger ledger(ledger_from(arguments));
+    if (const auto kind = network_file_system(ledger.path())) {
+        reply.warn(
+            fmt::format("the ledger {} is on a network file system ({}), where its locks and shared memory "
+                        "do not work between machines, so records can be lost and serials used twice; keep "
+                        "it on a local disk, and share with --line-db",
+                        ledger.path().string(), *kind));
+    }
+    return ledger;
 }
 
 void check_output(const Path& output, const Arguments& arguments, const InputFiles& inputs) {

@@ -7,6 +7,7 @@
 #include "cli/reply.hpp"
 #include "core/otp/attempt.hpp"
 #include "core/profile/setup.hpp"
+#include "core/records/ledger/ledger.hpp"
 #include "transports/trace/trace.hpp"
 
 // Where the engine and the transports meet.
@@ -24,6 +25,8 @@ namespace epd::cli {
 
 [[nodiscard]] RunContext context_from(const Arguments& arguments, const Setup& setup, std::string job_name);
 [[nodiscard]] Path ledger_from(const Arguments& arguments);
+/// Opens that ledger, and warns if it lies where it is not safe.
+[[nodiscard]] Ledger ledger_to_write(const Arguments& arguments, Reply& reply);
 
 /// Refuses a file that cannot be written, or would replace the ledger, the fixture or one of `inputs`.
 void check_output(const Path& output, const Arguments& arguments, const InputFiles& inputs);

@@ -113,6 +113,10 @@ void Reply::warn(const std::string& warning) {
     }
 }
 
+std::string Reply::caveats() const {
+    return std::string(simulated ? " (simulated)" : "") + (dry_run ? " (dry run)" : "");
+}
+
 int Reply::finish(const std::optional<Error>& error) {
     const Outcome outcome = error ? error->outcome() : Outcome::pass;
     if (error) {
@@ -137,7 +141,7 @@ int Reply::finish(const std::optional<Error>& error) {
             print(Stream::out, text.substr(at + mark.size()));
         }
     } else if (with_verdict) {
-        say(verdict(Stream::out, outcome) + (simulated ? " (simulated)" : ""));
+        say(verdict(Stream::out, outcome) + caveats());
     }
     return exit_code(outcome);
 }

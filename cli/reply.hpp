@@ -29,10 +29,15 @@ public:
     std::string chip;
     std::string panel;
     bool simulated = false;
+    /// Of a run whose verdicts must not be taken for production's.
+    bool dry_run = false;
     /// Whether the text ends with PASS or the like, as it does when modules were worked on.
     bool with_verdict = false;
 
     [[nodiscard]] bool wants_json() const { return json_; }
+
+    /// What follows a verdict that is not of a real, finished module: " (simulated)", " (dry run)" or both.
+    [[nodiscard]] std::string caveats() const;
 
     /// A key of `result`, and its line of text if it has a label.
     void add(const Finding& finding);

@@ -20,7 +20,7 @@ std::unique_ptr<LedgerEntry> open_record(const Step& step, const Arguments& argu
     if (step.dry_run) {
         return LedgerReader(ledger_from(arguments)).rehearse(attempt.context);
     }
-    Ledger ledger(ledger_from(arguments));
+    Ledger ledger = ledger_to_write(arguments, reply);
     warn_of_units_in_doubt(ledger, reply);
     return ledger.begin(attempt);
 }

@@ -148,7 +148,7 @@ void dismiss(int burn, const Arguments& arguments, Reply& reply) {
     if (std::error_code unreadable; !std::filesystem::exists(ledger, unreadable) && !unreadable) {
         throw invalid(fmt::format("there is no ledger at {}", ledger.string()), "check --ledger");
     }
-    Ledger(ledger).dismiss(burn);
+    ledger_to_write(arguments, reply).dismiss(burn);
     reply.add({"dismissed", std::int64_t{burn}, "Dismissed", fmt::format("burn {}", burn)});
 }
 

@@ -10,13 +10,14 @@
 #include "cli/terminal/terminal.hpp"
 #include "core/reports/junit.hpp"
 #include "core/system/output_file.hpp"
+#include "core/text/timestamps.hpp"
 
 namespace epd::cli {
 namespace {
 
-void write_junit(const Path& path, const RunResults& results, std::optional<Error>& error) {
+void write_junit(const Path& path, const RunResults& results, bool dry_run, std::optional<Error>& error) {
     try {
-        write_file(path, junit_xml(results.attempts()));
+        write_file(path, junit_xml(results.attempts(), dry_run));
     } catch (const Error& failure) {
         if (!error || worse(error->outcome(), Outcome::station_error) != error->outcome()) {
             error = Error(Outcome::station_error, "output", failure.what(),
@@ -46,11 +47,16 @@ void run_job_file(const Arguments& arguments, Reply& reply) {
     const Jig jig(arguments, setup, sockets, files, reply);
 
     reply.with_verdict = true;
+    reply.dry_run = dry_run;
     const Interruption& interruption = catch_signals();
     confirm_job(job, setup, interruption);
     RunContext context = context_from(arguments, setup, job.name);
     context.job_checksum = job.checksum;
-    RunRecords records(arguments, context, job, dry_run);
+    RunRecords records(arguments, context, job, reply);
+    if (job.ids) {
+        job.ids->check_clock(std::chrono::system_clock::now(), from_iso8601(release_date()),
+                             records.reader().last_record_time());
+    }
     records.report_line(reply, false);
     warn_of_units_in_doubt(records.reader(), reply);
 
@@ -67,7 +73,7 @@ void run_job_file(const Arguments& arguments, Reply& reply) {
     std::optional<Error> error = results.finish(early_end);
     reply.add({"dry_run", dry_run, dry_run ? "Dry run" : "", "nothing was burned or recorded"});
     if (junit) {
-        write_junit(*junit, results, error);
+        write_junit(*junit, results, dry_run, error);
     }
     records.report_line(reply, true);
     if (error) {

@@ -12,7 +12,7 @@ void synchronise(const Arguments& arguments, Reply& reply) {
     if (!address) {
         throw invalid("there is no line database to sync with", "name it with --line-db or EPDFLASH_LINE_DB");
     }
-    Ledger ledger(ledger_from(arguments));
+    Ledger ledger = ledger_to_write(arguments, reply);
     LineSync sync(ledger, {.url = address->secret_url(),
                            .station = arguments.text("station").value_or(""),
                            .rejoin = arguments.has("rejoin")});

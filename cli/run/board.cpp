@@ -11,9 +11,13 @@ namespace epd::cli {
 namespace {
 
 /// Wide enough to see from across the room, and all that is not a pass is a FAIL.
-std::string lamp(std::optional<Outcome> outcome) {
+std::string lamp(std::optional<Outcome> outcome, bool dry_run) {
     if (!outcome) {
         return std::string(12, ' ');
+    }
+    if (dry_run) {
+        return outcome == Outcome::pass ? paint(Stream::err, Style::warning, " dry run OK ")
+                                        : paint(Stream::err, Style::bad, "dry run FAIL");
     }
     return outcome == Outcome::pass ? paint(Stream::err, Style::good, "    PASS    ")
                                     : paint(Stream::err, Style::bad, " ## FAIL ## ");
@@ -21,7 +25,7 @@ std::string lamp(std::optional<Outcome> outcome) {
 
 }  // namespace
 
-Board::Board(std::vector<Row> initial_rows) : rows(std::move(initial_rows)) {
+Board::Board(std::vector<Row> initial_rows, bool dry_run) : rows(std::move(initial_rows)), dry_run_(dry_run) {
     if (termios settings{}; ::tcgetattr(STDIN_FILENO, &settings) == 0) {
         saved_ = settings;
         settings.c_lflag &= ~tcflag_t{ECHO | ICANON};
@@ -47,8 +51,8 @@ void Board::draw() {
     const std::size_t room = std::max(screen_lines(Stream::err), footer.size() + 3) - footer.size() - 2;
     const std::size_t shown = std::min(rows.size(), room);
     for (std::size_t i = 0; i < shown; ++i) {
-        picture += fmt::format("  {:<{}}  {}  {}\033[K\n", rows[i].socket, name_width, lamp(rows[i].outcome),
-                               rows[i].text);
+        picture += fmt::format("  {:<{}}  {}  {}\033[K\n", rows[i].socket, name_width,
+                               lamp(rows[i].outcome, dry_run_), rows[i].text);
     }
     for (const std::string& line : footer) {
         picture += fmt::format("  {}\033[K\n", line);

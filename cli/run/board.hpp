@@ -22,7 +22,7 @@ public:
         std::string text;
     };
 
-    explicit Board(std::vector<Row> initial_rows);
+    Board(std::vector<Row> initial_rows, bool dry_run);
     Board(const Board&) = delete;
     Board& operator=(const Board&) = delete;
     /// Leaves the last picture on the screen.
@@ -38,6 +38,7 @@ public:
     void erase();
 
 private:
+    bool dry_run_;
     std::size_t lines_shown_ = 0;
     std::chrono::steady_clock::time_point drawn_;
     std::optional<termios> saved_;

@@ -10,7 +10,6 @@
 #include "cli/terminal/terminal.hpp"
 #include "core/base/ascii.hpp"
 #include "core/otp/vpp_command.hpp"
-#include "core/station/labels.hpp"
 
 namespace epd::cli {
 
@@ -48,6 +47,10 @@ Job job_for(const JobFile& file, const Arguments& arguments, const Setup& setup,
                     "use the released job and its files; --expect-job takes the checksum, or its first 12 "
                     "digits or more");
     }
+    if (job.requires_line_db && arguments.text("line-db").value_or("").empty()) {
+        throw invalid("the job has require_line_db = true, and no line database is named",
+                      "name it with --line-db or EPDFLASH_LINE_DB");
+    }
     return job;
 }
 
@@ -56,7 +59,7 @@ RunOrder order_for(const Arguments& arguments, const Job& job, const Setup& setu
     arguments.allow_one_of({"unit", "scan"});
     RunOrder order{.units = arguments.integer("units", 1, 100'000'000),
                    .scan = arguments.has("scan"),
-                   .label = arguments.text("unit").value_or("")};
+                   .label = std::string(unframed(arguments.text("unit").value_or("")))};
     if (order.is_batch() && arguments.has("resume")) {
         throw invalid("--resume is for the units that are in the sockets now, not for a batch",
                       "finish those with no --units or --scan, or scan their labels with no --resume");
@@ -66,11 +69,13 @@ RunOrder order_for(const Arguments& arguments, const Job& job, const Setup& setu
             throw invalid("--unit labels one unit, and the fixture has several sockets",
                           "choose one with --socket, or use --scan");
         }
-        if (const auto problem = LabelRule(job.label_pattern).check(order.label)) {
+        if (const auto problem = LabelRule(job.labels).check(order.label)) {
             throw invalid(problem->what(), problem->hint());
         }
-    } else if (!order.scan && job.ids && job.ids->uses_label()) {
-        throw invalid("the job's user ID is made from the unit's label, and there is none",
+    } else if (!order.scan && (job.requires_label || job.labels.goes_into_id)) {
+        throw invalid(job.requires_label
+                          ? "the job has require_label = true, and there is no label"
+                          : "the job's user ID is made from the unit's label, and there is none",
                       "give --scan or --unit LABEL");
     }
     if (order.units && !setup.fixture().simulated()) {

@@ -7,14 +7,14 @@
 
 namespace epd::cli {
 
-RunRecords::RunRecords(const Arguments& arguments, const RunContext& context, const Job& job, bool dry_run) {
+RunRecords::RunRecords(const Arguments& arguments, const RunContext& context, const Job& job, Reply& reply) {
     LineOptions options{.url = arguments.text("line-db").value_or(""), .station = context.station};
     options.block_size = arguments.integer("lease", 1, 1'000'000).value_or(options.block_size);
-    if (dry_run) {
+    if (reply.dry_run) {
         reader_.emplace(ledger_from(arguments));
         return;
     }
-    ledger_.emplace(ledger_from(arguments));
+    ledger_ = ledger_to_write(arguments, reply);
     if (arguments.has("line-db")) {
         line_.emplace(*ledger_, options);
         if (job.ids && job.ids->uses_serial()) {

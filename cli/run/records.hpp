@@ -15,7 +15,7 @@ namespace epd::cli {
 class RunRecords {
 public:
     /// Throws if the ledger cannot be written, or the job needs serials and none can be leased.
-    RunRecords(const Arguments& arguments, const RunContext& context, const Job& job, bool dry_run);
+    RunRecords(const Arguments& arguments, const RunContext& context, const Job& job, Reply& reply);
 
     [[nodiscard]] const LedgerReader& reader() const { return ledger_ ? *ledger_ : *reader_; }
     [[nodiscard]] std::unique_ptr<LedgerEntry> begin(const Attempt& attempt);

@@ -66,9 +66,9 @@ void RunResults::add(std::size_t number, const Attempt& attempt) {
     } else if (!worst_ || worse(worst_->outcome(), attempt.outcome()) != worst_->outcome()) {
         worst_ = attempt.error->at("socket " + attempt.socket);
     }
-    reply_.say(trim(fmt::format("unit {:<3} socket {}  {}{}  {}", number + 1, printable(attempt.socket),
-                                verdict(Stream::out, attempt.outcome()),
-                                reply_.simulated ? " (simulated)" : "", summary_of(attempt))));
+    reply_.say(
+        trim(fmt::format("unit {:<3} socket {}  {}{}  {}", number + 1, printable(attempt.socket),
+                         verdict(Stream::out, attempt.outcome()), reply_.caveats(), summary_of(attempt))));
     for (const StepResult& step : attempt.steps) {
         const auto dry_run = std::ranges::find(step.findings, "dry_run", &Finding::key);
         const auto plan = std::ranges::find(step.findings, "plan", &Finding::key);
@@ -92,6 +92,9 @@ void RunResults::add(std::size_t number, const Attempt& attempt) {
 std::string RunResults::tally() const {
     if (units_ == 0) {
         return "no units";
+    }
+    if (reply_.dry_run) {
+        return fmt::format("dry run of {} unit{}, {} ready", units_, units_ == 1 ? "" : "s", passed_);
     }
     return fmt::format("{} unit{}, {} passed, yield {:.1f}%", units_, units_ == 1 ? "" : "s", passed_,
                        100.0 * static_cast<double>(passed_) / static_cast<double>(units_));

@@ -6,8 +6,8 @@
 
 #include "cli/terminal/prompts.hpp"
 #include "cli/terminal/terminal.hpp"
+#include "core/station/labels.hpp"
 #include "core/text/escapes.hpp"
-#include "core/text/values.hpp"
 
 namespace epd::cli {
 
@@ -86,7 +86,7 @@ RunView::RunView(const std::vector<Socket>& sockets, bool live, RunResults& resu
         rows.push_back({.socket = printable(socket.name)});
     }
     if (live) {
-        board_.emplace(std::move(rows));
+        board_.emplace(std::move(rows), reply.dry_run);
         update([] {});
     }
 }
@@ -163,22 +163,17 @@ void RunView::closed(std::size_t socket) {
     });
 }
 
-std::optional<std::string> RunView::read_label(const std::function<bool()>& cancelled) {
-    std::optional<std::string> label;
+std::optional<std::string> RunView::read_scan(std::string_view ends, const std::function<bool()>& cancelled) {
+    std::optional<std::string> scan;
     do {
-        // A scanner ends a label with CR, LF, both, or Tab.
-        label = read_input("\r\n\t", cancelled,
-                           [&](const std::string& typed) { update([&] { typed_ = typed; }); });
-        if (label) {
-            label = std::string(
-                trim(label->starts_with("\xEF\xBB\xBF") ? std::string_view(*label).substr(3) : *label));
-        }
-    } while (label && label->empty());
+        scan =
+            read_input(ends, cancelled, [&](const std::string& typed) { update([&] { typed_ = typed; }); });
+    } while (scan && unframed(*scan).empty());
     update([&] {
         prompt_.clear();
         typed_.clear();
     });
-    return label;
+    return scan;
 }
 
 bool RunView::rescan(const Error& problem) {

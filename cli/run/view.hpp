@@ -24,7 +24,8 @@ public:
     void started(std::size_t socket, const std::string& label) override;
     void finished(std::size_t socket, std::size_t number, const Attempt& attempt) override;
     void closed(std::size_t socket) override;
-    [[nodiscard]] std::optional<std::string> read_label(const std::function<bool()>& cancelled) override;
+    [[nodiscard]] std::optional<std::string> read_scan(std::string_view ends,
+                                                       const std::function<bool()>& cancelled) override;
     [[nodiscard]] bool rescan(const Error& problem) override;
 
 private:

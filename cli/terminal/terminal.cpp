@@ -98,7 +98,8 @@ std::optional<std::string> read_input(std::string_view ends, const std::function
         if (ends.find(letter) != std::string_view::npos) {
             return text;
         }
-        if (keyboard && letter == ctrl_d) {
+        // As in a shell, it ends the input only at the start of a line. A 2D code has one at its end.
+        if (keyboard && letter == ctrl_d && text.empty()) {
             return std::nullopt;
         }
         if (keyboard && (letter == '\b' || letter == rubout)) {

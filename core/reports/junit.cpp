@@ -36,6 +36,9 @@ void write_opening(std::ostream& out, const char* element, std::string_view name
     set(node, "tests", std::to_string(totals.tests));
     set(node, "failures", std::to_string(totals.failures));
     set(node, "errors", std::to_string(totals.errors));
+    if (totals.skipped > 0) {
+        set(node, "skipped", std::to_string(totals.skipped));
+    }
     set(node, "time", seconds_text(totals.time));
     std::ostringstream whole;
     node.print(whole, "", pugi::format_raw | pugi::format_no_empty_element_tags);
@@ -92,14 +95,17 @@ JunitWriter::JunitWriter(std::ostream& out, std::string_view suite, const JunitT
     write_opening(out_ << "  ", "testsuite", suite, totals);
 }
 
-void JunitWriter::add(const Attempt& attempt) {
+void JunitWriter::add(const Attempt& attempt, bool dry_run) {
     pugi::xml_document document;
     pugi::xml_node test = document.append_child("testcase");
     set(test, "name", case_name(attempt, ++written_));
     set(test, "classname", attempt.context.job_name);
     set(test, "time", seconds_text(duration_of(attempt)));
     add_properties(test, attempt);
-    if (const auto& error = attempt.error) {
+    if (dry_run) {
+        set(test.append_child("skipped"), "message",
+            attempt.error ? fmt::format("dry run: {}", attempt.error->what()) : "dry run");
+    } else if (const auto& error = attempt.error) {
         pugi::xml_node problem = test.append_child(is_failure(error->outcome()) ? "failure" : "error");
         set(problem, "type", error->cause());
         set(problem, "message", error->what());
@@ -117,15 +123,16 @@ void JunitWriter::finish() {
     out_ << "  </testsuite>\n</testsuites>\n";
 }
 
-std::string junit_xml(std::span<const Attempt> attempts) {
+std::string junit_xml(std::span<const Attempt> attempts, bool dry_run) {
     JunitTotals totals;
     for (const Attempt& attempt : attempts) {
-        totals.add(attempt.outcome(), duration_of(attempt));
+        totals.add(dry_run ? Outcome::pass : attempt.outcome(), duration_of(attempt));
     }
+    totals.skipped = dry_run ? totals.tests : 0;
     std::ostringstream out;
     JunitWriter writer(out, attempts.empty() ? "epdflash" : attempts.front().context.job_name, totals);
     for (const Attempt& attempt : attempts) {
-        writer.add(attempt);
+        writer.add(attempt, dry_run);
     }
     writer.finish();
     return out.str();

@@ -17,6 +17,7 @@ struct JunitTotals {
     std::int64_t tests = 0;
     std::int64_t failures = 0;
     std::int64_t errors = 0;
+    std::int64_t skipped = 0;
     std::chrono::milliseconds time{};
 
     void add(Outcome outcome, std::chrono::milliseconds duration);
@@ -27,7 +28,8 @@ class JunitWriter {
 public:
     JunitWriter(std::ostream& out, std::string_view suite, const JunitTotals& totals);
 
-    void add(const Attempt& attempt);
+    /// A dry run proves nothing of a unit, so its case is skipped.
+    void add(const Attempt& attempt, bool dry_run = false);
     void finish();
 
 private:
@@ -36,6 +38,6 @@ private:
 };
 
 /// The whole document, with the suite named after the first attempt's job.
-[[nodiscard]] std::string junit_xml(std::span<const Attempt> attempts);
+[[nodiscard]] std::string junit_xml(std::span<const Attempt> attempts, bool dry_run = false);
 
 }  // namespace epd

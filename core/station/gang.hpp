@@ -24,8 +24,10 @@ public:
     virtual void finished(std::size_t socket, std::size_t number, const Attempt& attempt) = 0;
     virtual void closed(std::size_t socket) = 0;
 
-    /// Nothing at the end of the input, or once `cancelled` returns true. One socket asks at a time.
-    [[nodiscard]] virtual std::optional<std::string> read_label(const std::function<bool()>& cancelled) = 0;
+    /// The next scan that is more than framing, up to one of `ends`. Nothing at the end of the input, or once
+    /// `cancelled` returns true. One socket asks at a time.
+    [[nodiscard]] virtual std::optional<std::string> read_scan(std::string_view ends,
+                                                               const std::function<bool()>& cancelled) = 0;
     /// Says why a label will not do, and returns whether someone is there to scan another.
     [[nodiscard]] virtual bool rescan(const Error& problem) = 0;
 };

@@ -6,6 +6,7 @@
 
 #include "core/chips/chip.hpp"
 #include "core/otp/user_id.hpp"
+#include "core/text/timestamps.hpp"
 
 namespace epd {
 namespace {
@@ -68,7 +69,27 @@ std::optional<Bytes> id_to_finish(const History& history, bool carries_issued_id
                               burns.front().id));
 }
 
+/// A clock that is put right steps back a little, which is no reason to stop a line.
+void require_not_before(UtcTime now, std::optional<UtcTime> known, std::string_view what) {
+    constexpr std::chrono::hours slack{2};
+    if (known && now < *known - slack) {
+        throw Error(
+            Outcome::station_error, "clock",
+            fmt::format("the user ID has a date, and the clock says {}, which is before {} at {}",
+                        to_iso8601(now), what, to_iso8601(*known)),
+            "set the clock; if a record has the wrong time instead, first run a job with no date in its ID");
+    }
+}
+
 }  // namespace
+
+void IdSource::check_clock(UtcTime now, std::optional<UtcTime> released, std::optional<UtcTime> last_record) {
+    if (const auto* pattern = std::get_if<IdTemplate>(&form); pattern != nullptr && pattern->uses_date()) {
+        require_not_before(now, released, "this program's release");
+        require_not_before(now, last_record, "the ledger's last record");
+        run_began = now;
+    }
+}
 
 bool IdSource::uses_serial() const {
     const auto* pattern = std::get_if<IdTemplate>(&form);
@@ -95,7 +116,8 @@ IdRequest IdSource::request(const std::string& label, UtcTime now) const {
 }
 
 Bytes IdSource::assign(const History& history, const LedgerReader& ledger, LedgerEntry& entry,
-                       Attempt& attempt) const {
+                       Attendant& attendant, Attempt& attempt) const {
+    require_not_before(attempt.started, run_began, "the start of this run");
     // The same for every unit, so the OTP is compared with it as it is for a single command.
     if (const auto* pattern = std::get_if<IdTemplate>(&form); pattern != nullptr && pattern->is_constant()) {
         return pattern->expand(0, "", {});
@@ -140,6 +162,9 @@ Bytes IdSource::assign(const History& history, const LedgerReader& ledger, Ledge
     }
     IssuedId issued = entry.issue_id(request(attempt.label, attempt.started));
     attempt.serial = issued.serial;
+    if (!issued.warning.empty()) {
+        attendant.warn(issued.warning);
+    }
     return std::move(issued.user_id);
 }
 

@@ -4,6 +4,7 @@
 
 #include "core/otp/history.hpp"
 #include "core/records/ledger/ledger.hpp"
+#include "core/sequences/attendant.hpp"
 #include "core/station/id_template.hpp"
 
 namespace epd {
@@ -16,6 +17,11 @@ struct IdSource {
     std::string sequence;
     std::int64_t first = 1;
     std::optional<std::int64_t> last;
+    /// When the run began, once `check_clock` has accepted that.
+    std::optional<UtcTime> run_began;
+
+    /// If the ID has a date, a clock that cannot be right is a station Error, now and for each unit.
+    void check_clock(UtcTime now, std::optional<UtcTime> released, std::optional<UtcTime> last_record);
 
     [[nodiscard]] bool uses_serial() const;
     [[nodiscard]] bool uses_label() const;
@@ -25,7 +31,7 @@ struct IdSource {
     /// cut short on it, or a new one, reserved in `entry`. Sets the attempt's serial. An ID that is someone
     /// else's, or could be either of the first two, is a refused Error.
     [[nodiscard]] Bytes assign(const History& history, const LedgerReader& ledger, LedgerEntry& entry,
-                               Attempt& attempt) const;
+                               Attendant& attendant, Attempt& attempt) const;
 };
 
 }  // namespace epd

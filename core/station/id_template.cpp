@@ -14,7 +14,8 @@ namespace epd {
 namespace {
 
 constexpr std::string_view template_forms =
-    "write {serial}, {serial:06}, {serial:04X}, {date:%y%m%d}, {label} or {label:6}, and {{ for a brace";
+    "write {serial}, {serial:06}, {serial:04X}, {date:%y%m%d}, {local_date}, {label} or {label:6}, and {{ "
+    "for a brace";
 
 /// Only conversions that give a fixed number of digits, so that an ID which fits today fits all year.
 void check_date_format(std::string_view format) {
@@ -48,12 +49,12 @@ IdTemplate::IdTemplate(std::string_view text, bool hex) : hex_(hex) {
 }
 
 IdTemplate::Piece IdTemplate::parse_place(std::string_view place) {
-    constexpr std::array<std::string_view, 3> names{"serial", "date", "label"};
+    constexpr std::array<std::string_view, 4> names{"serial", "date", "local_date", "label"};
     const std::size_t colon = std::min(place.find(':'), place.size());
     std::string_view rule = place.substr(std::min(colon + 1, place.size()));
     Piece piece{.kind =
                     static_cast<Kind>(1 + choose("place in the ID template", place.substr(0, colon), names))};
-    if (piece.kind == Kind::date) {
+    if (piece.kind == Kind::date || piece.kind == Kind::local_date) {
         piece.text = rule.empty() ? "%y%m%d" : rule;
         check_date_format(piece.text);
         return piece;
@@ -87,7 +88,8 @@ Bytes IdTemplate::expand(std::int64_t serial, std::string_view label, UtcTime no
             break;
         }
         case Kind::date:
-            text += format_utc(piece.text, now);
+        case Kind::local_date:
+            text += format_time(piece.text, now, piece.kind == Kind::date ? Zone::utc : Zone::local);
             break;
         case Kind::label:
             text += label.substr(piece.width == 0 ? 0 : label.size() - std::min(piece.width, label.size()));

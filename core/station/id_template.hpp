@@ -19,13 +19,14 @@ public:
 
     [[nodiscard]] bool uses_serial() const { return uses(Kind::serial); }
     [[nodiscard]] bool uses_label() const { return uses(Kind::label); }
-    [[nodiscard]] bool is_constant() const { return !uses_serial() && !uses_label() && !uses(Kind::date); }
+    [[nodiscard]] bool uses_date() const { return uses(Kind::date) || uses(Kind::local_date); }
+    [[nodiscard]] bool is_constant() const { return !uses_serial() && !uses_label() && !uses_date(); }
 
     /// Ten bytes. What does not fit is an invalid-input Error.
     [[nodiscard]] Bytes expand(std::int64_t serial, std::string_view label, UtcTime now) const;
 
 private:
-    enum class Kind { text, serial, date, label };
+    enum class Kind { text, serial, date, local_date, label };
     struct Piece {
         Kind kind = Kind::text;
         /// The text itself, or a date's format.

@@ -6,7 +6,6 @@
 
 #include "core/base/ascii.hpp"
 #include "core/station/id_list.hpp"
-#include "core/station/labels.hpp"
 #include "core/text/values.hpp"
 
 namespace epd {
@@ -52,6 +51,13 @@ std::optional<IdSource> read_id_source(InputFiles& files, const TomlTable& top, 
     return source;
 }
 
+LabelForm read_label_form(const TomlTable& top) {
+    LabelForm form{top.text("label_pattern").value_or(""), top.text("label_extract").value_or("")};
+    top.located("label_pattern", [&] { return LabelRule({.pattern = form.pattern}); });
+    top.located("label_extract", [&] { return LabelRule({.extract = form.extract}); });
+    return form;
+}
+
 bool does(const TomlTable& step, std::string_view command) {
     step.require("do");
     return to_lower(*step.text("do")) == command;
@@ -77,7 +83,8 @@ std::string checksum_of(const InputFiles& files) {
 JobFile read_job_file(InputFiles& files, const Path& path) {
     const TomlTable top = TomlTable::load(files, path);
     top.allow_only({"name", "panel", "step", "first_serial", "last_serial", "serial_sequence",
-                    "label_pattern", "stop_after_failures"});
+                    "label_pattern", "label_extract", "require_label", "require_line_db",
+                    "stop_after_failures"});
     JobFile file{top, top.text("name").value_or(path.stem().string()), top.text("panel"), top.tables("step")};
     if (trim(file.name).empty()) {
         throw top.error("name", "the job's name is empty", "name it, or leave the key out");
@@ -93,10 +100,12 @@ bool Job::burns() const {
 }
 
 Job make_job(InputFiles& files, const JobFile& file, const StepMaker& make_step) {
-    Job job{.name = file.name, .label_pattern = file.top.text("label_pattern").value_or("")};
+    Job job{.name = file.name,
+            .labels = read_label_form(file.top),
+            .requires_label = file.top.flag("require_label").value_or(false),
+            .requires_line_db = file.top.flag("require_line_db").value_or(false)};
     job.stop_after_failures = static_cast<int>(
         file.top.integer("stop_after_failures", 0, 1'000'000).value_or(job.stop_after_failures));
-    file.top.located("label_pattern", [&] { return LabelRule(job.label_pattern); });
     for (std::span steps(file.steps); !steps.empty(); steps = steps.subspan(1)) {
         const TomlTable& table = steps.front();
         auto ids = does(table, "program-user-id") ? read_id_source(files, file.top, table) : std::nullopt;
@@ -110,6 +119,7 @@ Job make_job(InputFiles& files, const JobFile& file, const StepMaker& make_step)
         }
         job.steps.push_back(std::move(step));
         if (ids) {
+            job.labels.goes_into_id = ids->uses_label();
             job.ids = std::move(ids);
         }
     }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/station/id_source.hpp"
+#include "core/station/labels.hpp"
 #include "core/station/unit_run.hpp"
 #include "core/text/toml.hpp"
 
@@ -31,8 +32,9 @@ struct Job {
     std::vector<Step> steps;
     /// Nothing if the job burns no ID.
     std::optional<IdSource> ids;
-    /// What a label must match, whole; empty for any.
-    std::string label_pattern;
+    LabelForm labels;
+    bool requires_label = false;
+    bool requires_line_db = false;
     /// Failures in a row at one socket that stop the run; 0 for never.
     int stop_after_failures = 3;
 

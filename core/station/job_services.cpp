@@ -18,12 +18,13 @@ void require_new_label(const Job& job, const LedgerReader& ledger, const Attempt
 
 }  // namespace
 
-UnitServices job_services(const Job& job, const LedgerReader& ledger, LedgerEntry& entry, Attempt& attempt) {
+UnitServices job_services(const Job& job, const LedgerReader& ledger, LedgerEntry& entry,
+                          Attendant& attendant, Attempt& attempt) {
     UnitServices services{.journal = &entry};
     // Asked when the burn is planned and again when it is made, which must not take two serials.
     services.assign_id = [&, id = Bytes{}, carried = Bytes{}](const History& history) mutable {
         if (id.empty() || carried != history.unit_id) {
-            id = job.ids->assign(history, ledger, entry, attempt);
+            id = job.ids->assign(history, ledger, entry, attendant, attempt);
             carried = history.unit_id;
         }
         return id;

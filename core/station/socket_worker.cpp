@@ -11,12 +11,7 @@ namespace epd {
 
 SocketWorker::SocketWorker(const Gang& gang, const Job& job, const RunOrder& order, Dispatcher& dispatcher,
                            std::size_t index)
-    : gang_(gang),
-      job_(job),
-      order_(order),
-      dispatcher_(dispatcher),
-      index_(index),
-      rule_(job.label_pattern) {}
+    : gang_(gang), job_(job), order_(order), dispatcher_(dispatcher), index_(index), rule_(job.labels) {}
 
 void SocketWorker::work() {
     try {
@@ -72,17 +67,18 @@ void SocketWorker::await_presence(bool wanted) {
 }
 
 bool SocketWorker::scan_label(Attempt& attempt) {
-    const auto read_label = [&] {
+    const auto read_scan = [&] {
         gang_.observer.awaiting(index_, RunObserver::Awaited::label);
-        return gang_.observer.read_label([&] { return cancelled(); });
+        return gang_.observer.read_scan(rule_.scan_ends(), [&] { return cancelled(); });
     };
-    while (const auto label = read_label()) {
-        attempt.label = *label;
-        attempt.error = rule_.check(*label);
-        if (!attempt.error && !dispatcher_.claim_label(*label)) {
+    while (const auto scan = read_scan()) {
+        const auto [label, problem] = rule_.read(*scan);
+        attempt.label = label;
+        attempt.error = problem;
+        if (!attempt.error && !dispatcher_.claim_label(label)) {
             attempt.error =
                 Error(Outcome::refused, "duplicate-label",
-                      fmt::format("label '{}' is a duplicate: it was already scanned in this run", *label),
+                      fmt::format("label '{}' is a duplicate: it was already scanned in this run", label),
                       "scan the next unit; if two carry this label, set both aside");
         }
         // With nobody to scan another, a bad label refuses its unit, which keeps the labels that follow in
@@ -143,7 +139,8 @@ void SocketWorker::process(Attempt& attempt) {
         } else if (!attempt.error) {
             // By the socket's clock, so that a simulated unit shows the time that it modelled.
             const Duration start = bus_->clock().now();
-            run_unit(place(), job_.steps, job_services(job_, gang_.ledger, *entry, attempt), attempt);
+            run_unit(place(), job_.steps,
+                     job_services(job_, gang_.ledger, *entry, place().attendant, attempt), attempt);
             attempt.finished += bus_->clock().now() - start;
         }
         entry->finish(attempt);
@@ -158,7 +155,7 @@ void SocketWorker::stop_if_pointless(const Attempt& attempt) {
         return;
     }
     const std::string& cause = attempt.error->cause();
-    if (cause == "ledger" || cause == "serials-used-up" || cause == "no-lease") {
+    if (cause == "ledger" || cause == "serials-used-up" || cause == "no-lease" || cause == "clock") {
         // No other module and no other socket would fare better.
         dispatcher_.stop(attempt.error);
     } else if (failures_in_a_row_ == job_.stop_after_failures) {

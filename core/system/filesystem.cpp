@@ -87,6 +87,11 @@ bool may_write(const Path& path) {
     return ::access(path.c_str(), W_OK) == 0;
 }
 
+bool is_own(const Path& path) {
+    struct stat status {};
+    return ::stat(path.c_str(), &status) == 0 && status.st_uid == ::geteuid();
+}
+
 std::string place_of(const Path& path) {
     std::string machine;
     std::ifstream("/etc/machine-id") >> machine;

@@ -15,6 +15,8 @@ using Path = std::filesystem::path;
 [[nodiscard]] Bytes read_file(const Path& path, std::size_t limit);
 
 [[nodiscard]] bool may_write(const Path& path);
+/// Whether it belongs to the user of this process.
+[[nodiscard]] bool is_own(const Path& path);
 
 /// Differs between a file and any copy of it, on this machine or another.
 [[nodiscard]] std::string place_of(const Path& path);

@@ -30,9 +30,16 @@ LockFile::LockFile(const Path& path, bool create) : file_(path, create ? O_RDWR 
     check_call(file_.is_open() || (!create && errno == ENOENT));
 }
 
-void LockFile::hold(std::int64_t byte) const {
-    struct flock lock = byte_lock(F_RDLCK, byte);
-    check_call(::fcntl(file_.get(), F_OFD_SETLK, &lock) == 0);
+bool LockFile::try_hold(std::int64_t byte, Sharing sharing) const {
+    struct flock lock = byte_lock(sharing == Sharing::shared ? F_RDLCK : F_WRLCK, byte);
+    const bool held = ::fcntl(file_.get(), F_OFD_SETLK, &lock) == 0;
+    check_call(held || errno == EAGAIN || errno == EACCES);
+    return held;
+}
+
+void LockFile::release(std::int64_t byte) const noexcept {
+    struct flock lock = byte_lock(F_UNLCK, byte);
+    ::fcntl(file_.get(), F_OFD_SETLK, &lock);
 }
 
 bool LockFile::is_held(std::int64_t byte) const {

@@ -15,8 +15,11 @@ public:
     /// With `create` false, a missing file is one with no locks and no number.
     LockFile(const Path& path, bool create);
 
-    /// A shared lock, until this object is destroyed.
-    void hold(std::int64_t byte) const;
+    enum class Sharing { shared, alone };
+
+    /// Until `release`, or until this object is destroyed. False if another's lock is in the way.
+    [[nodiscard]] bool try_hold(std::int64_t byte, Sharing sharing) const;
+    void release(std::int64_t byte) const noexcept;
     /// By any other LockFile, in this process or another.
     [[nodiscard]] bool is_held(std::int64_t byte) const;
 

@@ -1,7 +1,7 @@
 find_package(rapidcheck REQUIRED)
 
 epdflash_test(core SOURCES
-    system/output_file_test.cpp
+    system/mounts_test.cpp system/output_file_test.cpp
     text/files_test.cpp text/names_test.cpp text/toml_test.cpp text/values_test.cpp
     chips/chip_test.cpp
     image/formats_test.cpp image/picture_test.cpp
@@ -9,7 +9,7 @@ epdflash_test(core SOURCES
     waveform/dumps_test.cpp waveform/round_trip_test.cpp
     profile/fixture_test.cpp profile/panel_test.cpp
     otp/plan_test.cpp
-    records/ledger/ledger_test.cpp records/postgres/line_test.cpp
+    records/ledger/ledger_test.cpp records/ledger/sharing_test.cpp records/postgres/line_test.cpp
     reports/report_test.cpp
-    station/id_template_test.cpp
+    station/id_source_test.cpp station/id_template_test.cpp
     LIBRARIES rapidcheck PkgConfig::pugixml PkgConfig::sqlite)

@@ -6,6 +6,7 @@
 #include "core/records/ledger/attempt_rows.hpp"
 #include "core/records/ledger/burns.hpp"
 #include "core/records/ledger/line_hooks.hpp"
+#include "core/records/ledger/serial_marks.hpp"
 #include "core/records/ledger/sidecar.hpp"
 #include "core/text/escapes.hpp"
 #include "core/text/timestamps.hpp"
@@ -63,7 +64,7 @@ public:
         const SerialRange range(request, context_.simulated);
         return file_->read([&](Database& ledger) {
             const auto leased = next_leased(ledger, range, request);
-            return leased ? *leased : next_counted(ledger, range, request);
+            return leased ? *leased : next_counted(ledger, file_->path(), range, request);
         });
     }
 };
@@ -167,10 +168,11 @@ private:
                 next = next_leased(ledger, range, request);
                 spend_leases(ledger, range, next ? next->serial : range.last);
             } else {
-                next = next_counted(ledger, range, request);
+                next = next_counted(ledger, file_->path(), range, request);
             }
             if (next) {
                 remember_id(ledger, stored_id(next->user_id), range.sequence, next->serial);
+                SerialMarks(file_->path()).raise(range, next->serial);
             }
             mark = ledger.integer("SELECT max(id) FROM user_ids").value_or(0);
             return next;

@@ -4,7 +4,6 @@
 
 #include "core/records/ledger/schema.hpp"
 #include "core/records/ledger/serials.hpp"
-#include "core/records/ledger/sidecar.hpp"
 #include "core/system/filesystem.hpp"
 #include "core/text/timestamps.hpp"
 
@@ -50,7 +49,7 @@ LedgerFile::LedgerFile(const fs::path& path, Access access) {
         path_ = resolved(path);
         check_kind(path_);
         access == Access::write ? open_to_write() : open_to_read();
-    } catch (const fs::filesystem_error& error) {
+    } catch (const std::system_error& error) {
         throw ledger_error(path, error.code().message(),
                            "check the path and its permissions, or name another file with --ledger");
     }
@@ -58,9 +57,11 @@ LedgerFile::LedgerFile(const fs::path& path, Access access) {
 
 void LedgerFile::open_to_read() {
     if (fs::exists(path_)) {
-        const bool archived = !may_write(path_.parent_path()) && !fs::exists(path_.string() + "-wal");
-        database_ =
-            std::make_unique<Sqlite>(path_, archived ? Sqlite::Mode::archive : Sqlite::Mode::existing);
+        if (is_own(path_) && may_write(path_) && may_write(path_.parent_path())) {
+            database_ = std::make_unique<Sqlite>(path_, Sqlite::Mode::existing);
+        } else {
+            open_as_guest();
+        }
     }
     if (!database_ || checked_version() == 0) {
         database_ = std::make_unique<Sqlite>(path_, Sqlite::Mode::memory);
@@ -69,10 +70,32 @@ void LedgerFile::open_to_read() {
     database_->script("PRAGMA query_only = ON");
 }
 
+/// Even to read, SQLite makes a log and an index if there are none. A guest's would stop the station, which
+/// could neither write nor delete them.
+void LedgerFile::open_as_guest() {
+    // Every reader shares a lock on this byte. While one does, nobody deletes the log.
+    constexpr std::int64_t readers_byte = 0x40000002;
+    const LockFile& lock = guest_lock_.emplace(path_, false);
+    wait_for_ledger(path_, [&] { return lock.try_hold(readers_byte, LockFile::Sharing::shared); });
+    const auto written = fs::last_write_time(path_);
+    std::error_code missing;
+    if (fs::file_size(path_.string() + "-wal", missing) == 0 || missing) {
+        archived_ = written;
+    }
+    database_ = std::make_unique<Sqlite>(path_, archived_ ? Sqlite::Mode::archive : Sqlite::Mode::guest);
+}
+
+void LedgerFile::check_unchanged() const {
+    if (std::error_code gone; archived_ && fs::last_write_time(path_, gone) != *archived_) {
+        throw ledger_error(path_, "it was changed while it was being read", "run the command again");
+    }
+}
+
 void LedgerFile::open_to_write() {
     fs::create_directories(path_.parent_path());
     database_ = std::make_unique<Sqlite>(path_, Sqlite::Mode::create);
     static_cast<void>(checked_version());  // before anything is written
+    sidecar_.emplace(path_, true);
     database_->use_write_ahead_log();
     database_->script("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON");
     const std::int64_t last_id = write([&](Database& database) {
@@ -81,7 +104,7 @@ void LedgerFile::open_to_write() {
         database.run("UPDATE ledger SET opened = $1", {to_iso8601(std::chrono::system_clock::now())});
         return notice_copying();
     });
-    Sidecar(path_, true).set_mark(last_id);
+    sidecar_->set_mark(last_id);
 }
 
 std::size_t LedgerFile::checked_version() {
@@ -116,10 +139,9 @@ void LedgerFile::migrate() {
 
 /// A copy or a restored backup cannot know how much of its leases the original went on to use.
 std::int64_t LedgerFile::notice_copying() {
-    const Sidecar sidecar(path_, true);
     const std::string place = place_of(path_);
     const std::int64_t last_id = database_->integer("SELECT max(id) FROM user_ids").value_or(0);
-    if (database_->text("SELECT place FROM ledger") != place || last_id < sidecar.mark()) {
+    if (database_->text("SELECT place FROM ledger") != place || last_id < sidecar_.value().mark()) {
         give_up_leases(*database_);
         database_->run("UPDATE ledger SET place = $1", {place});
     }

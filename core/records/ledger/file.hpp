@@ -3,8 +3,11 @@
 #include <filesystem>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <type_traits>
+#include <utility>
 
+#include "core/records/ledger/sidecar.hpp"
 #include "core/records/ledger/sqlite.hpp"
 
 namespace epd {
@@ -22,13 +25,21 @@ public:
     template <typename Action>
     auto read(Action&& action) {
         const std::scoped_lock turn(mutex_);
-        return action(static_cast<Database&>(*database_));
+        if constexpr (std::is_void_v<decltype(action(std::declval<Database&>()))>) {
+            action(static_cast<Database&>(*database_));
+            check_unchanged();
+        } else {
+            auto result = action(static_cast<Database&>(*database_));
+            check_unchanged();
+            return result;
+        }
     }
 
     /// One transaction, which is on the disk when this returns.
     template <typename Action>
     auto write(Action&& action) {
         return read([&](Database& database) {
+            const Sidecar::Turn turn(sidecar_.value());
             Transaction transaction(database, "BEGIN IMMEDIATE");
             if constexpr (std::is_void_v<decltype(action(database))>) {
                 action(database);
@@ -47,6 +58,8 @@ public:
 
 private:
     void open_to_read();
+    void open_as_guest();
+    void check_unchanged() const;
     void open_to_write();
     [[nodiscard]] std::size_t checked_version();
     void migrate();
@@ -55,6 +68,12 @@ private:
 
     std::filesystem::path path_;
     std::mutex mutex_;
+    /// A writer's.
+    std::optional<Sidecar> sidecar_;
+    /// A guest's. It is closed after the database, since closing it drops SQLite's locks too.
+    std::optional<LockFile> guest_lock_;
+    /// When a file that is read without locks was last written.
+    std::optional<std::filesystem::file_time_type> archived_;
     std::unique_ptr<Sqlite> database_;
 };
 

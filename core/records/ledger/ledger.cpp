@@ -43,7 +43,7 @@ void check_not_ledger(const fs::path& output, const fs::path& ledger) {
     const auto real = [&](const fs::path& path) {
         return fs::weakly_canonical(fs::absolute(path, ignored), ignored);
     };
-    for (const char* suffix : {"", "-wal", "-shm", "-live"}) {
+    for (const char* suffix : {"", "-wal", "-shm", "-live", "-serials"}) {
         const fs::path part = real(ledger) += suffix;
         if (!ledger.empty() && (real(output) == part || fs::equivalent(output, part, ignored))) {
             throw invalid("writing " + output.string() + " would destroy the ledger", "name another file");
@@ -115,6 +115,13 @@ std::vector<PastAttempt> LedgerReader::label_history(std::string_view label, boo
                                    .time = row.text()});
             });
         return history;
+    });
+}
+
+std::optional<UtcTime> LedgerReader::last_record_time() const {
+    return file_->read([](Database& ledger) {
+        return from_iso8601(
+            ledger.text("SELECT started FROM attempts ORDER BY id DESC LIMIT 1").value_or(""));
     });
 }
 

@@ -39,6 +39,8 @@ struct IssuedId {
     std::int64_t serial = 0;
     /// As `make` returned it.
     Bytes user_id;
+    /// Why the serial may not be the one that the operator expects; usually empty.
+    std::string warning;
 };
 
 /// Where a user ID came from, at this station or another on the line.
@@ -93,6 +95,8 @@ public:
     [[nodiscard]] std::optional<IdOrigin> find_issued(ByteView user_id, bool simulated) const;
     /// Attempts that have ended, oldest first.
     [[nodiscard]] std::vector<PastAttempt> label_history(std::string_view label, bool simulated) const;
+    /// When the newest attempt began, real or simulated.
+    [[nodiscard]] std::optional<UtcTime> last_record_time() const;
     /// An entry for a dry run: it looks up as a real one does and records nothing. Its `issue_id` gives the
     /// ID that would be next, without reserving it.
     [[nodiscard]] std::unique_ptr<LedgerEntry> rehearse(const RunContext& context) const;

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "core/records/ids.hpp"
+#include "core/records/ledger/serial_marks.hpp"
 #include "core/text/escapes.hpp"
 
 namespace epd {
@@ -69,15 +70,30 @@ bool depends_on_line(Database& ledger, bool simulated) {
                                     : "SELECT line IS NOT NULL FROM ledger") == 1;
 }
 
-IssuedId next_counted(Database& ledger, const SerialRange& range, const IdRequest& request) {
+IssuedId next_counted(Database& ledger, const Path& path, const SerialRange& range,
+                      const IdRequest& request) {
     const auto highest = ledger.integer(
         "SELECT max(serial) FROM user_ids WHERE simulated = $1 AND sequence = $2 AND serial BETWEEN $3 AND "
         "$4",
         range.parameters());
-    auto found =
-        first_free(ledger, range.simulated, request, highest ? *highest + 1 : range.first, range.last);
+    const auto lost = SerialMarks(path).lost(ledger, range);
+    const auto used = std::max(highest, lost);
+    auto found = first_free(ledger, range.simulated, request, used ? *used + 1 : range.first, range.last);
     if (!found) {
         throw serials_used_up(range);
+    }
+    if (lost > highest) {
+        found->warning = fmt::format(
+            "the ledger {} has no record of serial {}, which was given out; it was probably restored or "
+            "deleted, so the serials go on at {}",
+            path.string(), *lost, found->serial);
+    } else if (!highest &&
+               !ledger.integer("SELECT 1 FROM user_ids WHERE simulated = $1 AND serial IS NOT NULL LIMIT 1",
+                               {range.simulated})) {
+        found->warning = fmt::format(
+            "the ledger {} has given out no {}serial before, and starts at {}; if this station has, stop and "
+            "check --ledger",
+            path.string(), range.simulated ? "simulated " : "", found->serial);
     }
     return std::move(*found);
 }

@@ -30,8 +30,10 @@ struct SerialRange {
 /// once it has leased some.
 [[nodiscard]] bool depends_on_line(Database& ledger, bool simulated);
 
-/// The first free ID after the highest serial that the ledger knows of in the range.
-[[nodiscard]] IssuedId next_counted(Database& ledger, const SerialRange& range, const IdRequest& request);
+/// The first free ID after the highest serial of the range that the ledger at `path`, or the marks beside it,
+/// know of.
+[[nodiscard]] IssuedId next_counted(Database& ledger, const std::filesystem::path& path,
+                                    const SerialRange& range, const IdRequest& request);
 
 /// The first free ID among the leased serials, if any.
 [[nodiscard]] std::optional<IssuedId> next_leased(Database& ledger, const SerialRange& range,

@@ -12,10 +12,26 @@ namespace epd {
 /// process ends, so a reused PID, a reboot or a container cannot make a dead attempt look alive.
 ///
 /// How far the ledger had got, so that an older copy written over it is noticed.
+///
+/// Writers also take turns on it. See Turn.
 class Sidecar {
 public:
     /// With `create` false, a missing file is one with no locks and no mark.
     Sidecar(Path ledger, bool create);
+
+    /// Held from before a transaction begins until its commit, and any checkpoint after that, has ended.
+    /// SQLite before 3.51.3 can lose a write that commits while another connection starts a checkpoint (its
+    /// "WAL-reset bug"), and its own locks allow just that.
+    class Turn {
+    public:
+        explicit Turn(const Sidecar& sidecar);
+        Turn(const Turn&) = delete;
+        Turn& operator=(const Turn&) = delete;
+        ~Turn();
+
+    private:
+        const Sidecar& sidecar_;
+    };
 
     /// Until this object is destroyed.
     void hold(std::int64_t attempt) const;

@@ -36,12 +36,12 @@ std::string remedy(int status) {
     }
 }
 
-std::string archive_uri(const std::filesystem::path& path) {
+std::string file_uri(const std::filesystem::path& path) {
     std::string uri = "file:";
     for (const char byte : path.string()) {
         uri += fmt::format("%{:02X}", low_byte(byte));
     }
-    return uri + "?immutable=1";
+    return uri;
 }
 
 struct Binder {
@@ -74,6 +74,16 @@ Error ledger_error(const std::filesystem::path& path, std::string_view problem, 
             std::move(hint)};
 }
 
+void wait_for_ledger(const std::filesystem::path& path, const std::function<bool()>& succeeds) {
+    const auto deadline = std::chrono::steady_clock::now() + busy_pause * busy_tries;
+    while (!succeeds()) {
+        if (std::chrono::steady_clock::now() > deadline) {
+            throw ledger_error(path, sqlite3_errstr(SQLITE_BUSY), remedy(SQLITE_BUSY));
+        }
+        std::this_thread::sleep_for(busy_pause);
+    }
+}
+
 void Sqlite::Close::operator()(sqlite3* connection) const {
     sqlite3_close(connection);
 }
@@ -87,8 +97,8 @@ Sqlite::Sqlite(std::filesystem::path path, Mode mode) : path_(std::move(path)) {
     int flags = SQLITE_OPEN_READWRITE;
     if (mode == Mode::create) {
         flags |= SQLITE_OPEN_CREATE;
-    } else if (mode == Mode::archive) {
-        name = archive_uri(path_);
+    } else if (mode == Mode::archive || mode == Mode::guest) {
+        name = file_uri(path_) + (mode == Mode::archive ? "?immutable=1" : "?readonly_shm=1");
         flags = SQLITE_OPEN_READONLY | SQLITE_OPEN_URI;
     } else if (mode == Mode::memory) {
         name = ":memory:";
@@ -133,12 +143,11 @@ void Sqlite::script(const std::string& sql) {
 
 void Sqlite::use_write_ahead_log() {
     // Two processes that switch at once would deadlock, so SQLite fails one without asking the busy handler.
-    const auto deadline = std::chrono::steady_clock::now() + busy_pause * busy_tries;
     int status = SQLITE_OK;
-    do {
+    wait_for_ledger(path_, [&] {
         status = sqlite3_exec(connection_.get(), "PRAGMA journal_mode = WAL", nullptr, nullptr, nullptr);
-    } while (status == SQLITE_BUSY && wait_turn(nullptr, 0) != 0 &&
-             std::chrono::steady_clock::now() < deadline);
+        return status != SQLITE_BUSY;
+    });
     check(status);
 }
 

@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <memory>
 
@@ -17,13 +18,17 @@ namespace epd {
 [[nodiscard]] Error ledger_error(const std::filesystem::path& path, std::string_view problem,
                                  std::string hint);
 
+/// Repeats `succeeds` for as long as a connection waits for its turn, and then gives up with a ledger error.
+void wait_for_ledger(const std::filesystem::path& path, const std::function<bool()>& succeeds);
+
 /// One connection to a ledger's file. It waits its turn behind other processes.
 class Sqlite final : public Database {
 public:
     enum class Mode {
         create,
         existing,
-        archive,  ///< in a folder that cannot be written, so without locks or a write-ahead log
+        guest,    ///< to read through the log and the index that are there, without making either
+        archive,  ///< to read a file that has no log, without locks
         memory,   ///< empty and private; the path is only for messages
     };
 

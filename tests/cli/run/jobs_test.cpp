@@ -64,6 +64,22 @@ TEST_CASE("a job burns nothing unconfirmed or in a dry run") {
     CHECK(of_units(station.run_job(), "serial") == Words{"1"});
 }
 
+TEST_CASE("a dry run cannot be taken for production", "[gang]") {
+    Station station(Kind::simulated, 2);
+    station.insert("OTHER", 1);
+    const Ran ran = station.command({"run", "job.toml", "--dry-run", "--junit", "units.xml"});
+    CHECK(ran.exit_code == 5);
+    CHECK_THAT(ran.out, contains("socket A  PASS (simulated) (dry run)") &&
+                            contains("\ndry run of 2 units, 1 ready\n") &&
+                            contains("\nREFUSED (simulated) (dry run)\n") && !contains("yield"));
+    CHECK_THAT(slurp(station.home / "units.xml"),
+               contains(R"(tests="2" failures="0" errors="0" skipped="2")") &&
+                   contains(R"(<skipped message="dry run")") &&
+                   contains(R"(<skipped message="dry run: the OTP already holds)") && !contains("<failure"));
+    CHECK_THAT(station.run_on_terminal("--dry-run", "1").out,
+               contains("A   dry run OK ") && !contains("    PASS    "));
+}
+
 TEST_CASE("the adapter is opened and the module powered once for a whole job") {
     Station station(Kind::usb);
     station.set_job(vci_step);

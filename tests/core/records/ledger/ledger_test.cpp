@@ -4,10 +4,10 @@
 #include <thread>
 
 #include <sys/resource.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include "core/records/ledger/sqlite.hpp"
+#include "tests/core/records/ledger/child.hpp"
 #include "tests/core/records/samples.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"
@@ -16,26 +16,6 @@ namespace epd::test {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// Runs `action` in a child process, which exits with 0, or with 3 after a ledger error.
-pid_t in_child(const std::function<void()>& action) {
-    const pid_t child = ::fork();
-    if (child == 0) {
-        try {
-            action();
-        } catch (const Error& error) {
-            ::_exit(error.cause() == "ledger" ? exit_code(error.outcome()) : 1);
-        }
-        ::_exit(0);
-    }
-    return child;
-}
-
-int status_of(pid_t child) {
-    int status = 0;
-    ::waitpid(child, &status, 0);
-    return WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status);
-}
 
 std::string ask(const fs::path& ledger, const std::string& sql) {
     return Sqlite(ledger, Sqlite::Mode::create).text(sql).value_or("");
