@@ -18,7 +18,7 @@ target_compile_definitions(test_support
 add_dependencies(test_support epdflash usb_standin usb_modelled_clock)
 if(Catch2_VERSION VERSION_LESS 3)
     target_sources(test_support PRIVATE support/main.cpp)
-    set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+    set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)
     target_link_libraries(test_support PUBLIC Catch2::Catch2)
 else()
     target_link_libraries(test_support PUBLIC Catch2::Catch2WithMain)

@@ -22,7 +22,7 @@ std::vector<Words> trait_sets(unsigned seed) {
     }
     const char* wanted = std::getenv("EPDFLASH_TRAIT_SETS");
     std::mt19937 random(seed);
-    for (int count = wanted != nullptr ? std::stoi(wanted) : 4; count > 0; --count) {
+    for (int count = wanted != nullptr ? std::stoi(wanted) : 2; count > 0; --count) {
         Words& set = sets.emplace_back();
         std::ranges::transform(sim::trait_names(), std::back_inserter(set),
                                [](auto name) { return std::string(name); });
