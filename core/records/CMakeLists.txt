@@ -4,7 +4,7 @@ target_sources(epdflash_station PRIVATE
     ledger/ledger.cpp ledger/serial_marks.cpp ledger/serials.cpp ledger/sidecar.cpp ledger/sqlite.cpp
     ledger/unit_history.cpp
     postgres/libpq.cpp postgres/line_address.cpp postgres/line_database.cpp postgres/line_exchanges.cpp
-    postgres/line_session.cpp postgres/line_sync.cpp postgres/postgres.cpp)
+    postgres/line_session.cpp postgres/line_sync.cpp postgres/patience.cpp postgres/postgres.cpp)
 
 pkg_check_modules(sqlite REQUIRED IMPORTED_TARGET GLOBAL sqlite3>=3.35)
 pkg_check_modules(libpq REQUIRED libpq) # only its header: libpq.cpp loads it

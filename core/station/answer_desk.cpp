@@ -112,7 +112,10 @@ std::size_t AnswerDesk::asked() const {
 }
 
 void AnswerDesk::report_unused() const {
-    if (is_open() && !attended_ && (!lines_.empty() || has_unread_answer())) {
+    std::unique_lock lock(mutex_);
+    const bool has_lines = !lines_.empty();
+    lock.unlock();
+    if (is_open() && !attended_ && (has_lines || has_unread_answer())) {
         gang_.observer.warn(
             "answers are left over; if they were sent ahead and a unit never asked, later units got the "
             "wrong ones");

@@ -23,6 +23,14 @@ bool label_was_at_fault(const Attempt& attempt) {
     return was_turned_away(attempt) && cause != "already-programmed" && cause != "too-many-attempts";
 }
 
+Lamp lamp_for(const Attempt& attempt, bool dry_run) {
+    // A unit that missed its label or its upload must not go out with the good ones.
+    if (attempt.error || !attempt.after_unit_problem.empty()) {
+        return Lamp::fail;
+    }
+    return dry_run ? Lamp::none : Lamp::pass;
+}
+
 }  // namespace
 
 SocketWorker::SocketWorker(const Gang& gang, const Job& job, const RunOrder& order, Dispatcher& dispatcher,
@@ -176,6 +184,21 @@ bool SocketWorker::can_start(const LabelFeed::Label& label, bool first) const {
            (has_just_looked_ && watch_.sight() == SocketWatch::Sight::next_module);
 }
 
+void SocketWorker::idle_without_label(bool first) {
+    if (can_watch() && (order_.is_counted() || !first)) {
+        show_wait("");
+    } else {
+        say_waiting(event::Waiting::For::scan, "");
+    }
+    if (can_watch() && watch_.sight() != SocketWatch::Sight::next_module &&
+        (order_.is_counted() || watch_.may_hold_last())) {
+        look();
+    } else {
+        has_just_looked_ = false;
+        feed_.await_label(index_);
+    }
+}
+
 std::optional<std::size_t> SocketWorker::await_label(Attempt& attempt, bool first) {
     feed_.open(index_);
     constexpr Duration never = Duration::max();
@@ -185,18 +208,7 @@ std::optional<std::size_t> SocketWorker::await_label(Attempt& attempt, bool firs
         if (!label) {
             looks = 0;
             waits_until = never;
-            if (can_watch() && (order_.is_counted() || !first)) {
-                show_wait("");
-            } else {
-                say_waiting(event::Waiting::For::scan, "");
-            }
-            if (can_watch() && watch_.sight() != SocketWatch::Sight::next_module &&
-                (order_.is_counted() || watch_.may_hold_last())) {
-                look();
-            } else {
-                has_just_looked_ = false;
-                feed_.await_label(index_);
-            }
+            idle_without_label(first);
         } else if (can_start(*label, first) || bus_->clock().now() > waits_until) {
             if (const auto number = feed_.start(index_, *label)) {
                 attempt.label = label->label;
@@ -264,7 +276,7 @@ bool SocketWorker::next_unit(bool first) {
         feed_.wake();
     }
     check_fitness(attempt);
-    tend([&] { handler_->show(attempt.error ? Lamp::fail : order_.dry_run ? Lamp::none : Lamp::pass); });
+    tend([&] { handler_->show(lamp_for(attempt, order_.dry_run)); });
     if (out_of_order_) {
         feed_.mark_down(index_);
     }

@@ -36,6 +36,8 @@ private:
     void say_waiting(event::Waiting::For what, const std::string& label);
     [[nodiscard]] bool can_start(const LabelFeed::Label& label, bool first) const;
 
+    /// Watches the module, or sleeps until a label may have come.
+    void idle_without_label(bool first);
     /// False if the run ends first.
     [[nodiscard]] bool await_start();
     /// Each waits for what the next unit needs, and gives its number; nothing if there is no next unit.

@@ -9,6 +9,7 @@
 
 #include "core/records/ledger/line_hooks.hpp"
 #include "core/records/postgres/line_exchanges.hpp"
+#include "core/records/postgres/patience.hpp"
 #include "core/text/escapes.hpp"
 
 namespace epd {
@@ -18,28 +19,13 @@ namespace {
 constexpr std::chrono::milliseconds shortest_pause{100};
 constexpr std::chrono::seconds longest_pause{2};
 
-// How long a run that needs nothing from the server waits for its next word.
-constexpr std::chrono::milliseconds patience_at_first{1000};
-constexpr std::chrono::milliseconds patience_after_silence{50};
-constexpr std::chrono::milliseconds patience_once_answered{2000};
 constexpr std::chrono::milliseconds silence_poll{10};
-constexpr std::int64_t seconds_of_silence_remembered = 300;
-
-std::int64_t seconds_now() {
-    return std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now())
-        .time_since_epoch()
-        .count();
-}
-
-bool was_silent_lately(LedgerFile& file) {
-    const auto when =
-        file.read([](Database& ledger) { return ledger.integer("SELECT line_silent FROM ledger"); });
-    return std::abs(seconds_now() - when.value_or(0)) < seconds_of_silence_remembered;
-}
 
 /// What one round with the database came to.
 struct Round {
     std::optional<Error> problem;
+    /// It is still under way, and whoever waited for it has given up.
+    bool abandoned = false;
     /// Whether it got as far as leasing all that it could.
     bool leased = false;
     std::set<SerialRange> used_up;
@@ -55,8 +41,7 @@ public:
     Worker(std::shared_ptr<LedgerFile> file, const LineOptions& options)
         : file_(std::move(file)),
           address_(options.url),
-          is_impatient_(options.impatient),
-          was_silent_(is_impatient_ && was_silent_lately(*file_)),
+          patience_(options.impatient ? std::make_unique<Patience>(file_, watch_) : nullptr),
           options_(options),
           thread_([this] { work(); }) {}
     ~Worker() override { stop(); }
@@ -92,23 +77,25 @@ public:
         }
     }
 
-    /// The same, unless the options let it give up on a server that is silent.
+    /// Returns what went wrong. During an outage the unit goes ahead while the server is tried.
+    std::optional<Error> make_first_contact() {
+        if (patience_ && patience_->expects_silence()) {
+            change([&] { ++asked_; });
+            return std::nullopt;
+        }
+        return await_round_if_heard().problem;
+    }
+
+    /// As `await_round`, unless the options let it give up on a server that is silent.
     Round await_round_if_heard() {
-        if (!is_impatient_) {
+        if (!patience_) {
             return await_round();
         }
-        Round round = await_round([&] {
-            const auto patience = watch_->has_answered ? patience_once_answered
-                                  : was_silent_        ? patience_after_silence
-                                                       : patience_at_first;
-            return watch_->waiting_since.load() < std::chrono::steady_clock::now() - patience;
-        });
-        // The mark is not renewed by a short wait, so the server gets a fair hearing again when it lapses.
-        if (const bool is_silent = gave_up_; is_silent != was_silent_ && (is_silent || !round.problem)) {
-            file_->write([&](Database& ledger) {
-                ledger.run("UPDATE ledger SET line_silent = $1", {is_silent ? seconds_now() : 0});
-            });
-            was_silent_ = is_silent;
+        Round round = await_round([&] { return patience_->has_run_out(); });
+        if (round.abandoned) {
+            patience_->note_silence();
+        } else if (!round.problem) {
+            patience_->note_answer();
         }
         return round;
     }
@@ -118,13 +105,12 @@ public:
         std::unique_lock lock(mutex_);
         const std::int64_t ticket = ++asked_;
         changed_.notify_all();
-        gave_up_ = false;
         while (!changed_.wait_for(lock, silence_poll, [&] { return served_ >= ticket || stopping_; })) {
             if (is_silent && is_silent()) {
-                gave_up_ = true;
-                last_ = {.problem =
-                             Error(Outcome::station_error, "line-db", "line database: it does not answer",
-                                   "check the server and the network")};
+                last_ = {
+                    .problem = Error(Outcome::station_error, "line-db", "line database: it does not answer",
+                                     "check the server and the network"),
+                    .abandoned = true};
                 return last_;
             }
         }
@@ -154,8 +140,10 @@ public:
     }
 
     void stop() {
-        change([&] { stopping_ = true; });
-        watch_->cancelled = gave_up_.load();
+        change([&] {
+            stopping_ = true;
+            watch_->cancelled = last_.abandoned || (patience_ && patience_->expects_silence());
+        });
         if (thread_.joinable()) {
             thread_.join();
         }
@@ -232,9 +220,8 @@ private:
     const std::shared_ptr<LedgerFile> file_;
     const LineAddress address_;
     const std::shared_ptr<PostgresWatch> watch_ = std::make_shared<PostgresWatch>();
-    const bool is_impatient_;
-    bool was_silent_;
-    std::atomic<bool> gave_up_ = false;
+    /// Null where every round is waited for.
+    const std::unique_ptr<Patience> patience_;
 
     // The thread's own.
     LineOptions options_;
@@ -258,7 +245,7 @@ private:
 
 LineSync::LineSync(Ledger& ledger, const LineOptions& options)
     : worker_(std::make_shared<Worker>(ledger.file_, options)) {
-    const std::optional<Error> problem = worker_->await_round_if_heard().problem;
+    const std::optional<Error> problem = worker_->make_first_contact();
     if (problem && problem->cause() != "line-db") {
         throw Error(*problem);
     }

@@ -231,6 +231,27 @@ TEST_CASE("the pass pin stays off in a dry run and cannot be one that rests acti
     CHECK(std::ranges::count(lamps_of(station), "LAMPS pass") == 0);
 }
 
+TEST_CASE("the pass pin stays off when the program after a unit fails") {
+    Station station(Kind::usb);
+    wire_handler(station);
+    station.set_job("after_unit = ['false']\n" + vci_step);
+    CHECK(of_units(station.run_job(), "outcome") == Words{"pass"});
+    CHECK(lamps_of(station) ==
+          Words{"LAMPS running", "LAMPS", "LAMPS running", "LAMPS running fail", "LAMPS fail", "LAMPS"});
+}
+
+TEST_CASE("a program finds the module asleep and powered with VPP off, and is named before the burn") {
+    Station station(Kind::usb);
+    station.set_job(id_step + "[[step]]\ndo = 'sleep'\n[[step]]\ndo = 'exec'\n" +
+                    fmt::format("command = ['cp', '{}', 'seen']\n", station.bench.files(0).events.string()));
+    const Finished ran = station.run_on_terminal("", "1", "yes\n");
+    CHECK(ran.exit_code == 0);
+    CHECK_THAT(ran.out, contains("The job runs:") && contains("cp "));
+    const std::string seen = slurp(station.home / "seen");
+    CHECK(seen.ends_with(" 10 01\n"));
+    CHECK(seen.rfind("VPP off") > seen.rfind("VPP on"));
+}
+
 TEST_CASE("JUnit is red unless the whole run passed and fits the schema of Jenkins") {
     Station station(Kind::simulated);
     station.set_job(shell_step(R"(echo '{"ua": 9}')"));

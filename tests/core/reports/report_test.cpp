@@ -60,6 +60,27 @@ TEST_CASE_METHOD(Station, "first-pass yield counts units and only what is the un
     CHECK(summary.duplicate_count == 0);
 }
 
+TEST_CASE_METHOD(Station, "a unit counts in the hour of its first verdict and its retests are tallied") {
+    const auto test_at = [&](std::chrono::minutes time, const std::string& label, Outcome outcome) {
+        Attempt attempt = sample_attempt(label);
+        attempt.started = std::chrono::floor<std::chrono::days>(attempt.started) + time;
+        record(ledger, attempt, outcome);
+    };
+    test_at(10min, "good", Outcome::pass);
+    test_at(59min, "mended", Outcome::fail);
+    test_at(60min, "mended", Outcome::fail);
+    test_at(61min, "bad", Outcome::fail);
+    test_at(130min, "mended", Outcome::pass);
+    test_at(131min, "bad", Outcome::fail);
+
+    const Summary summary = make_report(request);
+    REQUIRE(summary.by_hour.size() == 2);
+    CHECK(summary.by_hour.begin()->second.first_pass() == 0.5);
+    CHECK(summary.by_hour.rbegin()->second.units == 1);
+    const Retests& retests = summary.retests.at(sample_attempt().context.job_name);
+    CHECK(std::tuple(retests.units, retests.recovered, retests.most_verdicts) == std::tuple(2, 1, 3));
+}
+
 TEST_CASE_METHOD(Station, "one ID burned twice is two units and is flagged whatever the filter") {
     program(ledger, sample_attempt("", "one"), text_id("X"));
     program(ledger, sample_attempt("", "two"), text_id("X"));
