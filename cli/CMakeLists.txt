@@ -1,9 +1,11 @@
 find_package(CLI11 REQUIRED)
 
 add_executable(epdflash
-    arguments.cpp jig.cpp junit_file.cpp main.cpp parser.cpp reply.cpp single_unit.cpp spool.cpp
+    arguments.cpp jig.cpp junit_file.cpp main.cpp open_bus.cpp parser.cpp reply.cpp single_unit.cpp spool.cpp
+    unknown_module.cpp
     commands/adapters.cpp commands/all.cpp commands/corrections.cpp commands/crc.cpp commands/detect_hv.cpp
-    commands/detect_vci.cpp commands/doctor.cpp commands/draw.cpp commands/generate.cpp commands/init.cpp commands/options.cpp
+    commands/detect_vci.cpp commands/doctor.cpp commands/draw.cpp commands/generate.cpp
+    commands/identify.cpp commands/init.cpp commands/options.cpp commands/ram_test.cpp commands/read_lut.cpp
     commands/panels.cpp commands/program_init_otp.cpp commands/program_user_id.cpp
     commands/program_vcom_otp.cpp commands/program_ws_otp.cpp commands/raw.cpp commands/read_otp.cpp
     commands/report.cpp commands/run.cpp commands/sleep.cpp commands/status.cpp commands/sync.cpp

@@ -54,6 +54,8 @@ struct Command {
     void (*run)(const Arguments&, Reply&) = nullptr;
     /// For a command that has both: the option with which it needs no module, and `run` takes over.
     std::string_view runs_with;
+    /// With no panel, it works on the chip that it finds.
+    bool finds_chip = false;
 };
 
 /// In the order that help lists them.

@@ -7,46 +7,19 @@
 #include <unistd.h>
 
 #include "cli/command.hpp"
+#include "cli/open_bus.hpp"
 #include "cli/terminal/signals.hpp"
 #include "cli/terminal/terminal.hpp"
-#include "core/base/ascii.hpp"
 #include "core/otp/vpp_command.hpp"
 #include "core/records/ledger/ledger.hpp"
 #include "core/system/mounts.hpp"
 #include "core/system/output_file.hpp"
-#include "transports/ch341/ch341_bus.hpp"
-#include "transports/ftdi/ftdi_bus.hpp"
-#include "transports/sim/sim_bus.hpp"
 
 namespace epd::cli {
 namespace {
 
-sim::ModuleSpec module_for(const Setup& setup, const Socket& socket) {
-    const Panel& panel = setup.panel();
-    sim::ModuleSpec spec{.chip = std::string(setup.chip().name),
-                         .chips = panel.chips,
-                         .strap = setup.bus().kind,
-                         .faults = socket.sim.faults,
-                         .traits = socket.sim.traits,
-                         .state = socket.sim.state,
-                         .host_chip = std::string(setup.chip().name)};
-    if (socket.sim.chip.empty() || to_lower(socket.sim.chip) == spec.chip) {
-        spec.glass = panel.canvas;
-        spec.source_offset = panel.source_offset;
-        spec.first_width = panel.chips > 1 ? panel.first_width : 0;
-    } else {
-        spec.chip = to_lower(socket.sim.chip);
-    }
-    spec.vcom = socket.sim.vcom.value_or(spec.vcom);
-    spec.temperature = socket.sim.temperature.value_or(spec.temperature);
-    for (const char letter : socket.name) {
-        spec.seed = spec.seed * 31 + static_cast<unsigned char>(letter);
-    }
-    return spec;
-}
-
 void apply_sim_options(const Arguments& arguments, Fixture& fixture) {
-    for (const std::string_view name : {"sim-state", "sim-fault", "sim-trait"}) {
+    for (const std::string_view name : {"sim-chip", "sim-state", "sim-fault", "sim-trait"}) {
         if (arguments.has(name) && !fixture.simulated()) {
             throw invalid(
                 fmt::format("--{} is for the simulator, and fixture '{}' is real", name, fixture.name),
@@ -56,6 +29,10 @@ void apply_sim_options(const Arguments& arguments, Fixture& fixture) {
     for (Socket& socket : fixture.sockets) {
         if (const auto state = arguments.path("sim-state")) {
             socket.sim.state = fixture.sockets.size() > 1 ? *state / socket.name : *state;
+        }
+        if (const auto chip =
+                arguments.parsed("sim-chip", [](std::string_view name) { return chip_named(name).name; })) {
+            socket.sim.chip = *chip;
         }
         std::ranges::copy(arguments.list("sim-fault"), std::back_inserter(socket.sim.faults));
         std::ranges::copy(arguments.list("sim-trait"), std::back_inserter(socket.sim.traits));
@@ -185,9 +162,7 @@ Jig::Jig(const Arguments& arguments, const Setup& setup, const std::vector<Socke
          const InputFiles& inputs, Reply& reply)
     : setup_(setup), reply_(reply) {
     for (const Socket& socket : sockets) {
-        if (setup.fixture().simulated()) {
-            sim::check_spec(module_for(setup, socket));
-        }
+        check_socket(setup, socket);
         if (auto path = arguments.path("trace")) {
             if (sockets.size() > 1) {
                 path->replace_filename(
@@ -231,22 +206,10 @@ Jig::~Jig() {
 }
 
 std::unique_ptr<Bus> Jig::open(const Socket& socket, const BusSettings& settings) const {
-    const Fixture& fixture = setup_.fixture();
     if (const auto unsafe = unsafe_.find(socket.name); unsafe != unsafe_.end()) {
         throw Error(unsafe->second);
     }
-    std::unique_ptr<Bus> bus;
-    switch (fixture.adapter) {
-    case Adapter::ftdi:
-        bus = ftdi::open_bus(fixture, socket, settings);
-        break;
-    case Adapter::ch341:
-        bus = ch341::open_bus(fixture, socket, settings);
-        break;
-    case Adapter::sim:
-        bus = sim::open_bus(module_for(setup_, socket), settings);
-        break;
-    }
+    std::unique_ptr<Bus> bus = open_bus(setup_, socket, settings);
     const auto trace = traces_.find(socket.name);
     return trace == traces_.end() ? std::move(bus) : trace->second->wrap(std::move(bus), settings);
 }

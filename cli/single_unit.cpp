@@ -6,6 +6,7 @@
 #include "cli/terminal/attendant.hpp"
 #include "cli/terminal/prompts.hpp"
 #include "cli/terminal/signals.hpp"
+#include "cli/unknown_module.hpp"
 #include "core/otp/user_id.hpp"
 #include "core/station/recognition.hpp"
 
@@ -39,6 +40,17 @@ UnitServices services_from(const Books& books, const Attempt& attempt) {
         };
     }
     return services;
+}
+
+Setup setup_from(const Command& command, const Arguments& arguments, InputFiles& files, Reply& reply) {
+    if (command.finds_chip && !arguments.has("panel")) {
+        if (const auto output = arguments.path("output")) {
+            check_output(*output, arguments, files);
+        }
+        return setup_of_module(arguments, reply);
+    }
+    Fixture fixture = fixture_from(arguments, reply);
+    return {panel_from(arguments, files, reply), std::move(fixture)};
 }
 
 void work_on(const Jig& jig, const Setup& setup, const Socket& socket, const Step& step, const Books& books,
@@ -86,10 +98,13 @@ void warn_of_units_in_doubt(const LedgerReader& ledger, Reply& reply) {
 
 void run_on_one_unit(const Command& command, const Arguments& arguments, Reply& reply) {
     InputFiles files = reply.input_files();
-    Fixture fixture = fixture_from(arguments, reply);
-    const Setup setup(panel_from(arguments, files, reply), std::move(fixture));
+    const Setup setup = setup_from(command, arguments, files, reply);
+    run_step(make_step(command, {arguments, setup, files}), setup, arguments, files, reply);
+}
+
+void run_step(const Step& step, const Setup& setup, const Arguments& arguments, const InputFiles& files,
+              Reply& reply) {
     const Socket socket = one_socket_from(arguments, setup.fixture());
-    const Step step = make_step(command, {arguments, setup, files});
     if (step.operation.needs_label) {
         throw invalid("{label} stands for a unit's label, and this command has none",
                       "write the ID out, or use a job with --scan or --unit");

@@ -14,4 +14,8 @@ void warn_of_units_in_doubt(const LedgerReader& ledger, Reply& reply);
 /// Runs a command's operation on the module in one socket. Throws the unit's Error if it does not pass.
 void run_on_one_unit(const Command& command, const Arguments& arguments, Reply& reply);
 
+/// The second half of that.
+void run_step(const Step& step, const Setup& setup, const Arguments& arguments, const InputFiles& files,
+              Reply& reply);
+
 }  // namespace epd::cli

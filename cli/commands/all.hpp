@@ -13,13 +13,16 @@ namespace epd::cli {
 [[nodiscard]] Command doctor_command();
 [[nodiscard]] Command draw_command();
 [[nodiscard]] Command generate_command();
+[[nodiscard]] Command identify_command();
 [[nodiscard]] Command init_command();
 [[nodiscard]] Command panels_command();
 [[nodiscard]] Command program_init_otp_command();
 [[nodiscard]] Command program_user_id_command();
 [[nodiscard]] Command program_vcom_otp_command();
 [[nodiscard]] Command program_ws_otp_command();
+[[nodiscard]] Command ram_test_command();
 [[nodiscard]] Command raw_command();
+[[nodiscard]] Command read_lut_command();
 [[nodiscard]] Command read_otp_command();
 [[nodiscard]] Command report_command();
 [[nodiscard]] Command run_command();

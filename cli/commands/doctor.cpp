@@ -5,32 +5,37 @@
 #include <sys/utsname.h>
 
 #include "cli/commands/all.hpp"
-#include "cli/jig.hpp"
-#include "cli/terminal/attendant.hpp"
-#include "cli/terminal/signals.hpp"
+#include "cli/unknown_module.hpp"
 
 namespace epd::cli {
 namespace {
 
 Diagnosis examine(const Arguments& arguments, const Setup& setup, const InputFiles& files, Reply& reply) {
-    const Socket socket = one_socket_from(arguments, setup.fixture());
-    const Jig jig(arguments, setup, {socket}, files, reply);
-    const Interruption& interruption = catch_signals();
-    TerminalAttendant attendant(reply, interruption);
-    reply.with_verdict = true;
-    return diagnose({setup, [&](const BusSettings& settings) { return jig.open(socket, settings); },
-                     attendant, interruption});
+    Diagnosis diagnosis;
+    examine_socket(arguments, setup, files, reply,
+                   [&](const Patient& patient) { diagnosis = diagnose(patient); });
+    return diagnosis;
 }
 
-/// With no panel given, starts from a chip that can answer on the fixture's bus and goes on with the one that
-/// does.
+const Chip& first_guess(const Arguments& arguments, const Fixture& fixture, Reply& reply) {
+    try {
+        if (const Identification found = identify_module(arguments, fixture, reply);
+            found.replies && !found.candidates.empty()) {
+            return *found.candidates.front();
+        }
+    } catch (const Error&) {
+        // The examination meets the same, and finds the wire.
+    }
+    return stand_in_chip(fixture.bus);
+}
+
+/// With no panel given, starts from the chip that seems to be there, and goes on with another if that
+/// answers.
 Diagnosis examine_any_chip(const Arguments& arguments, const Fixture& fixture, Reply& reply) {
-    InputFiles files = reply.input_files();
-    const Chip& guess =
-        *std::ranges::find_if(all_chips(), [&](const Chip& chip) { return chip.speaks(fixture.bus); });
-    Diagnosis diagnosis = examine(arguments, Setup(load_panel(files, guess.name), fixture), files, reply);
-    if (diagnosis.chip != nullptr && diagnosis.chip != &guess) {
-        diagnosis = examine(arguments, Setup(load_panel(files, diagnosis.chip->name), fixture), files, reply);
+    const Chip* guess = &first_guess(arguments, fixture, reply);
+    Diagnosis diagnosis = examine(arguments, setup_for(*guess, fixture), {}, reply);
+    if (diagnosis.chip != nullptr && diagnosis.chip != guess) {
+        diagnosis = examine(arguments, setup_for(*diagnosis.chip, fixture), {}, reply);
     }
     reply.chip = diagnosis.chip != nullptr ? diagnosis.chip->name : "";
     return diagnosis;
@@ -49,7 +54,8 @@ void describe_station(const Fixture& fixture, Json& result) {
 
 void run_doctor(const Arguments& arguments, Reply& reply) {
     InputFiles files = reply.input_files();
-    const Fixture fixture = fixture_from(arguments, reply);
+    const Fixture fixture =
+        arguments.has("panel") ? fixture_from(arguments, reply) : fixture_with_modules(arguments, reply);
     const Diagnosis diagnosis =
         arguments.has("panel")
             ? examine(arguments, Setup(panel_from(arguments, files, reply), fixture), files, reply)

@@ -32,7 +32,19 @@ std::vector<int> numbers_in(std::string text, std::size_t count, std::string_vie
     return numbers;
 }
 
-Picture picture_from(const Arguments& arguments, const Canvas& canvas, InputFiles& files) {
+bool wants_greys(const Arguments& arguments) {
+    constexpr std::array<std::string_view, 2> levels{"2", "4"};
+    const bool greys = arguments.choice<std::size_t>("greys", levels) == 1U;
+    if (!greys && arguments.has("grey-bits")) {
+        throw invalid("--grey-bits says how to draw four greys", "add --greys 4");
+    }
+    return greys;
+}
+
+Picture picture_from(const Arguments& arguments, Canvas canvas, InputFiles& files) {
+    if (wants_greys(arguments)) {
+        canvas.colours = Colours::with_greys;
+    }
     constexpr std::array<std::string_view, 7> turns{"0", "90", "180", "270", "-270", "-180", "-90"};
     constexpr std::array degrees{0, 90, 180, 270, 90, 180, 270};
     const PictureOptions options{
@@ -89,8 +101,9 @@ Operation make_segments(const Request& request) {
     const Arguments& arguments = request.arguments;
     const Panel& panel = request.setup.panel();
     request.setup.require(Feature::segments);
-    for (const std::string_view name : {"file", "lut", "fill", "partial", "window", "rotate", "mirror",
-                                        "dither", "fit", "invert", "temperature"}) {
+    for (const std::string_view name :
+         {"file", "lut", "fill", "partial", "window", "rotate", "mirror", "dither", "fit", "invert",
+          "temperature", "vcom", "greys", "grey-bits"}) {
         if (arguments.has(name)) {
             throw unsupported("a segment driver takes no pictures or waveforms", "use --segments 0,5,10-20")
                 .at(arguments.place(name));
@@ -129,12 +142,17 @@ Operation make_draw(const Request& request) {
         const std::vector<int> n = numbers_in(text, 4, "X,Y,WIDTH,HEIGHT");
         return Area{n[0], n[1], n[2], n[3]};
     });
+    arguments.allow_one_of({"vcom", "keep-vcom"});
+    const GreyBits bits =
+        arguments.parsed("grey-bits", parse_grey_bits).value_or(request.setup.panel().grey_bits);
     return draw(request.setup, {.content = content_of(request),
                                 .lut = lut_from(request),
                                 .temperature = arguments.celsius("temperature"),
                                 .partial = arguments.has("partial") || window,
                                 .window = window,
-                                .keep_vcom = arguments.has("keep-vcom")});
+                                .keep_vcom = arguments.has("keep-vcom"),
+                                .vcom = arguments.volts("vcom"),
+                                .greys = wants_greys(arguments) ? std::optional{bits} : std::nullopt});
 }
 
 }  // namespace
@@ -170,7 +188,12 @@ Command draw_command() {
                 array_option,
                 {"temperature", "CELSIUS",
                  "choose the waveform for this temperature, whatever the sensor says"},
+                {"vcom", "VOLTS", "try this VCOM, such as -1.8, in place of any other; nothing is burned"},
                 keep_vcom_option,
+                {"greys", "2|4",
+                 "with 4, draw white, light grey, dark grey and black; needs a --lut made for that"},
+                {"grey-bits", "BITS",
+                 "those greys' bits in planes 0x24 and 0x26 (default: the profile's, or 00,10,01,11)"},
                 {"segments", "LIST",
                  "SSD1621: the segments that are on, by number or by the profile's names; or all, or none"},
                 {"pulse-ms", "MS", "SSD1621: the length of the update pulse (default: the profile's)"},

@@ -74,6 +74,16 @@ SenseOptions sensing_from(const Request& request) {
             .lut = lut_from(request)};
 }
 
+std::optional<std::uint64_t> mode_2_sets_from(const Arguments& arguments, const Chip& chip) {
+    return arguments.parsed("mode2-sets", [&](const std::string& list) {
+        std::uint64_t bits = 0;
+        for (const int set : parse_number_list(list, static_cast<int>(chip.waveform.sets))) {
+            bits |= std::uint64_t{1} << set;
+        }
+        return bits;
+    });
+}
+
 Bytes parse_version(const std::string& hex) {
     return parse_hex(hex.size() == 1 ? "0" + hex : hex);
 }

@@ -43,4 +43,7 @@ inline constexpr Option expect_crc_option{"expect-crc", "HEX",
 /// A waveform version in hex. SSD1607's is a single digit.
 [[nodiscard]] Bytes parse_version(const std::string& hex);
 
+/// Bit n is set for set n.
+[[nodiscard]] std::optional<std::uint64_t> mode_2_sets_from(const Arguments& arguments, const Chip& chip);
+
 }  // namespace epd::cli

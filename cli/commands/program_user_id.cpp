@@ -20,13 +20,7 @@ std::optional<std::uint64_t> mode_2_sets(const Request& request) {
     if (request.arguments.has("mode2-sets")) {
         request.setup.require(Feature::display_modes);
     }
-    return request.arguments.parsed("mode2-sets", [&](const std::string& list) {
-        std::uint64_t bits = 0;
-        for (const int set : parse_number_list(list, static_cast<int>(request.setup.chip().waveform.sets))) {
-            bits |= std::uint64_t{1} << set;
-        }
-        return bits;
-    });
+    return mode_2_sets_from(request.arguments, request.setup.chip());
 }
 
 Operation make_program_user_id(const Request& request) {

@@ -47,7 +47,8 @@ Command read_otp_command() {
                     {"expect-version", "HEX", "fail unless the waveform version is this"},
                     {"min", "VOLTS", "fail if the stored VCOM is more negative than this"},
                     {"max", "VOLTS", "fail if the stored VCOM is less negative than this"}},
-        .operation = make_read_otp};
+        .operation = make_read_otp,
+        .finds_chip = true};
 }
 
 }  // namespace epd::cli

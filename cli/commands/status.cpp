@@ -6,8 +6,9 @@ namespace epd::cli {
 Command status_command() {
     return {.name = "status",
             .summary = "Read the status bits, the user ID and the temperature",
-            .examples = {"--panel gdey0213b74 --fixture ft232h status"},
-            .operation = [](const Request& request) { return status(request.setup); }};
+            .examples = {"--panel gdey0213b74 --fixture ft232h status", "--fixture ft232h status"},
+            .operation = [](const Request& request) { return status(request.setup); },
+            .finds_chip = true};
 }
 
 }  // namespace epd::cli

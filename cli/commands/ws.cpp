@@ -29,6 +29,7 @@ struct Subject {
     WaveformRequest request;
     const Chip* chip = nullptr;
     Waveform waveform;
+    Scan scan;
 };
 
 Subject load_subject(const Arguments& arguments, Reply& reply) {
@@ -57,6 +58,8 @@ Subject load_subject(const Arguments& arguments, Reply& reply) {
         subject.waveform = std::move(found.waveform);
         reply.chip = subject.chip->name;
     }
+    subject.scan = {subject.request.gates, subject.request.profile_drive,
+                    mode_2_sets_from(arguments, *subject.chip)};
     return subject;
 }
 
@@ -83,7 +86,7 @@ void describe_file(const Subject& subject, const Analysis& analysis, Reply& repl
     for (const std::string& note : waveform.notes) {
         reply.say(fmt::format("{:<18} {}", "Note", note));
     }
-    for (const std::string& warning : lint(*subject.chip, waveform)) {
+    for (const std::string& warning : lint(*subject.chip, waveform, subject.scan)) {
         reply.warn(warning);
     }
 }
@@ -96,6 +99,9 @@ Json range_json(const std::optional<TemperatureRange>& range) {
 Json set_json(const SetAnalysis& set) {
     Json json{{"index", set.index}};
     json.update(range_json(set.range));
+    if (set.lut.mode) {
+        json["display_mode"] = set.lut.mode == DisplayMode::full ? 1 : 2;
+    }
     json["frames"] = set.lut.frames();
     json["frame_rate_hz"] = set.refresh ? Json(set.refresh->frame_rate_hz) : Json(nullptr);
     json["refresh_s"] = set.refresh ? Json(set.refresh->seconds) : Json(nullptr);
@@ -119,13 +125,19 @@ void describe_sets(const Analysis& analysis, Reply& reply) {
         rows.push_back({std::to_string(set.index), set.range ? to_string(set.range->above) : "-",
                         set.range ? to_string(set.range->up_to) : "-", std::to_string(set.lut.frames()),
                         to_string(set.refresh)});
+        const auto add_cell = [&](std::string_view title, const std::string& text) {
+            rows.back().push_back(text);
+            if (rows.front().size() < rows.back().size()) {
+                rows.front().emplace_back(title);
+            }
+        };
         for (const DriveSetting& setting : set.settings) {
             if (setting.is_voltage()) {
-                rows.back().push_back(setting.text);
-                if (rows.front().size() < rows.back().size()) {
-                    rows.front().emplace_back(setting.title);
-                }
+                add_cell(setting.title, setting.text);
             }
+        }
+        if (set.lut.mode) {
+            add_cell("MODE", set.lut.mode == DisplayMode::full ? "1" : "2");
         }
     }
     if (!analysis.sets.empty()) {
@@ -147,7 +159,8 @@ void describe_coverage(const Analysis& analysis, Reply& reply) {
 }
 
 void describe_selection(const Subject& subject, Temperature at, Reply& reply) {
-    const auto set = select_set(*subject.chip, ranges_of(*subject.chip, subject.waveform.bytes), at);
+    const auto set =
+        select_set(*subject.chip, ranges_of(*subject.chip, subject.waveform.bytes), subject.chip->held(at));
     reply.say("");
     reply.say(set ? fmt::format("{} selects set {}.", to_string(at), *set)
                   : fmt::format("{} selects no set, so the panel does not update.", to_string(at)));
@@ -182,10 +195,12 @@ void show(const Arguments& arguments, Reply& reply) {
     const auto svg = output_path(arguments, "svg", subject.files);
     const auto manifest = output_path(arguments, "manifest", subject.files);
 
-    const Analysis analysis =
-        analyse(chip, subject.waveform, {subject.request.gates, subject.request.profile_drive});
+    const Analysis analysis = analyse(chip, subject.waveform, subject.scan);
     describe_file(subject, analysis, reply);
     describe_sets(analysis, reply);
+    if (chip.waveform.mode_2_groups > 0 && !subject.scan.mode_2_sets) {
+        reply.say("The display modes are guessed from the sets' shapes. To state them, give --mode2-sets.");
+    }
     describe_coverage(analysis, reply);
     if (at) {
         describe_selection(subject, *at, reply);
@@ -201,7 +216,7 @@ void show(const Arguments& arguments, Reply& reply) {
         reply.add({"svg", svg->string(), "Plot", svg->string()});
     }
     if (manifest) {
-        write_file(*manifest, to_manifest(chip, subject.waveform));
+        write_file(*manifest, to_manifest(chip, subject.waveform, subject.scan));
         reply.add({"manifest", manifest->string(), "Manifest", manifest->string()});
     }
 }
@@ -247,6 +262,8 @@ Command ws_show_command() {
                     {"svg", "FILE", "plot the waveforms and the temperature coverage"},
                     {"manifest", "FILE", "write a bank that builds back to the same bytes"},
                     {"compare", "FILE", "list what differs from this waveform"},
+                    {"mode2-sets", "LIST",
+                     "SSD1683: the sets that are laid out for display mode 2, such as 8-15, all or none"},
                     array_option,
                     chip_option},
         .run = show};

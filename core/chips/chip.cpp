@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include <fmt/format.h>
+
 #include "core/text/names.hpp"
 
 namespace epd {
@@ -42,6 +44,41 @@ Evidence Chip::evidence(Feature feature) const {
 
 bool Chip::speaks(BusKind bus) const {
     return std::ranges::find(buses, bus) != buses.end();
+}
+
+bool Chip::burns(Op op) const {
+    const Op plain{low_byte(low_byte(op) & ~second_chip_offset)};
+    return plain == Op::burn_init_code || plain == Op::burn_vcom || plain == Op::burn_waveform ||
+           plain == Op::burn_options ||
+           (has_more_burns && (plain == Op::burn_password || plain == Op::burn_automated));
+}
+
+Temperature Chip::held(Temperature temperature) const {
+    return has_whole_degrees() ? Temperature::from_code(temperature.code() & 0xFF0U) : temperature;
+}
+
+std::size_t WaveformLayout::used_set_size() const {
+    std::size_t size = lut_size;
+    for (const SetField& field : fields) {
+        size += field.size;
+    }
+    return size;
+}
+
+std::vector<const Chip*> siblings_of(const Chip& chip) {
+    std::vector<const Chip*> siblings;
+    for (const Chip& other : all_chips()) {
+        if (other.name != chip.name && other.sources == chip.sources && other.gates == chip.gates) {
+            siblings.push_back(&other);
+        }
+    }
+    return siblings;
+}
+
+std::string titles_of(std::span<const Chip* const> chips) {
+    std::vector<std::string_view> titles(chips.size());
+    std::ranges::transform(chips, titles.begin(), &Chip::title);
+    return fmt::format("{}", fmt::join(titles, " or "));
 }
 
 const Chip& chip_named(std::string_view name) {

@@ -7,7 +7,7 @@
 namespace epd {
 
 /// Commands of the pixel controllers: table 7-1 of SSD1680 rev 0.14, SSD1675A rev 0.10 and SSD1619A rev 0.10,
-/// and table 8-1 of SSD1607 rev 0.20. No chip has them all.
+/// table 8-1 of SSD1607 rev 0.20, and their successors'. No chip has them all.
 enum class Op : std::uint8_t {
     driver_output = 0x01,
     gate_voltage = 0x03,
@@ -21,6 +21,8 @@ enum class Op : std::uint8_t {
     soft_reset = 0x12,
     detect_hv = 0x14,
     detect_vci = 0x15,
+    burn_password = 0x16,
+    burn_automated = 0x17,
     select_sensor = 0x18,
     write_temperature = 0x1A,
     read_temperature = 0x1B,
@@ -80,11 +82,8 @@ inline constexpr std::uint8_t clock_off = 0x01;
 inline constexpr std::uint8_t all = 0xFF;
 }  // namespace stage
 
-/// The commands that change OTP. Only a planned burn may send one.
-[[nodiscard]] constexpr bool burns(Op op) {
-    return op == Op::burn_init_code || op == Op::burn_vcom || op == Op::burn_waveform ||
-           op == Op::burn_options;
-}
+/// What the second chip of a pair on one chip select wants added to an opcode.
+inline constexpr std::uint8_t second_chip_offset = 0x80;
 
 /// A command with its parameters, as a profile or `raw` gives it.
 struct Instruction {

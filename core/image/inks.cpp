@@ -25,7 +25,7 @@ using Shares = std::array<float, 3>;
 Shares shares_of(Rgba colour, Colours colours) {
     int accent = 0;
     int accent_brightness = 0;
-    if (colours != Colours::black_white) {
+    if (has_accent(colours)) {
         const bool red = colours == Colours::with_red;
         const int own = std::max(
             0, red ? colour.r - std::max(colour.g, colour.b) : std::min(colour.r, colour.g) - colour.b);
@@ -46,6 +46,33 @@ void add(Shares& to, const Shares& more, float weight) {
     }
 }
 
+constexpr int grey_step = full_scale / 3;
+
+Ink nearest_grey(int level) {
+    return four_greys.at(
+        static_cast<std::size_t>(std::clamp((full_scale - level + grey_step / 2) / grey_step, 0, 3)));
+}
+
+/// Takes the ink for a pixel that is owed `owed`, and leaves in `owed` what that ink misses by.
+Ink take_ink(Rgba colour, Colours colours, Shares& owed) {
+    if (colours == Colours::with_greys) {
+        const int own = brightness(colour);
+        const float wanted = static_cast<float>(own) + (own % grey_step == 0 ? 0 : owed[0]);
+        const Ink ink = nearest_grey(static_cast<int>(wanted));
+        owed = {wanted - static_cast<float>(full_scale - grey_step * (std::ranges::find(four_greys, ink) -
+                                                                      four_greys.begin()))};
+        return ink;
+    }
+    Shares wanted = shares_of(colour, colours);
+    if (std::ranges::max(wanted) < full_scale) {
+        add(wanted, owed, 1);
+    }
+    auto* const most = std::ranges::max_element(wanted);
+    *most -= full_scale;
+    owed = wanted;
+    return static_cast<Ink>(most - wanted.begin());
+}
+
 }  // namespace
 
 Picture to_nearest_inks(const Raster& raster, Colours colours) {
@@ -53,8 +80,10 @@ Picture to_nearest_inks(const Raster& raster, Colours colours) {
     for (int y = 0; y < raster.height(); ++y) {
         for (int x = 0; x < raster.width(); ++x) {
             const Rgba colour = raster.at(x, y);
-            if (colours != Colours::black_white && warmth(colour) >= half) {
+            if (has_accent(colours) && warmth(colour) >= half) {
                 picture.set(x, y, Ink::accent);
+            } else if (colours == Colours::with_greys) {
+                picture.set(x, y, nearest_grey(brightness(colour)));
             } else if (brightness(colour) < half) {
                 picture.set(x, y, Ink::black);
             }
@@ -77,17 +106,12 @@ Picture to_dithered_inks(const Raster& raster, Colours colours) {
             const std::size_t ahead = rightward ? here + 1 : here - 1;
             const std::size_t behind = rightward ? here - 1 : here + 1;
 
-            Shares wanted = shares_of(raster.at(x, y), colours);
-            if (std::ranges::max(wanted) < full_scale) {
-                add(wanted, owed[here], 1);
-            }
-            auto* const most = std::ranges::max_element(wanted);
-            picture.set(x, y, static_cast<Ink>(most - wanted.begin()));
-            *most -= full_scale;
-            add(owed[ahead], wanted, 7.0F / 16);
-            add(below[behind], wanted, 3.0F / 16);
-            add(below[here], wanted, 5.0F / 16);
-            add(below[ahead], wanted, 1.0F / 16);
+            Shares missed = owed[here];
+            picture.set(x, y, take_ink(raster.at(x, y), colours, missed));
+            add(owed[ahead], missed, 7.0F / 16);
+            add(below[behind], missed, 3.0F / 16);
+            add(below[here], missed, 5.0F / 16);
+            add(below[ahead], missed, 1.0F / 16);
         }
         owed = std::move(below);
     }

@@ -9,7 +9,6 @@ namespace epd {
 namespace {
 
 constexpr int checker_square = 8;
-constexpr int bar_count = 6;
 
 /// Clipped to the picture, so that every pattern works on a canvas of any size.
 void fill(Picture& picture, int left, int top, int width, int height, Ink ink = Ink::black) {
@@ -28,12 +27,17 @@ void draw_checker(Picture& picture, int left, int top, int width, int height, in
     }
 }
 
-void draw_bars(Picture& picture, bool has_accent) {
-    constexpr std::array inks{Ink::black, Ink::white, Ink::accent};
+void draw_bars(Picture& picture, Colours colours) {
+    std::vector inks{Ink::black, Ink::white};
+    if (colours == Colours::with_greys) {
+        inks = {four_greys.rbegin(), four_greys.rend()};
+    } else if (has_accent(colours)) {
+        inks.push_back(Ink::accent);
+    }
+    const int bars = colours == Colours::with_greys ? 8 : 6;
     for (int x = 0; x < picture.width(); ++x) {
-        const int bar = x * bar_count / picture.width();
         fill(picture, x, 0, 1, picture.height(),
-             inks.at(static_cast<std::size_t>(bar % (has_accent ? 3 : 2))));
+             inks[static_cast<std::size_t>(x * bars / picture.width()) % inks.size()]);
     }
 }
 
@@ -60,7 +64,7 @@ void draw_edges(Picture& picture, int stroke) {
     }
 }
 
-void draw_card(Picture& picture, bool has_accent) {
+void draw_card(Picture& picture, Colours colours) {
     const int stroke = std::max(1, std::min(picture.width(), picture.height()) / 24);
     draw_edges(picture, stroke);
     for (int y = 0; y < 5 * stroke; ++y) {
@@ -74,17 +78,20 @@ void draw_card(Picture& picture, bool has_accent) {
     fill(picture, left, top, 14 * stroke, 2 * stroke);
     fill(picture, left, top + 5 * stroke, 9 * stroke, 2 * stroke);
 
-    // Single pixels show swapped bits and dead lines; the block shows the third colour.
+    // Single pixels show swapped bits and dead lines; the block shows the third colour, or the greys.
     draw_checker(picture, left + 4 * stroke, top + 11 * stroke, 4 * stroke, 5 * stroke, 1);
     fill(picture, left + 9 * stroke, top + 11 * stroke, 5 * stroke, 5 * stroke,
-         has_accent ? Ink::accent : Ink::black);
+         has_accent(colours) ? Ink::accent : Ink::black);
+    if (colours == Colours::with_greys) {
+        fill(picture, left + 9 * stroke, top + 11 * stroke, 5 * stroke, 2 * stroke, Ink::light);
+        fill(picture, left + 9 * stroke, top + 13 * stroke, 5 * stroke, 2 * stroke, Ink::dark);
+    }
 }
 
 }  // namespace
 
 Picture make_pattern(Pattern pattern, const Canvas& canvas, const PictureOptions& options) {
     const Turn turn = Turn::of(options);
-    const bool has_accent = canvas.colours != Colours::black_white;
     const int width = turn.swaps_sides() ? canvas.height : canvas.width;
     const int height = turn.swaps_sides() ? canvas.width : canvas.height;
     Picture picture(width, height);
@@ -95,7 +102,7 @@ Picture make_pattern(Pattern pattern, const Canvas& canvas, const PictureOptions
         fill(picture, 0, 0, width, height);
         break;
     case Pattern::red:
-        if (!has_accent) {
+        if (!has_accent(canvas.colours)) {
             throw unsupported("a black and white panel cannot show the red pattern",
                               "use another pattern, or a profile with colours = \"bwr\" or \"bwy\"");
         }
@@ -105,10 +112,10 @@ Picture make_pattern(Pattern pattern, const Canvas& canvas, const PictureOptions
         draw_checker(picture, 0, 0, width, height, checker_square);
         break;
     case Pattern::bars:
-        draw_bars(picture, has_accent);
+        draw_bars(picture, canvas.colours);
         break;
     case Pattern::card:
-        draw_card(picture, has_accent);
+        draw_card(picture, canvas.colours);
         break;
     }
     return turn.applied_to(picture);

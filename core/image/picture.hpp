@@ -8,13 +8,21 @@
 
 namespace epd {
 
-enum class Colours { black_white, with_red, with_yellow };
+/// No panel is made with greys: they come from a waveform.
+enum class Colours { black_white, with_red, with_yellow, with_greys };
+
+[[nodiscard]] constexpr bool has_accent(Colours colours) {
+    return colours == Colours::with_red || colours == Colours::with_yellow;
+}
 
 /// As profiles spell them, in the order of Colours.
 inline constexpr std::array<std::string_view, 3> colours_names{"bw", "bwr", "bwy"};
 
 /// `accent` is the third colour, red or yellow.
-enum class Ink : std::uint8_t { white, black, accent };
+enum class Ink : std::uint8_t { white, black, accent, light, dark };
+
+/// From white to black.
+inline constexpr std::array four_greys{Ink::white, Ink::light, Ink::dark, Ink::black};
 
 /// What a picture is made for: x along the sources, y along the gates.
 struct Canvas {

@@ -17,6 +17,10 @@ Bytes to_png(const Picture& picture, Colours colours) {
     for (int y = 0; y < picture.height(); ++y) {
         for (int x = 0; x < picture.width(); ++x) {
             const Ink ink = picture.at(x, y);
+            if (ink == Ink::light || ink == Ink::dark) {
+                rgb.insert(rgb.end(), 3, ink == Ink::light ? 0xAA : 0x55);
+                continue;
+            }
             const bool yellow = ink == Ink::accent && colours == Colours::with_yellow;
             rgb.push_back(ink != Ink::black ? 0xFF : 0);
             rgb.push_back(ink == Ink::white || yellow ? 0xFF : 0);

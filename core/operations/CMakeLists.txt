@@ -1,4 +1,5 @@
 target_sources(epdflash_engine PRIVATE
-    diagnose.cpp draw.cpp expected_id.cpp findings.cpp golden_crc.cpp identity.cpp inspect.cpp lut.cpp
-    operation.cpp raw.cpp refresh.cpp sensing.cpp vcom.cpp waveform.cpp waveform_goal.cpp
-    doctor/assumptions.cpp doctor/doctor.cpp doctor/wiring.cpp)
+    diagnose.cpp draw.cpp draw_vcom.cpp expected_id.cpp findings.cpp golden_crc.cpp identity.cpp inspect.cpp lut.cpp
+    operation.cpp ram_test.cpp raw.cpp read_lut.cpp refresh.cpp sensing.cpp vcom.cpp vcom_study.cpp waveform.cpp
+    waveform_goal.cpp
+    doctor/assumptions.cpp doctor/doctor.cpp doctor/identify.cpp doctor/wiring.cpp)

@@ -17,13 +17,14 @@ void note_busy(Unit& unit, bool busy) {
 std::optional<double> measure_celsius(Unit& unit, const TemperatureSource& source) {
     load_temperature(unit.link(), source);
     const auto reading = proven(unit.link(), ask_temperature(unit.link()))();
-    if (source.sensor == Sensor::forced && reading.value_or(Temperature::highest()) != source.forced) {
+    if (source.sensor == Sensor::forced &&
+        reading.value_or(unit.chip().hottest()) != unit.chip().held(source.forced)) {
         throw unreliable_link("the temperature register did not read back as written");
     }
     if (!reading && source.sensor != Sensor::forced) {
         return std::nullopt;
     }
-    return reading.value_or(source.forced).celsius();
+    return reading.value_or(unit.chip().hottest()).celsius();
 }
 
 void pixel_status(Unit& unit) {
@@ -48,6 +49,15 @@ bool detect(Unit& unit, Detect detector) {
     const bool good = detector(unit.link());
     check_link(unit.link());
     return good;
+}
+
+std::vector<double> vci_levels(const Chip& chip) {
+    std::vector<double> levels;
+    for (Millivolts level = chip.lowest_vci_level; level <= highest_vci_level;
+         level.value += vci_level_step_mv) {
+        levels.push_back(level.volts());
+    }
+    return levels;
 }
 
 void check_source(const Setup& setup, const TemperatureOptions& options, const TemperatureSource& source) {
@@ -98,9 +108,10 @@ Operation status(const Setup& setup) {
 Operation check_vci(const Setup& setup, Millivolts level) {
     setup.require(Feature::supply_detection);
     setup.require_readback("VCI detection");
-    if (level < lowest_vci_level || level > highest_vci_level || level.value % vci_level_step_mv != 0) {
+    if (level < setup.chip().lowest_vci_level || level > highest_vci_level ||
+        level.value % vci_level_step_mv != 0) {
         throw invalid(fmt::format("VCI cannot be compared with {}", to_string(level)),
-                      "use 2.2, 2.3, 2.4, 2.5 or 2.6");
+                      fmt::format("use {}", fmt::join(vci_levels(setup.chip()), ", ")));
     }
     return {.run = [level](Unit& unit) {
         const bool good = detect(unit, [&](Link& link) { return detect_vci(link, level); });
@@ -120,7 +131,7 @@ Operation check_hv(const Setup& setup, const std::optional<CoolDown>& cool_down)
     setup.require_readback("HV detection");
     if (cool_down && !setup.chip().has_hv_cool_down) {
         throw unsupported(fmt::format("{} has no cool-down in its HV detection", setup.chip().title),
-                          "leave out the cool-down options; only SSD1680 has them");
+                          "leave out the cool-down options, which came with SSD1680");
     }
     if (cool_down && cool_down->pause % 10ms != 0ms) {
         throw invalid(fmt::format("the cool-down cannot last {} ms", cool_down->pause.count()),
@@ -164,9 +175,11 @@ Operation temperature(const Setup& setup, const TemperatureOptions& options) {
     }};
 }
 
-Operation deep_sleep(const Setup& setup, int mode) {
-    if (mode > setup.chip().sleep_modes) {
-        throw unsupported(fmt::format("{} has only one sleep mode", setup.chip().title), "use --mode 1");
+Operation deep_sleep(const Setup& setup, std::optional<int> asked) {
+    const int mode = asked.value_or(setup.chip().lightest_sleep);
+    if (mode < setup.chip().lightest_sleep || mode > setup.chip().deepest_sleep) {
+        throw unsupported(fmt::format("{} has only one sleep mode", setup.chip().title),
+                          fmt::format("use --mode {}", setup.chip().lightest_sleep));
     }
     return {.run = [mode](Unit& unit) {
         if (unit.chip().has(Feature::pixels)) {

@@ -25,7 +25,7 @@ struct TemperatureOptions {
 
 [[nodiscard]] Operation temperature(const Setup& setup, const TemperatureOptions& options);
 
-/// Leaves VCI on, so that the sleep current can be measured.
-[[nodiscard]] Operation deep_sleep(const Setup& setup, int mode);
+/// Leaves VCI on, so that the sleep current can be measured. With no mode, the lightest.
+[[nodiscard]] Operation deep_sleep(const Setup& setup, std::optional<int> asked);
 
 }  // namespace epd

@@ -5,12 +5,15 @@
 
 #include <fmt/format.h>
 
+#include "core/operations/draw_vcom.hpp"
 #include "core/operations/findings.hpp"
 #include "core/operations/lut.hpp"
 #include "core/operations/refresh.hpp"
+#include "core/sequences/fingerprint.hpp"
 #include "core/sequences/probes.hpp"
 #include "core/sequences/ram.hpp"
 #include "core/sequences/segment_driver.hpp"
+#include "core/waveform/lut.hpp"
 #include "core/waveform/set_vcom.hpp"
 
 namespace epd {
@@ -23,41 +26,6 @@ std::uint8_t wake_and_read_vcom(Unit& unit) {
     }
     unit.module.wake();
     return 0;
-}
-
-void note_vcom_source(Unit& unit, std::uint8_t code, std::string_view source) {
-    unit.scribe.note({"vcom_source", std::string(source), "VCOM",
-                      fmt::format("{} (from: {})", to_string(vcom_volts(unit.chip(), code)), source)});
-}
-
-/// A burned VCOM was measured on this very glass, so it wins over the LUT's and the profile's. It is written
-/// again because reading the temperature may have loaded a set over it. Returns the code, or 0 if there is
-/// none.
-std::uint8_t apply_vcom(Unit& unit, std::uint8_t burned, const Drive& drive, bool keep) {
-    const auto code_in = [&](const DriveRegisters& registers) -> std::uint8_t {
-        const auto found = registers.find(Op::write_vcom);
-        return keep || found == registers.end() ? 0 : found->second.front();
-    };
-    const auto candidates = std::to_array<std::pair<std::uint8_t, std::string_view>>(
-        {{burned, "otp"},
-         {code_in(drive.registers), "lut"},
-         {code_in(unit.setup().panel().drive), "profile"}});
-    const auto* chosen =
-        std::ranges::find_if(candidates, [](const auto& candidate) { return candidate.first != 0; });
-    if (chosen == candidates.end()) {
-        return 0;
-    }
-    const auto [code, source] = *chosen;
-    const std::string volts = to_string(vcom_volts(unit.chip(), code));
-    unit.link().send(Op::write_vcom, {code});
-    note_vcom_source(unit, code, source);
-    if (!unit.setup().readable()) {
-        unit.scribe.warn(
-            fmt::format("the {}'s VCOM of {} is used, since a burned one cannot be read on this link; "
-                        "--keep-vcom leaves the module's own",
-                        source, volts));
-    }
-    return code;
 }
 
 void check_fill(const Setup& setup, const FillSteps& steps) {
@@ -147,28 +115,31 @@ FirstLook wake_and_look(Unit& unit) {
 /// Sends the initial code and loads the module's own set, with the VCOM that firmware would get. Returns the
 /// set, if the chip can show it.
 std::optional<Drive> load_own_set(Unit& unit, const LutChoice& choice, const FirstLook& look,
-                                  bool keep_vcom) {
+                                  const VcomWish& wish) {
     Link& link = unit.link();
     const bool readable = unit.setup().readable();
     const bool in_set = vcom_offset(unit.chip()).has_value();
     std::optional<Drive> drive;
     // The second chip of a pair is given the first one's set.
-    const bool shared = readable && link.panel().chips > 1;
-    if (look.other_chip && !shared) {
+    const bool is_pair = readable && link.panel().chips > 1;
+    if (look.other_chip && !is_pair) {
         load_temperature(link, choice.temperature);  // its OTP has the sets elsewhere
     } else if (readable) {
-        drive = shared ? fetch_drive(unit, choice) : own_drive(unit, choice);
+        // Public drivers leave a pair on one chip select to load its sets, so that will do where none can be
+        // read.
+        drive = link.each_readable_chip().size() > 1 ? fetch_drive(unit, choice) : own_drive(unit, choice);
     } else {
         load_temperature(link, choice.temperature);
         unit.scribe.warn(
             "nothing can be read on this link, so whether the module has a waveform of its own is not known");
     }
+    const bool shared = is_pair && drive;
     send_initial_code(link, shared ? *drive : Drive{});
     if (!shared) {
         load_lut_from_otp(link, choice.mode);
     }
     std::uint8_t code = 0;
-    if (in_set && readable) {
+    if (in_set && readable && !wish.code) {
         code = drive ? drive->registers.at(Op::write_vcom).front() : read_registers(link).vcom;
         if (shared) {
             link.send(Op::write_vcom, {code});
@@ -176,10 +147,10 @@ std::optional<Drive> load_own_set(Unit& unit, const LutChoice& choice, const Fir
         note_vcom_source(unit, code, "otp");
         // The profile's serves only a module that has none at all.
         if (code == 0 && look.burned == 0) {
-            apply_vcom(unit, 0, {}, keep_vcom);
+            apply_vcom(unit, 0, {}, wish);
         }
     } else {
-        code = apply_vcom(unit, look.burned, {}, keep_vcom);
+        code = apply_vcom(unit, look.burned, {}, wish);
     }
     if (readable && code == 0) {
         unit.scribe.warn(
@@ -189,8 +160,41 @@ std::optional<Drive> load_own_set(Unit& unit, const LutChoice& choice, const Fir
     return drive;
 }
 
+/// Where each display mode has its own layout, a LUT that is run in the other one drives the glass with
+/// nonsense.
+DisplayMode mode_for(Unit& unit, const DrawOptions& options, DisplayMode asked, ByteView lut) {
+    if (unit.chip().waveform.mode_2_groups == 0) {
+        return asked;
+    }
+    // Only the layout of mode 2 has four rows.
+    const DisplayMode needed = options.greys ? DisplayMode::partial : asked;
+    const DisplayMode likely = likely_mode(unit.chip(), lut).value_or(needed);
+    if (likely != needed) {
+        unit.scribe.warn(
+            likely == DisplayMode::partial
+                ? "the LUT looks laid out for display mode 2, so it is run in that mode, in black and white"
+                : "the LUT looks laid out for display mode 1, and this needs mode 2; check it with 'ws "
+                  "show'");
+    }
+    return std::max(needed, likely);
+}
+
+void check_greys(const Setup& setup, const DrawOptions& options) {
+    if (!setup.chip().has_red_ram) {
+        throw unsupported(fmt::format("{} has one RAM plane, and four greys need two", setup.chip().title),
+                          "leave out --greys; --dither gives shades as dots");
+    }
+    if (!options.lut) {
+        throw invalid("four greys need a waveform that is made for them", "give it with --lut FILE");
+    }
+    if (options.partial || !std::holds_alternative<Picture>(options.content)) {
+        throw invalid("four greys need both planes for the picture",
+                      "leave out --partial, --window and --fill");
+    }
+}
+
 /// Section 9.1 of SSD1619A rev 0.10, and 10.1 of SSD1607 rev 0.20.
-void draw_pixels(Unit& unit, const DrawOptions& options, const LutChoice& choice) {
+void draw_pixels(Unit& unit, const DrawOptions& options, const LutChoice& choice, const VcomWish& wish) {
     Link& link = unit.link();
     const Picture* picture = std::get_if<Picture>(&options.content);
     const auto merged =
@@ -201,22 +205,25 @@ void draw_pixels(Unit& unit, const DrawOptions& options, const LutChoice& choice
     if (choice.host) {
         drive = fetch_drive(unit, choice);
         send_initial_code(link, *drive);
-        apply_vcom(unit, look.burned, *drive, options.keep_vcom);
+        apply_vcom(unit, look.burned, *drive, wish);
     } else {
-        drive = load_own_set(unit, choice, look, options.keep_vcom);
+        drive = load_own_set(unit, choice, look, wish);
     }
     const std::string source = choice.host ? "host" : "otp";
     unit.scribe.note({"waveform", source, "Waveform", choice.host ? "from the host" : "the module's own"});
 
+    const DisplayMode mode = choice.host ? mode_for(unit, options, choice.mode, drive->lut) : choice.mode;
     if (picture == nullptr) {
         fill_checkerboard(link, std::get<FillSteps>(options.content));
-    } else if (choice.mode == DisplayMode::partial) {
+    } else if (options.greys) {
+        write_greys(link, *picture, *options.greys);
+    } else if (mode == DisplayMode::partial) {
         write_partial(link, merged ? *merged : *picture,
                       options.window.value_or(Area{0, 0, picture->width(), picture->height()}));
     } else {
         write_picture(link, *picture);
     }
-    refresh_and_judge(unit, choice.mode, drive);
+    refresh_and_judge(unit, mode, drive);
 }
 
 }  // namespace
@@ -232,7 +239,7 @@ Operation init(const Setup& setup, const InitOptions& options) {
     return {.run = [options](Unit& unit) {
         const std::uint8_t burned = wake_and_read_vcom(unit);
         send_initial_code(unit.link());
-        apply_vcom(unit, burned, {}, options.keep_vcom);
+        apply_vcom(unit, burned, {}, {.keep = options.keep_vcom});
     }};
 }
 
@@ -241,6 +248,11 @@ Operation draw(const Setup& setup, DrawOptions options) {
     if (const auto* steps = std::get_if<FillSteps>(&options.content)) {
         check_fill(setup, *steps);
     }
+    if (options.greys) {
+        check_greys(setup, options);
+    }
+    const VcomWish wish{options.keep_vcom,
+                        options.vcom ? std::optional{vcom_code(setup.chip(), *options.vcom)} : std::nullopt};
     if (options.partial) {
         check_partial(setup, options);
     }
@@ -252,8 +264,9 @@ Operation draw(const Setup& setup, DrawOptions options) {
             fmt::format("panel '{}' has no waveform in its OTP, and no LUT was given", setup.panel().name),
             "give the panel maker's waveform with --lut FILE");
     }
-    return {
-        .run = [options = std::move(options), choice](Unit& unit) { draw_pixels(unit, options, choice); }};
+    return {.run = [options = std::move(options), choice, wish](Unit& unit) {
+        draw_pixels(unit, options, choice, wish);
+    }};
 }
 
 Operation draw_segments(const Setup& setup, const SegmentOptions& options) {

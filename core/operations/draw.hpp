@@ -25,6 +25,10 @@ struct DrawOptions {
     /// With `partial`: the part of the picture to update. Nothing for all of it.
     std::optional<Area> window;
     bool keep_vcom = false;
+    /// In place of any other, for this refresh.
+    std::optional<Millivolts> vcom;
+    /// Set for a picture in four greys.
+    std::optional<GreyBits> greys;
 };
 
 [[nodiscard]] Operation draw(const Setup& setup, DrawOptions options);

@@ -49,7 +49,7 @@ public:
         unit.otp.confirm_chip(burn_.force_chip);
         if (blind_) {
             Plan text{true, {"burn waveform version " + to_hex(*goal_.version), std::string(blind_warning)}};
-            add_evidence(text, unit.setup(), feature_, no_table);
+            add_evidence(text, unit, feature_, no_table);
             return text;
         }
         const Registers present = unit.otp.known_registers();
@@ -70,7 +70,7 @@ public:
             text.lines.push_back(fmt::format("burn the options (register 0x37) from {} to {}",
                                              to_hex(present.options, " "), to_hex(wanted.options, " ")));
         }
-        add_evidence(text, unit.setup(), feature_, no_table);
+        add_evidence(text, unit, feature_, no_table);
         return text;
     }
 
@@ -138,7 +138,7 @@ public:
         Plan text{
             true,
             {fmt::format("burn initial code {}, whose meaning the datasheet does not give", to_hex(code_))}};
-        add_evidence(text, unit.setup(), Feature::init_code, no_table);
+        add_evidence(text, unit, Feature::init_code, no_table);
         return text;
     }
 

@@ -9,6 +9,7 @@
 #include "core/operations/identity.hpp"
 #include "core/operations/sensing.hpp"
 #include "core/otp/user_id.hpp"
+#include "core/sequences/fingerprint.hpp"
 #include "core/sequences/probes.hpp"
 #include "core/system/output_file.hpp"
 #include "core/waveform/forms/forms.hpp"
@@ -28,11 +29,7 @@ void write_dump(const Path& output, const std::optional<WaveformReading>& readin
                     "this chip does not put its waveform OTP into readable RAM, so it cannot be dumped",
                     "leave out --output; --compare checks it against a bank as far as the chip allows");
     }
-    try {
-        forms::write_image(output, reading->dump);
-    } catch (const Error& error) {
-        throw Error(Outcome::station_error, "output", error.what(), error.hint());
-    }
+    write_reading(output, reading->dump);
 }
 
 void note_contents(Unit& unit, const std::optional<WaveformReading>& reading, const Registers& registers) {
@@ -153,6 +150,14 @@ void inspect(Unit& unit, const ReadOtpOptions& options, const std::optional<Vcom
 }
 
 }  // namespace
+
+void write_reading(const Path& output, ByteView bytes) {
+    try {
+        forms::write_image(output, bytes);
+    } catch (const Error& error) {
+        throw Error(Outcome::station_error, "output", error.what(), error.hint());
+    }
+}
 
 Operation read_otp(const Setup& setup, const ReadOtpOptions& options) {
     setup.require(Feature::waveform_check);

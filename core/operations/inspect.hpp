@@ -25,6 +25,10 @@ struct ReadOtpOptions {
     std::optional<Millivolts> max;
 };
 
+/// Writes a waveform that was read from a module. By then a failure is the station's, and no longer bad
+/// input.
+void write_reading(const Path& output, ByteView bytes);
+
 [[nodiscard]] Operation read_otp(const Setup& setup, const ReadOtpOptions& options);
 
 /// `expected` is two bytes from a golden unit: the polynomial is not public, so no host can compute them.

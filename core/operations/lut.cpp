@@ -17,7 +17,7 @@ Later<Temperature> measure(Unit& unit, const LutChoice& choice) {
     const TemperatureSource& source = choice.temperature;
     load_temperature(unit.link(), source);
     if (source.sensor == Sensor::forced) {
-        return [forced = source.forced] { return forced; };
+        return [forced = unit.chip().held(source.forced)] { return forced; };
     }
     return [&unit, needed = choice.needs_reading, asked = ask_temperature(unit.link())] {
         const auto temperature = asked();
@@ -32,7 +32,7 @@ Later<Temperature> measure(Unit& unit, const LutChoice& choice) {
             unit.scribe.warn(
                 "the temperature sensor gave no reading, so the set for the highest temperature applies");
         }
-        return temperature.value_or(Temperature::highest());
+        return temperature.value_or(unit.chip().hottest());
     };
 }
 
@@ -48,17 +48,19 @@ std::optional<Drive> dumped_drive(Unit& unit, const LutChoice& choice, const Lat
     const Chip& chip = unit.chip();
     const WaveformLayout& layout = chip.waveform;
     WaveformReadings& otp = unit.otp.waveform();
-    const auto table = otp.ask_part(layout.ranges_offset(), layout.ranges * range_size)();
+    const auto table = otp.ask_part(layout.ranges_offset(), layout.ranges * layout.range_size)();
     if (!table) {
         return std::nullopt;
     }
     const Temperature temperature = measured();
-    const auto set = select_set(chip, decode_ranges(*table), temperature,
+    const auto set = select_set(chip, decode_ranges(chip, *table), temperature,
                                 unit.otp.known_registers().sets_for(chip, choice.mode));
     if (!set) {
         throw no_own_set(temperature, choice.mode);
     }
-    return drive_of(chip, otp.ask_part(*set * layout.set_size, layout.set_size, true)().value());
+    Drive drive = drive_of(chip, otp.ask_part(*set * layout.set_size, layout.set_size, true)().value());
+    drive.index = *set;
+    return drive;
 }
 
 /// For a chip that shows only the set that it has loaded.

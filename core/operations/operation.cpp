@@ -3,11 +3,19 @@
 #include <fmt/core.h>
 
 #include "core/base/error.hpp"
+#include "core/otp/unit.hpp"
 
 namespace epd {
 
 bool require_burn(const Setup& setup, Feature feature, const BurnOptions& options) {
     setup.require(feature);
+    if (setup.panel().wiring.pair_by_opcode) {
+        throw unsupported(fmt::format("the two chips of panel '{}' share a chip select, so a burn could "
+                                      "reach both, and only one can be read",
+                                      setup.panel().name),
+                          "a pair is burned only where each chip has a chip select of its own; status, "
+                          "read-otp and draw work");
+    }
     const bool write_only = !setup.chip().readable_over(setup.bus().kind);
     if (!write_only || !options.assume_blank) {
         try {
@@ -22,8 +30,15 @@ bool require_burn(const Setup& setup, Feature feature, const BurnOptions& option
     return write_only;
 }
 
-void add_evidence(Plan& plan, const Setup& setup, Feature feature, std::string_view departure) {
+void add_evidence(Plan& plan, Unit& unit, Feature feature, std::string_view departure) {
+    const Setup& setup = unit.setup();
     const Chip& chip = setup.chip();
+    if (const std::string& doubt = unit.otp.doubt_about_chip(); !doubt.empty()) {
+        plan.lines.push_back("warning: " + doubt);
+    } else if (!setup.readable()) {
+        plan.lines.push_back(fmt::format(
+            "warning: the chip cannot be told from another, and is taken to be an {}", chip.title));
+    }
     const bool late = setup.fixture().vpp_order == VppOrder::late;
     plan.lines.emplace_back(late ? "VPP order: late (on for each burn command alone)"
                                  : "VPP order: datasheet (on from before the reset)");

@@ -53,9 +53,9 @@ template <typename Programmer>
 /// Checks that the setup can burn `feature`. Returns whether it would do so without reading.
 [[nodiscard]] bool require_burn(const Setup& setup, Feature feature, const BurnOptions& options);
 
-/// A plan's last lines: the order of VPP, and why `feature` is believed to work on this chip. `departure`
-/// says how what is sent differs from the printed table, if it does.
-void add_evidence(Plan& plan, const Setup& setup, Feature feature, std::string_view departure = "");
+/// A plan's last lines: any doubt about the chip, the order of VPP, and why `feature` is believed to work on
+/// this chip. `departure` says how what is sent differs from the printed table, if it does.
+void add_evidence(Plan& plan, Unit& unit, Feature feature, std::string_view departure = "");
 
 inline constexpr std::string_view blind_warning =
     "nothing can be read on this bus: the slot is taken to be blank, and the result will be unverified";

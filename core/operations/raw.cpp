@@ -43,6 +43,12 @@ Item parse_item(std::string text) {
     return item;
 }
 
+/// Nothing makes sure that the module has the profile's chip, and makers do put in its sibling.
+bool could_burn(const Chip& chip, Op op) {
+    return chip.burns(op) ||
+           std::ranges::any_of(siblings_of(chip), [&](const Chip* other) { return other->burns(op); });
+}
+
 void check_item(const Setup& setup, const Item& item) {
     if (item.reply_size > 0) {
         setup.require_readback("a raw read");
@@ -55,7 +61,7 @@ void check_item(const Setup& setup, const Item& item) {
             throw invalid("a register has an address up to 3F, and three bytes",
                           "write it like 0A=500000, or read it like 0B/3");
         }
-    } else if (burns(static_cast<Op>(*item.command))) {
+    } else if (could_burn(setup.chip(), static_cast<Op>(*item.command))) {
         throw invalid(fmt::format("0x{:02X} burns OTP, which raw never does", *item.command),
                       "use the program commands, which plan and verify a burn");
     }
@@ -63,6 +69,10 @@ void check_item(const Setup& setup, const Item& item) {
 
 Bytes exchange_pixel(Link& link, const Item& item) {
     const auto op = static_cast<Op>(*item.command);
+    // The bytes go out as they are typed, with no copy for the second chip.
+    if (link.panel().wiring.pair_by_opcode) {
+        link.address(Target::first);
+    }
     if (item.reply_size > 0) {
         return link.read(op, item.reply_size);
     }

@@ -18,13 +18,15 @@ double in_seconds(Duration duration) {
 }
 
 /// Zero if it is not known.
-Duration length_of(const Panel& panel, const std::optional<Drive>& drive) {
+Duration length_of(const Panel& panel, DisplayMode mode, const std::optional<Drive>& drive) {
     if (!drive) {
         return {};
     }
     DriveRegisters registers = drive->registers;
     registers.insert(panel.drive.begin(), panel.drive.end());
-    const double seconds = lut_seconds(*panel.chip, drive->lut, {panel.canvas.height, registers});
+    const double seconds =
+        lut_seconds(*panel.chip, drive->lut,
+                    {panel.canvas.height, registers, mode == DisplayMode::partial ? any_set : 0});
     return std::chrono::duration_cast<Duration>(std::chrono::duration<double>(seconds));
 }
 
@@ -41,7 +43,7 @@ Temperature leave_witness(Link& link, const Later<std::optional<Temperature>>& a
 
 void refresh_and_judge(Unit& unit, DisplayMode mode, const std::optional<Drive>& drive) {
     Link& link = unit.link();
-    const Duration expected = length_of(link.panel(), drive);
+    const Duration expected = length_of(link.panel(), mode, drive);
     const bool readable = unit.setup().readable();
     const Later<std::optional<Temperature>> asked = readable ? ask_temperature(link) : nullptr;
     link.check_interruption();

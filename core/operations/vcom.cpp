@@ -19,6 +19,11 @@ public:
           blind_(require_burn(setup, Feature::vcom_burn, options.burn)),
           sensing_(setup, options.sense),
           goal_{.limits = sensing_.limits, .may_use_spare = options.spare} {
+        if (options.spare && setup.chip().options.vcom_spare == 0) {
+            throw unsupported(
+                fmt::format("the datasheet of {} documents no spare VCOM slot", setup.chip().title),
+                "leave out --spare");
+        }
         if (options.volts) {
             goal_.code = sensing_.fixed_code(setup.chip(), *options.volts);
         } else if (blind_) {
@@ -155,7 +160,7 @@ private:
         if (blind_) {
             text.lines.emplace_back(blind_warning);
         }
-        add_evidence(text, unit.setup(), Feature::vcom_burn, senses ? "" : "0x2C takes the place of sensing");
+        add_evidence(text, unit, Feature::vcom_burn, senses ? "" : "0x2C takes the place of sensing");
         return text;
     }
 

@@ -38,8 +38,9 @@ public:
           goal_(setup, options.image, options.vcom) {
         const Chip& chip = setup.chip();
         if (options.spare && chip.options.waveform_spare == 0) {
-            throw unsupported(fmt::format("{} has no spare waveform bank", chip.title),
-                              "leave out --spare; only SSD1607 has one");
+            throw unsupported(
+                fmt::format("{} has no spare waveform bank", chip.title),
+                "leave out --spare; of the chips whose waveform can be burned, only SSD1607 has one");
         }
         if (setup.panel().chips > 1) {
             throw unsupported(
@@ -243,7 +244,7 @@ private:
                 "the waveform cannot be read on this chip: it is taken to be blank, and {}",
                 options_.expected_crc ? "only its CRC will be verified" : "the result will be unverified"));
         }
-        add_evidence(text, unit.setup(), Feature::waveform_burn);
+        add_evidence(text, unit, Feature::waveform_burn);
         return text;
     }
 

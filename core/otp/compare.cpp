@@ -117,13 +117,13 @@ bool WaveformReading::blank() const {
 }
 
 std::vector<SetProbe> probes_for(const Chip& chip, ByteView image, std::uint64_t mode_2_sets) {
+    const int step = chip.has_whole_degrees() ? 16 : 1;
     // Zero is the bound of a blank range.
-    std::set<Temperature> temperatures{
-        Temperature::lowest(), Temperature::highest(), {0}, {1}, room_temperature};
+    std::set<Temperature> temperatures{Temperature::lowest(), chip.hottest(), {0}, {step}, room_temperature};
     for (const TemperatureRange& range :
          image.empty() ? std::vector<TemperatureRange>{} : ranges_of(chip, image)) {
         for (const Temperature bound : {range.above, range.up_to}) {
-            temperatures.insert({bound, std::min(Temperature{bound.sixteenths + 1}, Temperature::highest())});
+            temperatures.insert({bound, std::min(Temperature{bound.sixteenths + step}, chip.hottest())});
         }
     }
     std::vector<SetProbe> probes;

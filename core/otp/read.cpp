@@ -120,7 +120,13 @@ Later<Bytes> ask_crc(Link& link, CrcRam ram) {
     enable_clock(link);
     set_window(link, full_window(chip));
     Bytes plane(chip.plane_size(), ram.rest);
-    write_ram(link, Plane::red, 0, 0, plane);
+    if (has_large_planes(chip) && ram.rest == 0) {
+        fill_ram(link, Plane::red, chip.sources, chip.gates);
+        fill_ram(link, Plane::black_white, chip.sources, chip.gates);
+        plane.resize(chip.row_size());
+    } else {
+        write_ram(link, Plane::red, 0, 0, plane);
+    }
     std::fill_n(plane.begin(), chip.row_size(), ram.first_row);
     write_ram(link, Plane::black_white, 0, 0, plane);
     load_otp_into_ram(link);

@@ -4,29 +4,56 @@
 
 #include <fmt/core.h>
 
+#include "core/sequences/fingerprint.hpp"
 #include "core/sequences/probes.hpp"
 
 namespace epd {
+
+Error wrong_chip(const Link& link, const std::string& mismatch) {
+    return {Outcome::refused, "wrong-chip",
+            fmt::format("the chip is not the {} of panel '{}': {}", link.chip().title, link.panel().name,
+                        mismatch),
+            "choose the right --panel; 'epdflash identify' or 'epdflash doctor' says which chip answers, and "
+            "--force-chip overrides this check for a burn"};
+}
+
+void Readings::wake_expected_chip() {
+    try {
+        module_.wake();
+    } catch (const Error& error) {
+        // A chip that takes its addresses in another way looks like a bad link.
+        if (error.cause() == "unreliable-link") {
+            reset(link_);
+            if (const auto found = find_candidates(link_);
+                !found.empty() && found.front()->x_counts_pixels != link_.chip().x_counts_pixels) {
+                throw wrong_chip(link_, "it answers as " + titles_of(found));
+            }
+        }
+        throw;
+    }
+}
 
 bool Readings::confirm_chip(bool force) {
     if (known_.chip_confirmed) {
         return false;
     }
-    module_.wake();
+    wake_expected_chip();
     if (link_.setup().readable()) {
         const Identity identity = probe_identity(link_);
-        const std::string message = fmt::format("the chip is not the {} of panel '{}': {}",
-                                                link_.chip().title, link_.panel().name, identity.mismatch);
         if (!identity.mismatch.empty() && !force) {
-            throw Error(Outcome::refused, "wrong-chip", message,
-                        "choose the right --panel; 'epdflash doctor' says which chip answers, and "
-                        "--force-chip overrides this check");
+            throw wrong_chip(link_, identity.mismatch);
         }
         if (!identity.mismatch.empty()) {
-            scribe_.warn(message);
+            scribe_.warn(wrong_chip(link_, identity.mismatch).what());
         } else if (identity.lut_shown == 0) {
-            scribe_.warn(
-                "the chip does not answer 0x33, so only the size of its RAM says that it is the profile's");
+            const std::vector<const Chip*> siblings = siblings_of(link_.chip());
+            known_.doubt =
+                "the chip does not answer 0x33, so only the size of its RAM says that it is the profile's";
+            if (!siblings.empty()) {
+                known_.doubt += fmt::format(
+                    "; it cannot be told from an {}, so check the module's part number", titles_of(siblings));
+            }
+            scribe_.warn(known_.doubt);
         }
         waveform_.note_lut_shown(identity.lut_shown);
         // The probes leave alone the registers that show the OTP.

@@ -7,6 +7,8 @@
 
 namespace epd {
 
+[[nodiscard]] Error wrong_chip(const Link& link, const std::string& mismatch);
+
 /// Reads what a module is and what its OTP holds, and remembers it, so that later steps need not read again.
 class Readings {
 public:
@@ -19,6 +21,8 @@ public:
     /// Before a burn: refuses a chip that is not the profile's, unless `force` is given. True if that took a
     /// reset just now, after which the OTP can be read with no other.
     bool confirm_chip(bool force);
+    /// What `confirm_chip` could not rule out; usually empty.
+    [[nodiscard]] const std::string& doubt_about_chip() const { return known_.doubt; }
     /// For when the operator has had time to change the module.
     void forget();
 
@@ -40,9 +44,11 @@ public:
 private:
     struct Known {
         bool chip_confirmed = false;
+        std::string doubt;
         std::optional<Registers> registers;
     };
 
+    void wake_expected_chip();
     Registers remember(const Registers& registers);
 
     Module& module_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/sequences/fingerprint.hpp"
 #include "core/sequences/probes.hpp"
 
 namespace epd {

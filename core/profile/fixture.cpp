@@ -111,7 +111,7 @@ Fixture load_fixture(InputFiles& files, std::string_view name_or_file) {
     const TomlTable file = shipped_fixtures().open(files, name_or_file, {});
     file.allow_only({"name", "description", "adapter", "bus", "vpp", "vpp_order", "pins", "socket", "usb_id",
                      "readback", "clock_hz", "read_clock_hz", "pin_hold", "vpp_settle_ms", "vci_settle_ms",
-                     "vpp_command", "sim"});
+                     "reset_ms", "vpp_command", "sim"});
     file.require("adapter");
 
     Fixture fixture;
@@ -131,6 +131,7 @@ Fixture load_fixture(InputFiles& files, std::string_view name_or_file) {
     read_vpp(file, fixture);
     fixture.vpp_settle = read_time(file, "vpp_settle_ms", 0, fixture.vpp_settle);
     fixture.vci_settle = read_time(file, "vci_settle_ms", 0, fixture.vci_settle);
+    fixture.reset_pulse = read_time(file, "reset_ms", 1, fixture.reset_pulse);
     return fixture;
 }
 

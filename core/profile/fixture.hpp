@@ -63,6 +63,8 @@ struct SimSettings {
     std::vector<std::string> faults;
     std::vector<std::string> traits;
     std::optional<Millivolts> vcom;
+    /// The time constant with which a sensed VCOM nears that. It is a guess: no datasheet gives one.
+    int vcom_settle_ms = 1200;
     std::optional<Temperature> temperature;
 };
 
@@ -115,6 +117,8 @@ struct Fixture {
     VppCommands vpp_commands;
     std::chrono::milliseconds vpp_settle{10};
     std::chrono::milliseconds vci_settle{10};
+    /// No pixel controller's datasheet gives a width. This is what SSD1621 needs (section 13.1).
+    std::chrono::milliseconds reset_pulse{10};
 
     [[nodiscard]] bool simulated() const { return adapter == Adapter::sim; }
 };

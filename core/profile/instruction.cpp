@@ -6,7 +6,7 @@
 
 namespace epd {
 
-Instruction parse_instruction(std::string_view text) {
+Instruction parse_instruction(const Chip& chip, std::string_view text) {
     const std::size_t equals = text.find('=');
     Bytes bytes = parse_hex(text.substr(0, equals));
     if (equals != std::string_view::npos) {
@@ -18,7 +18,7 @@ Instruction parse_instruction(std::string_view text) {
         }
     }
     const Op op{bytes.front()};
-    if (burns(op)) {
+    if (chip.burns(op)) {
         throw invalid(fmt::format("command 0x{:02X} burns OTP and cannot be sent by hand", bytes.front()),
                       "use one of the program-* commands, which plan, confirm and verify a burn");
     }

@@ -64,13 +64,18 @@ void read_size(const ProfileLayers& layers, Panel& panel) {
 
     const int room = chip.sources - panel.source_offset;
     const int first = layers.number("first_width", 1, room, room);
-    const int widest = panel.chips == 1 ? room : first + room;
+    panel.wiring.overlap = layers.number("overlap", 0, first - 1, 0);
+    const int widest = panel.chips == 1 ? room : first + room - panel.wiring.overlap;
     const int tallest = std::max(chip.gates, 1);
     const int width = layers.number("width", 1, any_size, widest);
     const int height = layers.number("height", 1, any_size, tallest);
     if (panel.chips == 1 && layers.has("first_width")) {
         throw layers.error("first_width", "'first_width' is for a pair of chips",
                            "add chips = 2, or remove the line");
+    }
+    if (panel.chips == 2 && !chip.has(Feature::cascade)) {
+        throw layers.error("chips", fmt::format("the datasheet of {} describes no cascade", chip.title),
+                           "check the chip");
     }
     if (width > widest) {
         const bool turned = height <= widest && width <= tallest;

@@ -9,6 +9,7 @@
 
 #include "core/base/clock.hpp"
 #include "core/image/picture.hpp"
+#include "core/image/wiring.hpp"
 #include "core/waveform/load.hpp"
 
 namespace epd {
@@ -30,6 +31,14 @@ struct VcomLimits {
 
     [[nodiscard]] bool contains(Millivolts volts) const { return min <= volts && volts <= max; }
 };
+
+/// For each of `four_greys`, its bit in plane 0x24 and its bit in plane 0x26.
+struct GreyBits {
+    std::array<std::array<bool, 2>, 4> of{{{false, false}, {true, false}, {false, true}, {true, true}}};
+};
+
+/// Reads "00,10,01,11".
+[[nodiscard]] GreyBits parse_grey_bits(std::string_view text);
 
 /// What a segment driver needs to know of its glass.
 struct SegmentSettings {
@@ -60,6 +69,8 @@ struct Panel {
     int source_offset = 0;
     bool mirror_x = false;
     bool mirror_y = false;
+    GlassWiring wiring;
+    GreyBits grey_bits;
 
     DriveRegisters drive;
     std::optional<std::uint8_t> border;
@@ -96,6 +107,6 @@ struct Panel {
 [[nodiscard]] std::vector<std::string_view> shipped_panel_names();
 
 /// Reads "01 F9 00 00" or "01=F9 00 00". A burn opcode is an invalid-input Error.
-[[nodiscard]] Instruction parse_instruction(std::string_view text);
+[[nodiscard]] Instruction parse_instruction(const Chip& chip, std::string_view text);
 
 }  // namespace epd

@@ -129,10 +129,8 @@ bool is_needed(const Role& role, BusKind bus) {
     if (role.member == &Pins::dc) {
         return bus == BusKind::spi4 || is_parallel(bus);
     }
-    if (role.member == &Pins::busy) {
-        return bus != BusKind::spi32;
-    }
-    return role.member == &Pins::cs || role.member == &Pins::reset;
+    // A segment driver has no software reset.
+    return role.member == &Pins::cs || (role.member == &Pins::reset && bus == BusKind::spi32);
 }
 
 std::string_view key_of(const Role& role, const TomlTable& table) {

@@ -1,6 +1,7 @@
 // The keys of a profile that only the pixel controllers have.
 
 #include <algorithm>
+#include <sstream>
 
 #include <fmt/core.h>
 
@@ -11,23 +12,44 @@
 namespace epd {
 namespace {
 
-constexpr auto own_keys = std::to_array<std::string_view>(
-    {"height", "colours", "source_offset", "mirror_x", "mirror_y", "border", "booster", "sensor",
-     "temperature_c", "waveform", "lut", "array", "vcom_min", "vcom_max", "refresh_timeout_ms",
-     "burn_timeout_ms", "init", "before_burn", "after_burn"});
+constexpr auto own_keys = std::to_array<std::string_view>({"height",
+                                                           "colours",
+                                                           "source_offset",
+                                                           "mirror_x",
+                                                           "mirror_y",
+                                                           "border",
+                                                           "booster",
+                                                           "sensor",
+                                                           "temperature_c",
+                                                           "waveform",
+                                                           "lut",
+                                                           "array",
+                                                           "vcom_min",
+                                                           "vcom_max",
+                                                           "refresh_timeout_ms",
+                                                           "burn_timeout_ms",
+                                                           "init",
+                                                           "before_burn",
+                                                           "after_burn",
+                                                           "gates_reversed",
+                                                           "gates_split",
+                                                           "pair",
+                                                           "second_reversed",
+                                                           "overlap",
+                                                           "grey_bits"});
 
-/// Command 0x3C for each way that the chips lay it out, which goes with their LUT format.
+/// Command 0x3C for each way that the chips lay it out.
 struct Border {
     std::string_view name;
-    std::optional<std::uint8_t> twenty_phases;
-    std::uint8_t seven_groups;
-    std::uint8_t twelve_groups;
+    std::optional<std::uint8_t> transitions;
+    std::uint8_t rows;
+    std::uint8_t rows_with_bit_2;
 
     [[nodiscard]] std::optional<std::uint8_t> code(const Chip& chip) const {
-        if (chip.waveform.format == LutFormat::twenty_phases) {
-            return twenty_phases;
+        if (chip.border_codes == BorderCodes::transitions) {
+            return transitions;
         }
-        return chip.waveform.format == LutFormat::seven_groups ? seven_groups : twelve_groups;
+        return chip.border_codes == BorderCodes::rows ? rows : rows_with_bit_2;
     }
 };
 
@@ -132,23 +154,41 @@ VcomLimits read_vcom_limits(const ProfileLayers& layers, const Chip& chip) {
     return limits;
 }
 
-std::vector<Instruction> read_instructions(const ProfileLayers& layers, std::string_view key) {
+std::vector<Instruction> read_instructions(const ProfileLayers& layers, const Chip& chip,
+                                           std::string_view key) {
     const TomlTable& table = layers.at(key);
     std::vector<Instruction> instructions;
     for (const std::string& text : table.texts(key)) {
-        instructions.push_back(table.located(key, [&] { return parse_instruction(text); }));
+        instructions.push_back(table.located(key, [&] { return parse_instruction(chip, text); }));
     }
     return instructions;
 }
 
+void read_wiring(const ProfileLayers& layers, Panel& panel) {
+    constexpr std::array<std::string_view, 2> pair_names{"chip-selects", "opcodes"};
+    for (const std::string_view key : {"pair", "second_reversed", "overlap"}) {
+        if (panel.chips == 1 && layers.has(key)) {
+            throw layers.error(key, quote(key) + " is for a pair of chips",
+                               "add chips = 2, or remove the line");
+        }
+    }
+    const auto flag = [&](std::string_view key) { return layers.get(&TomlTable::flag, key).value_or(false); };
+    panel.wiring.gates_reversed = flag("gates_reversed");
+    panel.wiring.gates_split = flag("gates_split");
+    panel.wiring.pair_by_opcode = layers.get(&TomlTable::choice, "pair", pair_names) == 1U;
+    panel.wiring.second_reversed = flag("second_reversed");
+}
+
 void read_commands(const ProfileLayers& layers, Panel& panel) {
-    panel.extra_init = read_instructions(layers, "init");
-    if (std::ranges::count(panel.extra_init, Op::program_mode, &Instruction::op) != 0) {
+    panel.extra_init = read_instructions(layers, *panel.chip, "init");
+    if (std::ranges::any_of(panel.extra_init, [](const Instruction& each) {
+            return (low_byte(each.op) & ~second_chip_offset) == low_byte(Op::program_mode);
+        })) {
         throw layers.error("init", "command 0x39 sets the programming voltage and cannot be in 'init'",
                            "put it in before_burn and after_burn");
     }
-    panel.before_burn = read_instructions(layers, "before_burn");
-    panel.after_burn = read_instructions(layers, "after_burn");
+    panel.before_burn = read_instructions(layers, *panel.chip, "before_burn");
+    panel.after_burn = read_instructions(layers, *panel.chip, "after_burn");
     if (panel.before_burn.empty() != panel.after_burn.empty()) {
         const std::string_view given = panel.before_burn.empty() ? "after_burn" : "before_burn";
         throw layers.error(given, "before_burn and after_burn must be given together",
@@ -181,6 +221,25 @@ std::chrono::milliseconds read_timeout(const ProfileLayers& layers, std::string_
 
 }  // namespace
 
+GreyBits parse_grey_bits(std::string_view text) {
+    constexpr std::array<std::string_view, 4> pairs{"00", "01", "10", "11"};
+    std::vector<std::string> given;
+    std::istringstream items{std::string(text)};
+    for (std::string item; std::getline(items, item, ',');) {
+        given.emplace_back(trim(item));
+    }
+    if (!std::ranges::is_permutation(given, pairs)) {
+        throw invalid(
+            quote(text) + " does not give each grey two bits of its own",
+            "give the bits of planes 0x24 and 0x26 for white, light, dark and black, such as 00,10,01,11");
+    }
+    GreyBits bits;
+    for (std::size_t grey = 0; grey < given.size(); ++grey) {
+        bits.of.at(grey) = {given[grey][0] == '1', given[grey][1] == '1'};
+    }
+    return bits;
+}
+
 std::vector<std::string_view> pixel_keys() {
     std::vector<std::string_view> keys = drive_keys();
     keys.insert(keys.end(), own_keys.begin(), own_keys.end());
@@ -192,6 +251,10 @@ void read_pixel_settings(InputFiles& files, const ProfileLayers& layers, Panel& 
     panel.canvas.colours = read_colours(layers.at("colours"), chip);
     panel.mirror_x = layers.get(&TomlTable::flag, "mirror_x").value_or(false);
     panel.mirror_y = layers.get(&TomlTable::flag, "mirror_y").value_or(false);
+    read_wiring(layers, panel);
+    if (const auto bits = layers.get(&TomlTable::text, "grey_bits")) {
+        panel.grey_bits = layers.at("grey_bits").located("grey_bits", [&] { return parse_grey_bits(*bits); });
+    }
     for (const TomlTable& layer : layers.all()) {
         panel.drive = read_drive_registers(layer, chip, panel.canvas.height, std::move(panel.drive));
     }

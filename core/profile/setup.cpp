@@ -43,7 +43,8 @@ BusSettings settings_for(const Chip& chip, const Fixture& fixture) {
 
 Setup::Setup(Panel panel, Fixture fixture)
     : panel_(std::move(panel)), fixture_(std::move(fixture)), bus_(settings_for(chip(), fixture_)) {
-    if (panel_.chips > 1 && chip().has(Feature::pixels) && !fixture_.simulated() && !fixture_.pins.cs2) {
+    if (panel_.chips > 1 && chip().has(Feature::pixels) && !panel_.wiring.pair_by_opcode &&
+        !fixture_.simulated() && !fixture_.pins.cs2) {
         throw unsupported(fmt::format("panel '{}' has two chips, and fixture '{}' has one chip select",
                                       panel_.name, fixture_.name),
                           "wire the second chip's CS# to a free pin, and name it as cs2 under [pins]");
@@ -53,6 +54,12 @@ Setup::Setup(Panel panel, Fixture fixture)
 void Setup::require(Feature feature) const {
     if (chip().has(feature)) {
         return;
+    }
+    if (const auto held = std::ranges::find(chip().withheld, feature, &Withheld::feature);
+        held != chip().withheld.end()) {
+        throw unsupported(
+            fmt::format("a {} is not supported on {}: {}", to_string(feature), chip().title, held->reason),
+            "the other burns work; read-lut reads the module's own sets, and draw --lut tries a waveform");
     }
     std::vector<std::string_view> others;
     for (const Chip& other : all_chips()) {

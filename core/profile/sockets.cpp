@@ -13,8 +13,8 @@ namespace epd {
 namespace {
 
 constexpr std::size_t max_sockets = 256;
-constexpr auto sim_keys =
-    std::to_array<std::string_view>({"state", "chip", "faults", "traits", "vcom", "temperature_c"});
+constexpr auto sim_keys = std::to_array<std::string_view>(
+    {"state", "chip", "faults", "traits", "vcom", "vcom_settle_ms", "temperature_c"});
 
 /// Whoever wrote such a key may believe that nothing real will be burned.
 Error only_simulated(const TomlTable& table, std::string_view key) {
@@ -36,6 +36,8 @@ SimSettings read_sim(const TomlTable& table, SimSettings sim) {
     if (table.has("vcom")) {
         sim.vcom = table.volts("vcom");
     }
+    sim.vcom_settle_ms =
+        static_cast<int>(table.integer("vcom_settle_ms", 0, 60'000).value_or(sim.vcom_settle_ms));
     if (table.has("temperature_c")) {
         sim.temperature = table.celsius("temperature_c");
     }

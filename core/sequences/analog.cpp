@@ -72,7 +72,7 @@ void check_sensing_witness(Link& link) {
 }
 
 bool detect_vci(Link& link, Millivolts level) {
-    const Bytes code{low_byte(3 + (level.value - lowest_vci_level.value) / vci_level_step_mv)};
+    const Bytes code{low_byte(7 - (highest_vci_level.value - level.value) / vci_level_step_mv)};
     return (status_after(link, Op::detect_vci, code) & vci_low) == 0;
 }
 

@@ -15,15 +15,14 @@ void sense_vcom(Link& link, const Drive& drive, std::chrono::seconds duration);
 /// but has lost the bytes that `sense_vcom` left in its RAM.
 void check_sensing_witness(Link& link);
 
-/// The levels that 0x15 can compare VCI with.
-inline constexpr Millivolts lowest_vci_level{2200};
+/// The levels that 0x15 can compare VCI with, from Chip::lowest_vci_level up.
 inline constexpr Millivolts highest_vci_level{2600};
 inline constexpr int vci_level_step_mv = 100;
 
 /// Whether VCI is above `level`.
 [[nodiscard]] bool detect_vci(Link& link, Millivolts level);
 
-/// SSD1680 can try again after a pause; no loops means one try.
+/// The newer chips can try again after a pause; no loops means one try.
 struct CoolDown {
     std::chrono::milliseconds pause{10};
     int loops = 0;

@@ -10,14 +10,16 @@ class Strip {
 public:
     Strip(const Panel& panel, Target target)
         : panel_(panel),
-          start_(target == Target::second ? panel.first_width : 0),
+          start_(target == Target::second ? panel.first_width - panel.wiring.overlap : 0),
           width_(target == Target::first && panel.chips > 1 ? panel.first_width
-                                                            : panel.canvas.width - start_) {}
+                                                            : panel.canvas.width - start_),
+          leftward_(target == Target::second && panel.wiring.second_reversed) {}
 
     [[nodiscard]] RamWindow window() const {
         return {.column = skips_sources(panel_) ? 0 : panel_.source_offset / 8,
                 .columns = (width_ + 7) / 8,
-                .rows = panel_.canvas.height};
+                .rows = panel_.canvas.height,
+                .leftward = leftward_};
     }
 
     [[nodiscard]] std::size_t size() const {
@@ -33,7 +35,7 @@ public:
             const std::size_t row_start = static_cast<std::size_t>(row) * columns;
             for (int i = 0; i < width_; ++i) {
                 visit(panel_.mirror_x ? canvas.width - 1 - start_ - i : start_ + i,
-                      panel_.mirror_y ? canvas.height - 1 - row : row,
+                      panel_.mirror_y != panel_.wiring.gates_reversed ? canvas.height - 1 - row : row,
                       row_start + static_cast<std::size_t>(i / 8), low_byte(0x80 >> i % 8));
             }
         }
@@ -43,6 +45,7 @@ private:
     const Panel& panel_;
     int start_;
     int width_;
+    bool leftward_;
 };
 
 /// `bit(x, y)` gives each pixel's bit, and `padding` fills the rest of a row's last byte.
@@ -58,26 +61,13 @@ void write_plane(Link& link, Plane plane, bool padding, Bit bit) {
         });
         link.address(target);
         set_window(link, strip.window());
-        write_ram(link, plane, strip.window().column, 0, data);
+        write_ram(link, plane, strip.window().column_at(0), 0, data);
     }
     link.address(link.everyone());
 }
 
 void write_black_white(Link& link, const Picture& picture) {
     write_plane(link, Plane::black_white, true, [&](int x, int y) { return picture.at(x, y) != Ink::black; });
-}
-
-unsigned step_code(int pixels) {
-    unsigned code = 0;
-    while (8 << code < pixels) {
-        ++code;
-    }
-    return code;
-}
-
-void fill(Link& link, Op op, const FillSteps& steps) {
-    link.send(op, {low_byte(step_code(steps.height) << 4U | step_code(steps.width))});
-    link.await({"the pattern fill"});
 }
 
 }  // namespace
@@ -90,6 +80,17 @@ void write_picture(Link& link, const Picture& picture) {
     }
 }
 
+void write_greys(Link& link, const Picture& picture, const GreyBits& bits) {
+    for (const Plane plane : {Plane::black_white, Plane::red}) {
+        const auto bit_of = [&](Ink ink) {
+            const auto grey =
+                static_cast<std::size_t>(std::ranges::find(four_greys, ink) - four_greys.begin());
+            return bits.of.at(grey).at(plane == Plane::red ? 1 : 0);
+        };
+        write_plane(link, plane, bit_of(Ink::white), [&](int x, int y) { return bit_of(picture.at(x, y)); });
+    }
+}
+
 void write_partial(Link& link, const Picture& picture, const Area& area) {
     write_black_white(link, picture);
     write_plane(link, Plane::red, true,
@@ -98,7 +99,7 @@ void write_partial(Link& link, const Picture& picture, const Area& area) {
 
 Picture read_picture(Link& link) {
     Picture picture(link.panel().canvas.width, link.panel().canvas.height);
-    for (const Target target : link.each_chip()) {
+    for (const Target target : link.each_readable_chip()) {
         const Strip strip(link.panel(), target);
         link.address(target);
         set_window(link, strip.window());
@@ -113,15 +114,15 @@ Picture read_picture(Link& link) {
 
 void fill_checkerboard(Link& link, const FillSteps& steps) {
     set_window(link, full_window(link.chip()));
-    fill(link, Op::fill_bw_ram, steps);
-    fill(link, Op::fill_red_ram, {link.chip().sources, link.chip().gates});
+    fill_ram(link, Plane::black_white, steps.width, steps.height);
+    fill_ram(link, Plane::red, link.chip().sources, link.chip().gates);
 }
 
 void clear_ram(Link& link) {
     const Chip& chip = link.chip();
     set_window(link, full_window(chip));
     if (chip.has(Feature::pattern_fill)) {
-        fill(link, Op::fill_bw_ram, {chip.sources, chip.gates});
+        fill_ram(link, Plane::black_white, chip.sources, chip.gates);
     } else {
         // More than its OTP array can hold.
         write_ram(link, Plane::black_white, 0, 0, Bytes(2 * chip.waveform.image_size()));

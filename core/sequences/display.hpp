@@ -30,6 +30,9 @@ struct FillSteps {
 /// Both planes, as a full refresh reads them.
 void write_picture(Link& link, const Picture& picture);
 
+/// Both planes, for a LUT that drives a grey with each of its four rows.
+void write_greys(Link& link, const Picture& picture, const GreyBits& bits);
+
 /// For display mode 2, which drives the pixels where the planes differ: they are made to differ all over
 /// `area` and nowhere else, so the result does not depend on what the RAM held.
 void write_partial(Link& link, const Picture& picture, const Area& area);

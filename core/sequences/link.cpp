@@ -21,6 +21,12 @@ constexpr Duration shortest_poll = 50us;
 constexpr Duration longest_poll = 8ms;
 constexpr Duration longest_glitch = 200us;
 
+/// Public drivers start the work of a pair on one chip select with the plain opcode alone.
+bool sets_register(Op op, ByteView data) {
+    constexpr std::array start_work{Op::deep_sleep, Op::detect_hv, Op::detect_vci, Op::write_sensor};
+    return !data.empty() && low_byte(op) < second_chip_offset && std::ranges::count(start_work, op) == 0;
+}
+
 }  // namespace
 
 Link::Link(Bus& bus, const Setup& setup, Attendant& attendant, const Interruption& interruption)
@@ -84,33 +90,47 @@ std::span<const Target> Link::each_chip() const {
     return std::span(targets).first(static_cast<std::size_t>(panel().chips));
 }
 
+std::span<const Target> Link::each_readable_chip() const {
+    return has_two_selects() ? each_chip() : each_chip().first(1);
+}
+
+bool Link::has_two_selects() const {
+    return panel().chips > 1 && !panel().wiring.pair_by_opcode;
+}
+
 void Link::address(Target target) {
     target_ = target;
     select(target);
 }
 
 void Link::select(Target target) {
-    if (panel().chips > 1) {
+    if (has_two_selects()) {
         bus_.select(target);
     }
 }
 
 void Link::send(Op op, ByteView data) {
-    if (burns(op)) {
+    if (chip().burns(op)) {
         throw std::logic_error("a burn command outside a planned burn");
     }
     follow_booster(op, data);
-    bus_.write(low_byte(op), data);
+    const bool by_opcode = panel().wiring.pair_by_opcode;
+    if (by_opcode && (target_ == Target::second || (target_ == Target::both && sets_register(op, data)))) {
+        bus_.write(low_byte(low_byte(op) | second_chip_offset), data);
+    }
+    if (!by_opcode || target_ != Target::second) {
+        bus_.write(low_byte(op), data);
+    }
 }
 
 Later<Bytes> Link::ask(Op op, std::size_t count) {
     if (target_ == Target::both) {
-        bus_.select(Target::first);
+        select(Target::first);
     }
     follow_booster(op, {});
     PendingReply reply = bus_.request(low_byte(op), count);
     if (target_ == Target::both) {
-        bus_.select(Target::both);
+        select(Target::both);
     }
     return [this, reply = std::move(reply)] { return bus_.receive(reply); };
 }

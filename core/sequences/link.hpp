@@ -69,6 +69,8 @@ public:
     /// Every chip of the panel, which is whom commands go to at first. Of both, the first one answers reads.
     [[nodiscard]] Target everyone() const { return panel().chips > 1 ? Target::both : Target::first; }
     [[nodiscard]] std::span<const Target> each_chip() const;
+    /// Those of them that answer a read. No datasheet says that the second of a pair on one chip select does.
+    [[nodiscard]] std::span<const Target> each_readable_chip() const;
     void address(Target target);
 
     /// Anything but a burn command.
@@ -113,6 +115,7 @@ public:
     }
 
 private:
+    [[nodiscard]] bool has_two_selects() const;
     void select(Target target);
     void follow_booster(Op op, ByteView data);
     void idle(const Wait& wait, Duration elapsed);

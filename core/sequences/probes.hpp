@@ -5,7 +5,7 @@
 
 #include "core/sequences/link.hpp"
 
-// Ways to find out whether a module is there, whether the wires can be trusted, and which chip it is.
+// Ways to find out whether a module is there, and whether the wires can be trusted.
 // They overwrite parts of the RAM, and expect the RAM window that a reset leaves or the full one.
 
 namespace epd {
@@ -37,26 +37,5 @@ template <typename Answer>
 
 /// Makes sure that BUSY is wired, without which VPP could go off in the middle of a burn.
 void check_busy_line(Link& link);
-
-/// The bytes in a RAM row, from where a write wraps in the window that a reset leaves. Nothing if that
-/// cannot be told.
-[[nodiscard]] Later<std::optional<std::size_t>> ask_row_size(Link& link);
-
-/// How that differs from the profile's chip; empty if it does not.
-[[nodiscard]] Later<std::string> ask_row_mismatch(Link& link);
-
-/// How many of the bytes written to 0x32 come back from 0x33, counting to a few more than a set has. 0 if
-/// 0x33 does not answer, which only SSD1607's datasheet promises.
-[[nodiscard]] std::size_t measure_lut_size(Link& link);
-
-struct Identity {
-    /// How the chip differs from the profile's; empty if it does not.
-    std::string mismatch;
-    /// What 0x33 shows: the bytes of a LUT, of a whole set, or none.
-    std::size_t lut_shown = 0;
-};
-
-/// Tells whether the chip is the profile's, which its ID cannot: that is 01 on all of them. Follows a reset.
-[[nodiscard]] Identity probe_identity(Link& link);
 
 }  // namespace epd

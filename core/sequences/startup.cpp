@@ -20,6 +20,10 @@ DriveRegisters initial_registers(const Panel& panel, const DriveRegisters& over)
     return registers;
 }
 
+std::size_t temperature_size(const Chip& chip) {
+    return chip.has_whole_degrees() ? 1 : 2;
+}
+
 void select_sensor(Link& link, Sensor sensor) {
     if (link.chip().has_internal_sensor && sensor != Sensor::forced) {
         link.send(Op::select_sensor, {low_byte(sensor == Sensor::internal ? 0x80 : 0x48)});
@@ -71,14 +75,17 @@ bool skips_sources(const Panel& panel) {
 
 void send_initial_code(Link& link, const Drive& drive, Purpose purpose) {
     const Panel& panel = link.panel();
-    const int last_gate = panel.canvas.height - 1;
-    link.send(Op::driver_output, {low_byte(last_gate), low_byte(last_gate >> 8), 0x00});
+    const int last_gate = std::max(panel.canvas.height, link.chip().fewest_gates) - 1;
+    const std::uint8_t scan = panel.wiring.gates_split ? 0x02 : 0x00;
+    link.send(Op::driver_output, {low_byte(last_gate), low_byte(last_gate >> 8), scan});
     // Ascending opcodes are also the datasheets' order: 03, 04, 3A, 3B, 3C.
     for (const auto& [op, data] : initial_registers(panel, drive.registers)) {
         link.send(op, data);
     }
     if (skips_sources(panel)) {
         link.send(Op::ram_options, {0x00, 0x80});
+    } else if (panel.chips > 1 && link.chip().cascade_option != 0) {
+        link.send(Op::ram_options, {0x00, link.chip().cascade_option});
     }
     select_sensor(link, panel.temperature.sensor);
     for (const Instruction& instruction : panel.extra_init) {
@@ -103,7 +110,8 @@ void load_temperature(Link& link, const TemperatureSource& source) {
     select_sensor(link, source.sensor);
     if (source.sensor == Sensor::forced) {
         const unsigned code = source.forced.code();
-        link.send(Op::write_temperature, {low_byte(code >> 4U), low_byte(code << 4U)});
+        const Bytes value{low_byte(code >> 4U), low_byte(code << 4U)};
+        link.send(Op::write_temperature, std::span(value).first(temperature_size(link.chip())));
     } else if (link.chip().has_temperature_command) {
         enable_clock(link);
         link.send(Op::load_temperature);
@@ -116,11 +124,15 @@ void load_temperature(Link& link, const TemperatureSource& source) {
 }
 
 Later<std::optional<Temperature>> ask_temperature(Link& link) {
-    return [asked = ask_twice("the temperature", [&] { return link.ask(Op::read_temperature, 2); })] {
-        const Bytes reply = asked();
+    const Chip& chip = link.chip();
+    return [&chip, asked = ask_twice("the temperature", [&] {
+                       return link.ask(Op::read_temperature, temperature_size(chip));
+                   })] {
+        Bytes reply = asked();
+        reply.resize(2);
         const Temperature temperature =
             Temperature::from_code(unsigned{reply[0]} << 4U | unsigned{reply[1]} >> 4U);
-        return temperature == Temperature::highest() ? std::nullopt : std::optional{temperature};
+        return temperature == chip.hottest() ? std::nullopt : std::optional{temperature};
     };
 }
 

@@ -9,8 +9,6 @@
 
 namespace epd {
 
-enum class DisplayMode { full, partial };
-
 /// A LUT and the registers that go with it.
 struct Drive {
     /// Empty to leave the LUT register alone.

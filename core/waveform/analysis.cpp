@@ -8,16 +8,11 @@
 namespace epd {
 namespace {
 
-// SSD1680 rev 0.14 gives 25 to 200 Hz for its FR codes, and no table. Steps of 25 Hz put code 2, which public
-// drivers mostly use, at the 50 Hz that its siblings reset to.
-constexpr double estimated_hz_a_code = 25;
-
 /// `registers` are those that the set carries.
 std::optional<double> rate_of(const Chip& chip, DriveRegisters registers, const Group& group,
                               const Scan& scan) {
     if (group.rate_code) {
-        const bool plausible = *group.rate_code >= 1 && *group.rate_code <= max_rate_code;
-        return plausible ? std::optional{*group.rate_code * estimated_hz_a_code} : std::nullopt;
+        return coded_rate_hz(chip, *group.rate_code);
     }
     registers.insert(scan.drive.begin(), scan.drive.end());
     registers.merge(default_drive_registers(chip));
@@ -27,13 +22,13 @@ std::optional<double> rate_of(const Chip& chip, DriveRegisters registers, const 
 
 std::optional<RefreshTime> refresh_time(const Chip& chip, ByteView set, const Lut& lut, const Scan& scan) {
     RefreshTime time;
-    for (const Group& group : lut.groups) {
+    for (const Group& group : lut.longest_row()) {
         const auto rate = rate_of(chip, drive_registers_of(chip, set), group, scan);
         if (!rate) {
             return std::nullopt;
         }
         time.seconds += static_cast<double>(group.frames()) / *rate;
-        time.estimated = group.rate_code.has_value();
+        time.estimated = chip.waveform.frame_rate == FrameRate::group_codes;
     }
     if (lut.groups.empty()) {
         return std::nullopt;
@@ -46,7 +41,7 @@ SetAnalysis analyse_set(const Chip& chip, const Waveform& waveform, std::size_t 
     const ByteView set = set_of(chip, waveform.bytes, index);
     SetAnalysis analysis{.index = index,
                          .bytes = to_bytes(set),
-                         .lut = decode_lut(chip, set),
+                         .lut = decode_lut(chip, set, scan.mode_of(index)),
                          .settings = settings_of(chip, drive_registers_of(chip, set))};
     if (waveform.kind == Waveform::Kind::image) {
         analysis.range = range_of(chip, waveform.bytes, index);
@@ -78,6 +73,13 @@ void compare_sets(const SetAnalysis& found, const SetAnalysis& expected, std::ve
 
 }  // namespace
 
+std::optional<DisplayMode> Scan::mode_of(std::size_t set) const {
+    if (!mode_2_sets) {
+        return std::nullopt;
+    }
+    return (*mode_2_sets >> set & 1U) != 0 ? DisplayMode::partial : DisplayMode::full;
+}
+
 Analysis analyse(const Chip& chip, const Waveform& waveform, const Scan& scan) {
     if (waveform.kind == Waveform::Kind::set) {
         return {&chip, {analyse_set(chip, waveform, 0, scan)}, {}};
@@ -92,15 +94,15 @@ Analysis analyse(const Chip& chip, const Waveform& waveform, const Scan& scan) {
 double lut_seconds(const Chip& chip, ByteView lut, const Scan& scan) {
     constexpr double usual_hz = 50;
     double seconds = 0;
-    for (const Group& group : decode_lut(chip, lut).groups) {
+    for (const Group& group : decode_lut(chip, lut, scan.mode_of(0)).longest_row()) {
         seconds += static_cast<double>(group.frames()) / rate_of(chip, {}, group, scan).value_or(usual_hz);
     }
     return seconds;
 }
 
-std::vector<std::string> lint(const Chip& chip, const Waveform& waveform) {
-    return waveform.kind == Waveform::Kind::set ? lint_set(chip, waveform.bytes)
-                                                : lint_image(chip, waveform.bytes);
+std::vector<std::string> lint(const Chip& chip, const Waveform& waveform, const Scan& scan) {
+    return waveform.kind == Waveform::Kind::set ? lint_set(chip, waveform.bytes, scan.mode_of(0))
+                                                : lint_image(chip, waveform.bytes, scan);
 }
 
 std::string to_string(const std::optional<RefreshTime>& refresh) {

@@ -13,12 +13,16 @@
 
 namespace epd {
 
-/// What the frame rate depends on beside the set.
+/// What the meaning of a set depends on beside its bytes.
 struct Scan {
     /// 0 for all of the chip's.
     int gates = 0;
     /// The profile's, for the timing registers that a set does not carry.
     DriveRegisters drive;
+    /// Bit n is set if set n is for display mode 2. With nothing, each set is read in its likely mode.
+    std::optional<std::uint64_t> mode_2_sets;
+
+    [[nodiscard]] std::optional<DisplayMode> mode_of(std::size_t set) const;
 };
 
 /// How long the LUT runs. Powering up and down comes on top.
@@ -55,7 +59,8 @@ struct Analysis {
 [[nodiscard]] double lut_seconds(const Chip& chip, ByteView lut, const Scan& scan);
 
 /// `lint_set` or `lint_image`, as fits.
-[[nodiscard]] std::vector<std::string> lint(const Chip& chip, const Waveform& waveform);
+[[nodiscard]] std::vector<std::string> lint(const Chip& chip, const Waveform& waveform,
+                                            const Scan& scan = {});
 
 /// "2.61 s at 50.1 Hz", "about 2.60 s at 50 Hz" or "unknown".
 [[nodiscard]] std::string to_string(const std::optional<RefreshTime>& refresh);

@@ -19,15 +19,29 @@ std::vector<std::string_view> with_drive_keys(std::vector<std::string_view> keys
     return keys;
 }
 
-std::optional<TemperatureRange> read_range(const TomlTable& set) {
-    const auto above = set.celsius("above_c");
-    const auto up_to = set.celsius("up_to_c");
+std::optional<Temperature> read_bound(const TomlTable& set, std::string_view key, const Chip& chip) {
+    const auto bound = set.celsius(key);
+    if (bound && *bound != chip.held(*bound) && *bound != Temperature::highest()) {
+        throw set.error(
+            key,
+            fmt::format("{} holds temperatures in whole degrees, and not {}", chip.title, to_string(*bound)),
+            "round the bound");
+    }
+    return bound ? std::optional{chip.held(*bound)} : std::nullopt;
+}
+
+std::optional<TemperatureRange> read_range(const TomlTable& set, const Chip& chip) {
+    const auto above = read_bound(set, "above_c", chip);
+    const auto up_to = read_bound(set, "up_to_c", chip);
     if (const auto raw = set.hex("range_bytes")) {
-        if (above || up_to || raw->size() != range_size) {
-            throw set.error("range_bytes", "range_bytes is three bytes that stand in for above_c and up_to_c",
-                            "give either the three bytes or the two temperatures");
+        if (above || up_to || raw->size() != chip.waveform.range_size) {
+            const std::string_view count = chip.has_whole_degrees() ? "two" : "three";
+            throw set.error(
+                "range_bytes",
+                fmt::format("range_bytes is {} bytes that stand in for above_c and up_to_c", count),
+                fmt::format("give either the {} bytes or the two temperatures", count));
         }
-        return decode_ranges(*raw).front();
+        return decode_ranges(chip, *raw).front();
     }
     if (above.has_value() != up_to.has_value()) {
         throw set.error(above ? "above_c" : "up_to_c",
@@ -55,13 +69,13 @@ public:
         std::ranges::transform(register_arrays, std::back_inserter(keys), &RegisterArray::key);
         set.allow_only(keys);
         const std::size_t index = claim_index(set);
-        const auto range = read_range(set);
+        const auto range = read_range(set, chip_);
         if (const auto offset = range_offset(chip_, index)) {
             if (!range) {
                 throw set.error({}, fmt::format("set {} has no temperature range", index),
                                 "give above_c and up_to_c; -128 and 128 are the furthest");
             }
-            put(*offset, encode_range(*range));
+            put(*offset, encode_range(chip_, *range));
         } else if (range) {
             default_range_.emplace(set, *range);
         }

@@ -157,7 +157,7 @@ const forms::WaveformFile& SetReader::open(const Path& path) {
 Reading SetReader::from_file(const TomlTable& set, const Path& path) {
     const forms::WaveformFile& file = *set.located("file", [&] { return &open(path); });
     const std::string array = set.text("array").value_or("");
-    Reading reading = set.located("file", [&] { return file.read(array, lengths_for(&chip_)); });
+    Reading reading = set.located("file", [&] { return file.read(array, lengths_for(chip_)); });
     try {
         unframe(chip_, reading);
     } catch (const Error& error) {

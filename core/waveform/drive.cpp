@@ -9,6 +9,7 @@
 #include "core/text/toml.hpp"
 #include "core/text/values.hpp"
 #include "core/waveform/frame_rate.hpp"
+#include "core/waveform/lut.hpp"
 #include "core/waveform/voltages.hpp"
 
 namespace epd {
@@ -46,6 +47,18 @@ std::vector<std::string_view> keys_of(const Chip& chip) {
     return keys;
 }
 
+std::string place_of_rates(const Chip& chip) {
+    std::size_t at = 0;
+    for (const SetPart& part : parts_of_set(chip)) {
+        if (part.label.starts_with("frame rate")) {
+            return part.size == 1 ? fmt::format("byte {}", at)
+                                  : fmt::format("bytes {} to {}", at, at + part.size - 1);
+        }
+        at += part.size;
+    }
+    return "the bytes";
+}
+
 void refuse_foreign_keys(const TomlTable& table, const Chip& chip) {
     const std::vector<std::string_view> known = keys_of(chip);
     for (const std::string_view key : drive_keys()) {
@@ -53,10 +66,10 @@ void refuse_foreign_keys(const TomlTable& table, const Chip& chip) {
             continue;
         }
         const bool is_timing = key == rate_key || key == "dummy_lines" || key == "line_width";
-        if (is_timing && chip.waveform.format == LutFormat::twelve_groups) {
+        if (is_timing && !has_frame_timing(chip)) {
             throw table.error(
                 key, fmt::format("{} keeps its frame rate in the LUT, so {} does not apply", chip.title, key),
-                "remove the key, and set the FR codes in bytes 144 to 149 of the LUT");
+                fmt::format("remove the key, and set the FR codes in {} of the LUT", place_of_rates(chip)));
         }
         std::string hint = "remove the key";
         for (const std::string_view other : known) {
@@ -102,9 +115,10 @@ std::vector<std::string_view> drive_keys() {
 
 DriveRegisters default_drive_registers(const Chip& chip) {
     DriveRegisters registers;
-    if (chip.waveform.format == LutFormat::twenty_phases) {
-        // Its sets do not carry these. The reset values of SSD1607 rev 0.20, table 8-1.
-        registers = {{Op::gate_voltage, {0xEA}}, {Op::dummy_lines, {0x16}}, {Op::line_width, {0x08}}};
+    for (const SetField& field : chip.initial_code) {
+        if (field.op != Op::border && field.op != Op::vcom_control) {
+            registers[field.op] = to_bytes(ByteView(field.fallback).first(field.size));
+        }
     }
     for (const SetField& field : chip.waveform.fields) {
         registers[field.op] = to_bytes(ByteView(field.fallback).first(field.size));

@@ -22,7 +22,7 @@ constexpr LineWidths printed_widths{30, 34, 38, 40, 44, 46, 52, 56, 62, 68, 78, 
 constexpr LineWidths fitted_widths{0, 0, 16, 19, 22, 26, 30, 36, 42, 50, 58, 68, 88, 118, 158, 0};
 
 const LineWidths& widths_of(const Chip& chip) {
-    return chip.waveform.format == LutFormat::twenty_phases ? printed_widths : fitted_widths;
+    return chip.waveform.frame_rate == FrameRate::printed_lines ? printed_widths : fitted_widths;
 }
 
 std::optional<FrameTiming> find_timing(const Chip& chip, int gates, int rate_hz) {
@@ -39,8 +39,19 @@ std::optional<FrameTiming> find_timing(const Chip& chip, int gates, int rate_hz)
 }  // namespace
 
 bool has_frame_timing(const Chip& chip) {
-    return chip.waveform.format == LutFormat::seven_groups ||
-           chip.waveform.format == LutFormat::twenty_phases;
+    const WaveformLayout& layout = chip.waveform;
+    return layout.format != LutFormat::none &&
+           (layout.frame_rate == FrameRate::printed_lines || layout.frame_rate == FrameRate::fitted_lines);
+}
+
+// SSD1680A rev 0.20, section 6.6, has the table. SSD1680 and SSD1677 have none; the same steps put code 2,
+// which public drivers mostly use, at the 50 Hz that their siblings reset to.
+std::optional<double> coded_rate_hz(const Chip& chip, int code) {
+    constexpr double step = 25;
+    const double rate = code <= 8 ? code * step : (code - 7.5) * step;
+    const bool listed = chip.waveform.frame_rate == FrameRate::lut_code ? rate <= chip.waveform.fastest_hz
+                                                                        : code <= max_rate_code;
+    return code > 0 && listed ? std::optional{rate} : std::nullopt;
 }
 
 FrameTiming frame_timing(const Chip& chip, int gates, Hertz rate) {

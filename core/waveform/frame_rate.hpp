@@ -22,6 +22,12 @@ inline constexpr int max_line_width = 15;
 inline constexpr int min_frame_rate_hz = 15;
 inline constexpr int max_frame_rate_hz = 200;
 
+/// Of FrameRate::group_codes.
+inline constexpr int max_rate_code = 7;
+
+/// For a chip whose LUT holds the rate. Nothing for a code that means none.
+[[nodiscard]] std::optional<double> coded_rate_hz(const Chip& chip, int code);
+
 /// False where the LUT holds the rate, or there is no LUT.
 [[nodiscard]] bool has_frame_timing(const Chip& chip);
 

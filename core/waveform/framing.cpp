@@ -171,6 +171,12 @@ std::map<Op, Bytes> registers_set_by(const Chip& chip, ByteView sequence) {
 void unframe(const Chip& chip, forms::Reading& reading) {
     std::vector<Unframed> readings = readings_of_frame(chip, reading.bytes);
     if (readings.empty()) {
+        const WaveformLayout& layout = chip.waveform;
+        if (const std::size_t size = reading.bytes.size();
+            size == layout.used_set_size() && size > layout.lut_size + 1 && size < layout.set_size) {
+            reading.bytes.resize(layout.set_size);
+            reading.notes.emplace_back("the reserved bytes at the end of the set are taken as 00");
+        }
         if (set_may_be_framed(chip, reading.bytes)) {
             throw invalid(
                 fmt::format(

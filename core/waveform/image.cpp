@@ -33,22 +33,30 @@ std::string to_string(TemperatureRange range) {
 }
 
 // SSD1680 rev 0.14, section 6.11. SSD1675A's figure 6-7 misprints the first byte as the upper limit.
-Bytes encode_range(TemperatureRange range) {
+Bytes encode_range(const Chip& chip, TemperatureRange range) {
+    if (chip.has_whole_degrees()) {
+        return {low_byte(range.above.code() >> 4U), low_byte(range.up_to.code() >> 4U)};
+    }
     const unsigned both = range.above.code() | (range.up_to.code() << 12U);
     return {low_byte(both), low_byte(both >> 8U), low_byte(both >> 16U)};
 }
 
-std::vector<TemperatureRange> decode_ranges(ByteView table) {
+std::vector<TemperatureRange> decode_ranges(const Chip& chip, ByteView table) {
+    const std::size_t size = chip.waveform.range_size;
     std::vector<TemperatureRange> ranges;
-    for (; table.size() >= range_size; table = table.subspan(range_size)) {
-        const unsigned both = unsigned{table[0]} | (unsigned{table[1]} << 8U) | (unsigned{table[2]} << 16U);
+    for (; table.size() >= size; table = table.subspan(size)) {
+        const unsigned both =
+            chip.has_whole_degrees()
+                ? (unsigned{table[0]} << 4U) | (unsigned{table[1]} << 16U)
+                : unsigned{table[0]} | (unsigned{table[1]} << 8U) | (unsigned{table[2]} << 16U);
         ranges.push_back({Temperature::from_code(both), Temperature::from_code(both >> 12U)});
     }
     return ranges;
 }
 
 std::vector<TemperatureRange> ranges_of(const Chip& chip, ByteView image) {
-    return decode_ranges(image.subspan(chip.waveform.ranges_offset(), chip.waveform.ranges * range_size));
+    return decode_ranges(
+        chip, image.subspan(chip.waveform.ranges_offset(), chip.waveform.ranges * chip.waveform.range_size));
 }
 
 ByteView set_of(const Chip& chip, ByteView image, std::size_t index) {
@@ -59,12 +67,14 @@ std::optional<std::size_t> range_offset(const Chip& chip, std::size_t set) {
     if (set < first_ranged_set(chip)) {
         return std::nullopt;
     }
-    return chip.waveform.ranges_offset() + (set - first_ranged_set(chip)) * range_size;
+    return chip.waveform.ranges_offset() + (set - first_ranged_set(chip)) * chip.waveform.range_size;
 }
 
 std::optional<TemperatureRange> range_of(const Chip& chip, ByteView image, std::size_t set) {
     const auto offset = range_offset(chip, set);
-    return offset ? std::optional{decode_ranges(image.subspan(*offset, range_size)).front()} : std::nullopt;
+    return offset
+               ? std::optional{decode_ranges(chip, image.subspan(*offset, chip.waveform.range_size)).front()}
+               : std::nullopt;
 }
 
 std::vector<std::size_t> sets_in_use(const Chip& chip, ByteView image) {
@@ -91,7 +101,7 @@ std::optional<std::size_t> select_set(const Chip& chip, const std::vector<Temper
 
 std::vector<CoverageSpan> coverage_of(const Chip& chip, ByteView image) {
     const std::vector<TemperatureRange> ranges = ranges_of(chip, image);
-    std::set<Temperature> limits{Temperature::highest()};
+    std::set<Temperature> limits{chip.hottest()};
     for (const TemperatureRange& range : ranges) {
         limits.insert({range.above, range.up_to});
     }
@@ -127,7 +137,7 @@ std::vector<std::string> describe_differences(const Chip& chip, ByteView found, 
         compare("set", set, set * layout.set_size, layout.set_size);
     }
     for (std::size_t set = first_ranged_set(chip); set < layout.sets; ++set) {
-        compare("range", set, *range_offset(chip, set), range_size);
+        compare("range", set, *range_offset(chip, set), chip.waveform.range_size);
     }
     return lines;
 }

@@ -25,14 +25,12 @@ struct TemperatureRange {
 /// "above 5 C up to 30 C".
 [[nodiscard]] std::string to_string(TemperatureRange range);
 
-inline constexpr std::size_t range_size = 3;
-
 /// Every bit set: any set may be chosen.
 inline constexpr std::uint64_t any_set = ~std::uint64_t{0};
 
-[[nodiscard]] Bytes encode_range(TemperatureRange range);
-/// The table at the end of an image, three bytes a range.
-[[nodiscard]] std::vector<TemperatureRange> decode_ranges(ByteView table);
+[[nodiscard]] Bytes encode_range(const Chip& chip, TemperatureRange range);
+/// The table at the end of an image.
+[[nodiscard]] std::vector<TemperatureRange> decode_ranges(const Chip& chip, ByteView table);
 /// In the order stored: where the chip has a default set, the first belongs to set 1.
 [[nodiscard]] std::vector<TemperatureRange> ranges_of(const Chip& chip, ByteView image);
 [[nodiscard]] ByteView set_of(const Chip& chip, ByteView image, std::size_t index);

@@ -10,20 +10,8 @@
 namespace epd {
 namespace {
 
-struct ForeignLength {
-    std::size_t length;
-    std::string_view what;
-};
-
-/// Tables of a sibling that drivers keep beside those of SSD1675A.
-constexpr std::array<ForeignLength, 3> foreign_lengths{{
-    {100, "an SSD1675B LUT"},
-    {105, "an SSD1675B LUT"},
-    {107, "an SSD1675B set"},
-}};
-
 bool fits(const Chip& chip, std::size_t length) {
-    const std::vector<std::size_t> lengths = lengths_for(&chip);
+    const std::vector<std::size_t> lengths = lengths_for(chip);
     return std::ranges::find(lengths, length) != lengths.end();
 }
 
@@ -39,16 +27,12 @@ std::string owner_of(std::size_t length) {
     for (const Chip& chip : all_chips()) {
         if (fits(chip, length)) {
             titles.push_back(chip.title);
-            kind = length == chip.waveform.image_size() ? "image"
-                   : length == chip.waveform.set_size   ? "set"
-                                                        : "LUT";
+            kind = length == chip.waveform.image_size()  ? "image"
+                   : length > chip.waveform.lut_size + 1 ? "set"
+                                                         : "LUT";
         }
     }
-    if (!titles.empty()) {
-        return fmt::format("an {} {}", fmt::join(titles, " or "), kind);
-    }
-    const auto* foreign = std::ranges::find(foreign_lengths, length, &ForeignLength::length);
-    return std::string(foreign == foreign_lengths.end() ? "" : foreign->what);
+    return titles.empty() ? "" : fmt::format("an {} {}", fmt::join(titles, " or "), kind);
 }
 
 Error wrong_length(std::size_t length, std::string_view wanted, std::string hint) {
@@ -64,36 +48,54 @@ Error wrong_length(std::size_t length, std::string_view wanted, std::string hint
 
 }  // namespace
 
-std::vector<std::size_t> lengths_for(const Chip* chip) {
+std::vector<std::size_t> lengths_for(const Chip& chip) {
+    const WaveformLayout& layout = chip.waveform;
+    if (layout.format == LutFormat::none) {
+        return {};
+    }
+    return {layout.lut_size, layout.lut_size + 1, layout.used_set_size(), layout.set_size,
+            layout.image_size()};
+}
+
+std::vector<std::size_t> lengths_for(Chips chips) {
     std::vector<std::size_t> lengths;
-    for (const Chip& each : chip != nullptr ? std::span(chip, 1) : all_chips()) {
-        if (const WaveformLayout& layout = each.waveform; layout.format != LutFormat::none) {
-            lengths.insert(lengths.end(),
-                           {layout.lut_size, layout.lut_size + 1, layout.set_size, layout.image_size()});
-        }
+    for (const Chip* chip : chips) {
+        std::ranges::copy(lengths_for(*chip), std::back_inserter(lengths));
     }
     return lengths;
 }
 
-std::vector<const Chip*> chips_fitting(ByteView bytes) {
+std::vector<const Chip*> waveform_chips() {
+    std::vector<const Chip*> chips;
+    for (const Chip& chip : all_chips()) {
+        if (chip.waveform.format != LutFormat::none) {
+            chips.push_back(&chip);
+        }
+    }
+    return chips;
+}
+
+std::vector<const Chip*> claiming_chips() {
+    std::vector<const Chip*> chips = waveform_chips();
+    std::erase_if(chips, [](const Chip* chip) { return !chip->claims_its_lengths; });
+    return chips;
+}
+
+std::vector<const Chip*> chips_fitting(ByteView bytes, Chips among) {
     const std::size_t length = bytes.size();
     std::vector<const Chip*> chips;
     std::vector<std::string> known;
-    for (const Chip& chip : all_chips()) {
-        if (fits(chip, length)) {
-            chips.push_back(&chip);
+    for (const Chip* chip : among) {
+        if (fits(*chip, length)) {
+            chips.push_back(chip);
         }
-        if (const WaveformLayout& layout = chip.waveform; layout.format != LutFormat::none) {
-            known.push_back(fmt::format("{} has {}, {} or {}", chip.title, layout.lut_size, layout.set_size,
-                                        layout.image_size()));
-        }
+        const WaveformLayout& layout = chip->waveform;
+        known.push_back(fmt::format("{} has {}, {} or {}", chip->title, layout.lut_size, layout.set_size,
+                                    layout.image_size()));
     }
     if (chips.empty()) {
-        for (const Chip& chip : all_chips()) {
-            if (chip.waveform.format != LutFormat::none && is_framed(chip, bytes)) {
-                chips.push_back(&chip);
-            }
-        }
+        std::ranges::copy_if(among, std::back_inserter(chips),
+                             [&](const Chip* chip) { return is_framed(*chip, bytes); });
     }
     if (chips.empty()) {
         throw wrong_length(length, "any supported chip",

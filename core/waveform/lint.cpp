@@ -61,7 +61,13 @@ void check_codes(const Chip& chip, ByteView set, const Lut& lut, Warnings& warni
         warnings.push_back(fmt::format("a phase has level 11, which {} does not define{}", chip.title,
                                        lut.vcom_row ? " for VCOM" : ""));
     }
-    if (std::ranges::any_of(lut.groups, [](const Group& group) { return group.rate_code > max_rate_code; })) {
+    if (chip.waveform.frame_rate == FrameRate::lut_code) {
+        if (const int code = lut.groups.empty() ? 1 : lut.groups.front().rate_code.value_or(0);
+            !coded_rate_hz(chip, code)) {
+            warnings.push_back(fmt::format("frame-rate code {} is not in the datasheet's table", code));
+        }
+    } else if (std::ranges::any_of(lut.groups,
+                                   [](const Group& group) { return group.rate_code > max_rate_code; })) {
         warnings.push_back(fmt::format("a frame-rate code is above {}", max_rate_code));
     }
     const DriveRegisters registers = drive_registers_of(chip, set);
@@ -81,7 +87,7 @@ struct Charge {
     double total = 0;
 };
 
-using LevelVolts = std::array<std::optional<Millivolts>, 4>;
+using LevelVolts = std::array<std::optional<Millivolts>, 5>;
 
 std::optional<Charge> charge_of(const Lut& lut, const std::vector<std::size_t>& rows,
                                 const LevelVolts& volts) {
@@ -112,7 +118,15 @@ void check_balance(const Chip& chip, ByteView set, const Lut& lut, Warnings& war
     }
     // A change of colour is meant to leave charge behind; the change back must take it away.
     using Cycles = std::vector<std::vector<std::size_t>>;
-    const Cycles cycles = lut.rows_are_transitions ? Cycles{{0}, {1, 2}, {3}} : Cycles{{0}, {1}, {2}, {3}};
+    const std::size_t first = lut.vcom_row == 0U ? 1 : 0;
+    Cycles cycles;
+    for (std::size_t row = first; row < lut.rows.size() && row != lut.vcom_row; ++row) {
+        if (lut.rows_are_transitions && row == first + 2) {
+            cycles.back().push_back(row);
+        } else {
+            cycles.push_back({row});
+        }
+    }
     std::vector<std::string> parts;
     for (const std::vector<std::size_t>& rows : cycles) {
         const auto charge = charge_of(lut, rows, volts);
@@ -140,8 +154,8 @@ std::string why_never_selected(const Chip& chip, const std::optional<Temperature
 
 }  // namespace
 
-std::vector<std::string> lint_set(const Chip& chip, ByteView set) {
-    const Lut lut = decode_lut(chip, set);
+std::vector<std::string> lint_set(const Chip& chip, ByteView set, std::optional<DisplayMode> mode) {
+    const Lut lut = decode_lut(chip, set, mode);
     Warnings warnings;
     if (lut.groups.empty()) {
         warnings.emplace_back("no phase has any frames, so the panel does not change");
@@ -154,7 +168,7 @@ std::vector<std::string> lint_set(const Chip& chip, ByteView set) {
     return warnings;
 }
 
-std::vector<std::string> lint_image(const Chip& chip, ByteView image) {
+std::vector<std::string> lint_image(const Chip& chip, ByteView image, const Scan& scan) {
     if (is_blank(image)) {
         return {"the image is blank"};
     }
@@ -166,7 +180,7 @@ std::vector<std::string> lint_image(const Chip& chip, ByteView image) {
             std::ranges::find(coverage, std::optional{set}, &CoverageSpan::set) != coverage.end();
         const bool in_use = std::ranges::binary_search(used, set);
         if (selected || in_use) {
-            remarks.add(set, lint_set(chip, set_of(chip, image, set)));
+            remarks.add(set, lint_set(chip, set_of(chip, image, set), scan.mode_of(set)));
         }
         if (in_use && !selected) {
             remarks.add(set, {why_never_selected(chip, range_of(chip, image, set))});

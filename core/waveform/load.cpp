@@ -23,8 +23,8 @@ IdentifiedWaveform from_bank(InputFiles& files, ByteView contents, const Chip* c
     return {&target, build_bank(files, bank, target, request)};
 }
 
-const Chip& chip_for(forms::Reading& reading) {
-    const std::vector<const Chip*> chips = chips_fitting(reading.bytes);
+const Chip& chip_for(forms::Reading& reading, Chips among) {
+    const std::vector<const Chip*> chips = chips_fitting(reading.bytes, among);
     if (const auto named = std::ranges::find(chips, reading.chip, &Chip::name); named != chips.end()) {
         return **named;
     }
@@ -36,9 +36,9 @@ const Chip& chip_for(forms::Reading& reading) {
     return *chips.front();
 }
 
-IdentifiedWaveform from_bytes(const InputFiles& files, forms::Reading reading, const Chip* given,
+IdentifiedWaveform from_bytes(const InputFiles& files, forms::Reading reading, Chips among,
                               const WaveformRequest& request) {
-    const Chip& chip = given != nullptr ? *given : chip_for(reading);
+    const Chip& chip = among.size() == 1 ? *among.front() : chip_for(reading, among);
     unframe(chip, reading);
     check_length(chip, reading.bytes.size());
     const bool bare = reading.bytes.size() == chip.waveform.lut_size;
@@ -55,16 +55,28 @@ IdentifiedWaveform from_bytes(const InputFiles& files, forms::Reading reading, c
              std::move(reading.notes), bare}};
 }
 
+IdentifiedWaveform read_for(Chips among, const InputFiles& files, const forms::WaveformFile& file,
+                            const WaveformRequest& request) {
+    forms::Reading reading = file.read(request.array, lengths_for(among));
+    try {
+        return from_bytes(files, std::move(reading), among, request);
+    } catch (const Error& error) {
+        throw error.at(request.file.string());
+    }
+}
+
 IdentifiedWaveform load(InputFiles& files, const Chip* chip, const WaveformRequest& request) {
     const forms::WaveformFile file(request.file, files.read(request.file));
     if (file.is_bank()) {
         return from_bank(files, file.contents(), chip, request);
     }
-    forms::Reading reading = file.read(request.array, lengths_for(chip));
+    if (chip != nullptr) {
+        return read_for({&chip, 1}, files, file, request);
+    }
     try {
-        return from_bytes(files, std::move(reading), chip, request);
-    } catch (const Error& error) {
-        throw error.at(request.file.string());
+        return read_for(claiming_chips(), files, file, request);
+    } catch (const Error&) {
+        return read_for(waveform_chips(), files, file, request);
     }
 }
 

@@ -10,15 +10,14 @@
 
 #include "core/chips/chip.hpp"
 
-// The three LUT layouts, read into one shape.
+// The LUT layouts, read into one shape.
 
 namespace epd {
 
-/// In the order of their two-bit codes.
-enum class Level { vss, vsh1, vsl, vsh2 };
+/// In the order of their two-bit codes. In some layouts the last code lets VCOM float.
+enum class Level { vss, vsh1, vsl, vsh2, floating };
 
 inline constexpr std::size_t max_lut_rows = 5;
-inline constexpr int max_rate_code = 7;
 
 struct Phase {
     int frames = 0;
@@ -36,6 +35,9 @@ struct Group {
     /// Where the LUT holds the frame rate.
     std::optional<int> rate_code;
 
+    /// The one row that it drives, where each has groups of its own. The other rows' levels are then VSS.
+    std::optional<std::size_t> row;
+
     /// With every repeat.
     [[nodiscard]] std::int64_t frames() const;
 };
@@ -49,12 +51,22 @@ struct Lut {
     bool rows_are_transitions = false;
     /// Without those that have no frames.
     std::vector<Group> groups;
+    /// On a chip that lays a LUT out in another way for each display mode, the way in which this was read.
+    std::optional<DisplayMode> mode;
 
+    /// The groups that drive a row, and those of the row that runs for longest.
+    [[nodiscard]] std::vector<Group> groups_of(std::size_t row) const;
+    [[nodiscard]] std::vector<Group> longest_row() const;
     [[nodiscard]] std::int64_t frames() const;
     [[nodiscard]] bool uses(std::size_t row, Level level) const;
 };
 
-[[nodiscard]] Lut decode_lut(const Chip& chip, ByteView set);
+/// The display mode whose layout a set is in, on a chip that has two. Nothing in a set says so, but its rows
+/// come out equally long only when they are read rightly. Nothing if that does not decide.
+[[nodiscard]] std::optional<DisplayMode> likely_mode(const Chip& chip, ByteView set);
+
+/// With no `mode`, it is read in the likely one.
+[[nodiscard]] Lut decode_lut(const Chip& chip, ByteView set, std::optional<DisplayMode> mode = std::nullopt);
 
 /// What `level` drives in this set. Nothing if the chip lacks the level or the set's code is in no table.
 [[nodiscard]] std::optional<Millivolts> level_volts(const Chip& chip, ByteView set, Level level);
@@ -66,6 +78,7 @@ struct SetPart {
 };
 
 /// All of a set, in order.
-[[nodiscard]] std::vector<SetPart> parts_of_set(const Chip& chip);
+[[nodiscard]] std::vector<SetPart> parts_of_set(const Chip& chip,
+                                                std::optional<DisplayMode> mode = std::nullopt);
 
 }  // namespace epd

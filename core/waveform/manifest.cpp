@@ -9,16 +9,16 @@
 namespace epd {
 namespace {
 
-std::string range_keys(TemperatureRange range) {
+std::string range_keys(const Chip& chip, TemperatureRange range) {
     if (range.empty()) {
         return fmt::format("range_bytes = \"{}\"  # {}, which no temperature is\n",
-                           to_hex(encode_range(range), " "), to_string(range));
+                           to_hex(encode_range(chip, range), " "), to_string(range));
     }
     return fmt::format("above_c = {}\nup_to_c = {}\n", range.above.celsius(), range.up_to.celsius());
 }
 
 std::string commented_bytes(const Chip& chip, const SetAnalysis& set) {
-    std::vector<SetPart> parts = parts_of_set(chip);
+    std::vector<SetPart> parts = parts_of_set(chip, set.lut.mode);
     std::vector<std::string> settings;
     settings.reserve(set.settings.size());
     for (const DriveSetting& setting : set.settings) {
@@ -38,14 +38,14 @@ std::string commented_bytes(const Chip& chip, const SetAnalysis& set) {
 
 }  // namespace
 
-std::string to_manifest(const Chip& chip, const Waveform& waveform) {
-    std::vector<SetAnalysis> sets = analyse(chip, waveform).sets;
+std::string to_manifest(const Chip& chip, const Waveform& waveform, const Scan& scan) {
+    std::vector<SetAnalysis> sets = analyse(chip, waveform, scan).sets;
     if (sets.empty()) {
         // A bank needs a set, and a blank one with a blank range burns nothing.
         sets = analyse(chip, {Waveform::Kind::set, Bytes(chip.waveform.set_size)}).sets;
         sets.front().range = range_of(chip, waveform.bytes, 0);
     } else if (waveform.kind == Waveform::Kind::set && !chip.waveform.has_default_set()) {
-        sets.front().range = TemperatureRange{Temperature::lowest(), Temperature::highest()};
+        sets.front().range = TemperatureRange{Temperature::lowest(), chip.hottest()};
     }
 
     std::string text = fmt::format("format = 1\nchip = \"{}\"\n", chip.name);
@@ -56,7 +56,7 @@ std::string to_manifest(const Chip& chip, const Waveform& waveform) {
             text += fmt::format("index = {}\n", set.index);
         }
         if (set.range) {
-            text += range_keys(*set.range);
+            text += range_keys(chip, *set.range);
         }
         text += fmt::format("bytes = \"\"\"\n{}\"\"\"\n", commented_bytes(chip, set));
         next_index = set.index + 1;

@@ -134,6 +134,9 @@ void draw_heading(Svg& svg, double top, const Analysis& analysis, const SetAnaly
     } else if (!analysis.coverage.empty()) {
         title += ": wherever no other set applies";
     }
+    if (set.lut.mode) {
+        title += set.lut.mode == DisplayMode::full ? ", read as display mode 1" : ", read as display mode 2";
+    }
     svg.text(margin, top, title, heading);
     svg.text(
         left + plot_width, top,
@@ -143,7 +146,7 @@ void draw_heading(Svg& svg, double top, const Analysis& analysis, const SetAnaly
     for (const LevelStyle& style : level_styles) {
         const auto volts = level_volts(*analysis.chip, set.bytes, style.level);
         // A chip with two levels calls VSH1 just VSH.
-        const bool has_vsh2 = !set.lut.rows_are_transitions;
+        const bool has_vsh2 = !analysis.chip->voltages.two_levels;
         if (has_vsh2 || style.level != Level::vsh2) {
             const std::string_view name = has_vsh2 ? style.name : style.name.substr(0, 3);
             svg.box(x, top + 10, 10, 10, style.colour);
@@ -154,10 +157,19 @@ void draw_heading(Svg& svg, double top, const Analysis& analysis, const SetAnaly
     }
 }
 
+/// Rows that share their groups.
+struct Band {
+    std::size_t first;
+    std::size_t end;
+};
+
 /// Draws a phase's column: a bar for each row, and its length underneath.
 void draw_phase(Svg& svg, double x, double top, double width, const Chip& chip, const SetAnalysis& set,
-                const Phase& phase) {
-    for (std::size_t row = 0; row < set.lut.rows.size(); ++row, top += row_height) {
+                Band band, const Phase& phase) {
+    for (std::size_t row = band.first; row < band.end; ++row, top += row_height) {
+        if (phase.levels.at(row) == Level::floating) {
+            svg.text(x + width / 2, top + row_height / 2 - 4, "Z", small_centred);
+        }
         const auto* style = std::ranges::find(level_styles, phase.levels.at(row), &LevelStyle::level);
         if (style != level_styles.end()) {
             const auto known = level_volts(chip, set.bytes, style->level);
@@ -176,12 +188,11 @@ void draw_phase(Svg& svg, double x, double top, double width, const Chip& chip, 
 }
 
 /// Repeats are drawn once with their count, since a set may run for millions of phases.
-double draw_set(Svg& svg, double top, const Analysis& analysis, const SetAnalysis& set) {
-    draw_heading(svg, top, analysis, set);
-    top += 44;
+double draw_band(Svg& svg, double top, const Chip& chip, const SetAnalysis& set, Band band) {
+    const std::vector<Group> groups = set.lut.groups_of(band.first);
     double frames = 0;
     double spare_width = plot_width;
-    for (const Group& group : set.lut.groups) {
+    for (const Group& group : groups) {
         for (const Phase& phase : group.phases) {
             frames += phase.frames;
             spare_width -= narrowest_phase;
@@ -190,34 +201,45 @@ double draw_set(Svg& svg, double top, const Analysis& analysis, const SetAnalysi
     const auto width_of = [&](const Phase& phase) {
         return narrowest_phase + spare_width * phase.frames / frames;
     };
-    const double height = row_height * static_cast<double>(set.lut.rows.size());
+    const double height = row_height * static_cast<double>(band.end - band.first);
 
     double x = left;
     bool shaded = false;
-    for (const Group& group : set.lut.groups) {
+    for (const Group& group : groups) {
         double width = 0;
         for (const Phase& phase : group.phases) {
             width += width_of(phase);
         }
         shaded = !shaded;
         svg.box(x, top, width, height, shaded ? "#f0f2f4" : "#fbfbfc");
-        if (!set.lut.rows_are_transitions) {
+        if (chip.waveform.groups > 1) {
             const std::string runs = group.runs > 1 ? fmt::format(" \u00D7{}", group.runs) : "";
             svg.text(x + width / 2, top - 5,
                      fmt::format("{}{}{}", width > 90 ? "group " : "G", group.index, runs), small_centred);
         }
         for (const Phase& phase : group.phases) {
-            draw_phase(svg, x, top, width_of(phase), *analysis.chip, set, phase);
+            draw_phase(svg, x, top, width_of(phase), chip, set, band, phase);
             x += width_of(phase);
         }
     }
-    for (const std::string_view row : set.lut.rows) {
+    for (const std::string_view row : std::span(set.lut.rows).first(band.end).subspan(band.first)) {
         svg.line(left, top + row_height / 2, left + plot_width, top + row_height / 2, "#888");
         svg.text(left - 10, top + row_height / 2 + 4, row, row_label);
         top += row_height;
     }
     svg.text(left - 10, top + 13, "frames", small_label);
-    return top + 54;
+    return top + 44;
+}
+
+double draw_set(Svg& svg, double top, const Analysis& analysis, const SetAnalysis& set) {
+    draw_heading(svg, top, analysis, set);
+    top += 44;
+    const std::size_t rows = set.lut.rows.size();
+    const std::size_t together = analysis.chip->waveform.format == LutFormat::row_tables ? 1 : rows;
+    for (std::size_t first = 0; first < rows; first += together) {
+        top = draw_band(svg, top, *analysis.chip, set, {first, first + together});
+    }
+    return top + 10;
 }
 
 }  // namespace

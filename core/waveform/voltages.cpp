@@ -11,21 +11,35 @@
 namespace epd {
 namespace {
 
-// Table 7-1 of SSD1680 rev 0.14, SSD1675A rev 0.10 and SSD1619A rev 0.10.
+/// The rows of `run` from `first` on.
+VoltageRun starting_at(VoltageRun run, Millivolts first) {
+    run.first_code += (first.value - run.first.value) / run.step.value * run.code_step;
+    run.first = first;
+    return run;
+}
+
+// Table 7-1 of each datasheet has a part of these.
 constexpr VoltageRun vgh_run{0x03, 0x17, 1, {10'000}, {500}};
 constexpr VoltageRun vgh_at_reset{0x00, 0x00, 1, {20'000}, {0}};
-constexpr VoltageRun vsh_low{0x8E, 0xCE, 1, {2'400}, {100}};
-constexpr VoltageRun vsh_high{0x23, 0x4B, 1, {9'000}, {200}};
-constexpr VoltageRun vsl_from_5v{0x0A, 0x3A, 2, {-5'000}, {-500}};
-// SSD1675A's table goes on to -18 V, but its heading ends at -17 V as the sibling's does.
-constexpr VoltageRun vsl_from_9v{0x1A, 0x3A, 2, {-9'000}, {-500}};
+constexpr VoltageRun vsh_fine{0x8E, 0xCE, 1, {2'400}, {100}};
+constexpr VoltageRun vsh_coarse{0x21, 0x4B, 1, {8'600}, {200}};
+// SSD1675A's table goes on to -18 V, but its heading ends at -17 V as the siblings' do.
+constexpr VoltageRun vsl_run{0x0A, 0x3A, 2, {-5'000}, {-500}};
 
-std::vector<Rail> three_level_rails(std::vector<VoltageRun> vgh, VoltageRun vsl) {
+std::vector<Rail> three_level_rails(const VoltageRanges& ranges) {
+    std::vector vgh{starting_at(vgh_run, ranges.least_vgh)};
+    if (ranges.lists_vgh_00) {
+        vgh.push_back(vgh_at_reset);
+    }
+    const VoltageRun coarse = starting_at(vsh_coarse, ranges.least_coarse_vsh);
+    VoltageRun fine = vsh_fine;
+    fine.last_code = std::min(fine.last_code, starting_at(vsh_fine, coarse.first).first_code);
     return {
-        {"vgh", "VGH", Op::gate_voltage, 0, 0xFF, std::move(vgh)},
-        {"vsh1", "VSH1", Op::source_voltage, 0, 0xFF, {vsh_low, vsh_high}},
-        {"vsh2", "VSH2", Op::source_voltage, 1, 0xFF, {vsh_low, vsh_high}},
-        {"vsl", "VSL", Op::source_voltage, 2, 0xFF, {vsl}},
+        {"vgh", "VGH", Op::gate_voltage, 0, 0xFF, vgh},
+        {"vsh1", "VSH1", Op::source_voltage, 0, 0xFF,
+         ranges.has_fine_vsh1 ? std::vector{fine, coarse} : std::vector{coarse}},
+        {"vsh2", "VSH2", Op::source_voltage, 1, 0xFF, {fine, coarse}},
+        {"vsl", "VSL", Op::source_voltage, 2, 0xFF, {starting_at(vsl_run, ranges.least_vsl)}},
     };
 }
 
@@ -36,20 +50,6 @@ std::vector<Rail> two_level_rails() {
         {"vgl", "VGL", Op::gate_voltage, 0, 0x0F, {{0x0, 0xA, 1, {-15'000}, {-500}}}},
         {"vsh", "VSH", Op::source_voltage, 0, 0x0F, {{0x0, 0xE, 1, {10'000}, {500}}}},
     };
-}
-
-std::vector<Rail> gate_and_source_rails(LutFormat format) {
-    switch (format) {
-    case LutFormat::twelve_groups:
-        return three_level_rails({vgh_run, vgh_at_reset}, vsl_from_5v);
-    case LutFormat::seven_groups:
-        return three_level_rails({vgh_run}, vsl_from_9v);
-    case LutFormat::twenty_phases:
-        return two_level_rails();
-    case LutFormat::none:
-        break;
-    }
-    return {};
 }
 
 Millivolts volts_in(const VoltageRun& run, int code) {
@@ -118,10 +118,11 @@ Rail vcom_rail(const Chip& chip) {
 }
 
 std::vector<Rail> rails_of(const Chip& chip) {
-    std::vector<Rail> rails = gate_and_source_rails(chip.waveform.format);
-    if (!rails.empty()) {
-        rails.push_back(vcom_rail(chip));
+    if (chip.waveform.format == LutFormat::none) {
+        return {};
     }
+    std::vector<Rail> rails = chip.voltages.two_levels ? two_level_rails() : three_level_rails(chip.voltages);
+    rails.push_back(vcom_rail(chip));
     return rails;
 }
 

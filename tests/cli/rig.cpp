@@ -42,6 +42,7 @@ Rig::Rig(RigSpec spec) : spec_(std::move(spec)) {
                    .glass = panel.canvas,
                    .source_offset = panel.source_offset,
                    .first_width = panel.chips > 1 ? panel.first_width : 0,
+                   .wiring = panel.wiring,
                    .faults = spec_.faults,
                    .traits = spec_.traits},
         .bus = std::string(to_string(fixture.bus))};

@@ -45,7 +45,7 @@ void as_image(const Chip& chip, ByteView input) {
     Bytes image(layout.image_size());
     for (std::size_t i = 0; i < std::min(input.size(), 2 * layout.set_size); ++i) {
         image[i] = input[i];
-        image[layout.ranges_offset() + i % (3 * range_size)] = input[input.size() - 1 - i];
+        image[layout.ranges_offset() + i % (3 * layout.range_size)] = input[input.size() - 1 - i];
     }
     examine(chip, {Waveform::Kind::image, image});
 }

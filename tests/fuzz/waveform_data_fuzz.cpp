@@ -17,8 +17,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     try {
         constexpr std::array names{"fuzz", "fuzz.csv", "fuzz.overlay"};
         if (const WaveformFile file(names.at(size % names.size()), epd::to_bytes(input)); !file.is_bank()) {
-            Reading reading = file.read("", epd::lengths_for(nullptr));
-            const epd::Chip& chip = *epd::chips_fitting(reading.bytes).front();
+            Reading reading = file.read("", epd::lengths_for(epd::waveform_chips()));
+            const epd::Chip& chip = *epd::chips_fitting(reading.bytes, epd::waveform_chips()).front();
             epd::unframe(chip, reading);
             static_cast<void>(epd::registers_for_set(chip, reading));
         }

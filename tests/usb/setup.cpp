@@ -15,13 +15,15 @@ NLOHMANN_JSON_SERIALIZE_ENUM(Colours, {{Colours::black_white, "bw"},
                                        {Colours::with_red, "bwr"},
                                        {Colours::with_yellow, "bwy"}})
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Canvas, width, height, colours)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(GlassWiring, gates_reversed, gates_split, pair_by_opcode,
+                                                second_reversed, overlap)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Millivolts, value)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Temperature, sixteenths)
 
 namespace sim {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(ModuleSpec, chip, chips, strap, glass, source_offset,
-                                                first_width, vcom, temperature, faults, traits, state, seed,
-                                                speed, host_chip)
+                                                first_width, wiring, vcom, vcom_settle_ms, temperature,
+                                                faults, traits, state, seed, speed, host_chip)
 }  // namespace sim
 
 namespace bench {

@@ -1,8 +1,8 @@
 add_library(epdflash_sim OBJECT
     facts.cpp faults.cpp glass.cpp log.cpp module.cpp module_frames.cpp pin_host.cpp sim_bus.cpp
     socket.cpp spec.cpp state_folder.cpp traits.cpp
-    dies/otp.cpp dies/pixel_data.cpp dies/pixel_die.cpp dies/pixel_otp.cpp dies/pixel_update.cpp dies/ram.cpp
-    dies/segment_die.cpp
+    dies/lut.cpp dies/otp.cpp dies/pixel_data.cpp dies/pixel_die.cpp dies/pixel_otp.cpp dies/pixel_update.cpp
+    dies/ram.cpp dies/segment_die.cpp
     ports/byte_port.cpp ports/frame_port.cpp ports/parallel_port.cpp ports/serial_port.cpp)
 target_link_libraries(epdflash_sim PUBLIC epdflash_basics)
 # Nearly every test runs through the simulator, so it is optimised in every build type.

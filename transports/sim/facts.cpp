@@ -1,4 +1,5 @@
-// From SSD1680 rev 0.14, SSD1675A, SSD1619A rev 0.10, SSD1607 rev 0.20 and SSD1621.
+// From SSD1680 rev 0.14, SSD1675A, SSD1619A rev 0.10, SSD1607 rev 0.20, SSD1621, SSD1681 rev 0.13,
+// SSD1680A rev 0.20, SSD1683 rev 1.0, SSD1675B rev 1.4, SSD1677 rev 1.0 and SSD1608 rev 1.1.
 
 #include "transports/sim/facts.hpp"
 
@@ -81,6 +82,35 @@ constexpr auto commands = std::to_array<Row>({
     {Op::old_nop, {no, no, no, 0}},
 });
 
+constexpr auto ssd1681_commands = std::to_array<Command>({{Op::ram_options, 1}});
+constexpr auto ssd1680a_commands = std::to_array<Command>(
+    {{Op::write_temperature, 1}, {Op::read_revision, replies}, {Op::vcom_control, no}, {Op::write_lut, 227}});
+constexpr auto ssd1683_commands = std::to_array<Command>({{Op::first_gate, no},
+                                                          {Op::burn_password, 0},
+                                                          {Op::burn_automated, 1},
+                                                          {Op::write_temperature, 1},
+                                                          {Op::vcom_control, no},
+                                                          {Op::write_lut, 227},
+                                                          {Op::plane_to_read, 3}});
+constexpr auto ssd1675b_commands = std::to_array<Command>({{Op::ram_options, 1},
+                                                           {Op::write_lut, 100},
+                                                           {Op::dummy_lines, 1},
+                                                           {Op::line_width, 1},
+                                                           {Op::end_option, no},
+                                                           {Op::analog_block, 1},
+                                                           {Op::digital_block, 1}});
+constexpr auto ssd1677_commands = std::to_array<Command>({{Op::soft_start, 5},
+                                                          {Op::first_gate, no},
+                                                          {Op::ram_options, 1},
+                                                          {Op::write_lut, 105},
+                                                          {Op::end_option, no},
+                                                          {Op::x_window, 4},
+                                                          {Op::x_counter, 2}});
+
+constexpr SerialTiming brisk_select{50, 25, 20, 20, 100, 10, 40};
+constexpr SerialTiming slow_select{50, 25, 60, 65, 100, 10, 40};
+
+/// The next two serve chips that differ in little but their size.
 constexpr Facts like_ssd1675a(std::string_view name, std::size_t column, int sources, int gates,
                               std::uint8_t dummy_lines) {
     return {.name = name,
@@ -96,13 +126,32 @@ constexpr Facts like_ssd1675a(std::string_view name, std::size_t column, int sou
             .vcom_step_millivolts = 25,
             .dummy_lines = dummy_lines,
             .line_width = 0x0A,
-            .timing = {50, 25, 20, 20, 100, 10, 40}};
+            .timing = brisk_select,
+            .groups = 7,
+            .frame_bytes = 74,
+            .needs_block_setup = true};
+}
+
+constexpr Facts like_ssd1607(std::string_view name, int sources, int gates, std::uint8_t dummy_lines) {
+    return {.name = name,
+            .generation = Generation::ssd1607,
+            .column = 3,
+            .sources = sources,
+            .gates = gates,
+            .set_bytes = 32,
+            .sets = 7,
+            .ranges = 6,
+            .array_bytes = 256,
+            .banks = 2,
+            .vcom_step_millivolts = 20,
+            .dummy_lines = dummy_lines,
+            .line_width = 0x08,
+            .timing = {250, 100, 120, 60, 0, 50, 15, 150}};
 }
 
 constexpr auto chips = std::to_array<Facts>({
     {.name = "SSD1680",
      .generation = Generation::ssd1680,
-     .column = 0,
      .sources = 176,
      .gates = 296,
      .set_bytes = 159,
@@ -111,24 +160,97 @@ constexpr auto chips = std::to_array<Facts>({
      .array_bytes = 5888,
      .banks = 1,
      .vcom_step_millivolts = 25,
-     .timing = {50, 25, 60, 65, 100, 10, 40}},
+     .timing = slow_select,
+     .groups = 12,
+     .vcom_byte = 158},
     like_ssd1675a("SSD1675A", 1, 160, 296, 0x30),
     like_ssd1675a("SSD1619A", 2, 400, 300, 0x2C),
-    {.name = "SSD1607",
-     .generation = Generation::ssd1607,
-     .column = 3,
-     .sources = 200,
-     .gates = 300,
-     .set_bytes = 32,
-     .sets = 7,
-     .ranges = 6,
-     .array_bytes = 256,
-     .banks = 2,
-     .vcom_step_millivolts = 20,
-     .dummy_lines = 0x16,
-     .line_width = 0x08,
-     .timing = {250, 100, 120, 60, 0, 50, 15, 150}},
+    like_ssd1607("SSD1607", 200, 300, 0x16),
     {.name = "SSD1621", .sources = 93, .gates = 1, .timing = {39, 15, 20, 20, 20, 5, 5}},
+    // Its datasheet leaves the times open, and prints SSD1680's window for the reset.
+    {.name = "SSD1681",
+     .generation = Generation::ssd1680,
+     .own_commands = ssd1681_commands,
+     .sources = 200,
+     .gates = 200,
+     .set_bytes = 159,
+     .sets = 36,
+     .ranges = 36,
+     .array_bytes = 5888,
+     .banks = 1,
+     .vcom_step_millivolts = 25,
+     .timing = slow_select,
+     .groups = 12,
+     .vcom_byte = 158,
+     .reset_columns = 0x16,
+     .reset_rows = 0x128},
+    {.name = "SSD1683",
+     .generation = Generation::ssd1683,
+     .own_commands = ssd1683_commands,
+     .sources = 400,
+     .gates = 300,
+     .set_bytes = 233,
+     .sets = 24,
+     .ranges = 24,
+     .array_bytes = 5888,
+     .banks = 1,
+     .vcom_step_millivolts = 25,
+     .timing = {50, 25, 60, 60, 100, 10, 40},
+     .groups = 8,
+     .mode_2_groups = 6,
+     .vcom_byte = 232,
+     .lowest_vci_code = 4},
+    {.name = "SSD1680A",
+     .generation = Generation::ssd1683,
+     .own_commands = ssd1680a_commands,
+     .sources = 176,
+     .gates = 296,
+     .set_bytes = 233,
+     .sets = 24,
+     .ranges = 24,
+     .array_bytes = 5888,
+     .banks = 1,
+     .vcom_step_millivolts = 25,
+     .timing = slow_select,
+     .groups = 8,
+     .vcom_byte = 232},
+    {.name = "SSD1675B",
+     .generation = Generation::ssd1675a,
+     .own_commands = ssd1675b_commands,
+     .sources = 160,
+     .gates = 296,
+     .set_bytes = 107,
+     .sets = 36,
+     .ranges = 36,
+     .array_bytes = 4096,
+     .banks = 1,
+     .vcom_step_millivolts = 25,
+     .dummy_lines = 0x30,
+     .line_width = 0x0A,
+     .timing = brisk_select,
+     .groups = 10,
+     .vcom_byte = 104,
+     .frame_bytes = 105,
+     .has_spare_vcom = false},
+    {.name = "SSD1677",
+     .generation = Generation::ssd1675a,
+     .own_commands = ssd1677_commands,
+     .sources = 960,
+     .gates = 680,
+     .set_bytes = 112,
+     .sets = 34,
+     .ranges = 34,
+     .array_bytes = 4352,
+     .banks = 1,
+     .vcom_step_millivolts = 25,
+     .timing = brisk_select,
+     .groups = 10,
+     .vcom_byte = 109,
+     .spare_rows = 8,
+     .fewest_gates = 300,
+     .has_spare_vcom = false,
+     .has_light_sleep = false},
+    like_ssd1607("SSD1608", 240, 320, 0x02),
 });
 
 const Row* row_of(Op op) {
@@ -139,6 +261,9 @@ const Row* row_of(Op op) {
 }  // namespace
 
 int Facts::parameters(Op op) const {
+    if (const auto own = std::ranges::find(own_commands, op, &Command::op); own != own_commands.end()) {
+        return own->parameters;
+    }
     const Row* row = row_of(op);
     return row == nullptr || is(Generation::segment) ? absent : row->parameters.at(column);
 }
@@ -155,18 +280,19 @@ bool Facts::has(BusKind bus) const {
 }
 
 const Facts& facts_of(std::string_view chip) {
-    static constexpr std::array<std::string_view, chips.size()> names{"ssd1680", "ssd1675a", "ssd1619a",
-                                                                      "ssd1607", "ssd1621"};
+    static constexpr std::array<std::string_view, chips.size()> names{
+        "ssd1680", "ssd1675a", "ssd1619a", "ssd1607", "ssd1621", "ssd1681",
+        "ssd1683", "ssd1680a", "ssd1675b", "ssd1677", "ssd1608"};
     return chips.at(choose("chip", chip, names, Naming::parts));
 }
 
 bool any_chip_has(Op op) {
-    return row_of(op) != nullptr;
+    return std::ranges::any_of(chips, [&](const Facts& chip) { return chip.parameters(op) != absent; });
 }
 
 bool any_chip_takes(Op op, std::size_t count) {
-    const Row* row = row_of(op);
-    return row != nullptr && std::ranges::count(row->parameters, static_cast<int>(count)) > 0;
+    return std::ranges::any_of(
+        chips, [&](const Facts& chip) { return chip.parameters(op) == static_cast<int>(count); });
 }
 
 }  // namespace epd::sim

@@ -40,8 +40,11 @@ constexpr auto names = std::to_array<std::string_view>({
     "reset-not-connected",
     "dc-cs-swapped",
     "wrong-bus-mode",
+    "stuck-ram",
+    "shared-ram-row",
+    "other-family",
 });
-static_assert(names.size() == static_cast<std::size_t>(Fault::wrong_bus_mode) + 1);
+static_assert(names.size() == static_cast<std::size_t>(Fault::other_family) + 1);
 
 template <typename Number>
 std::optional<Number> number(std::string_view text) {
@@ -80,6 +83,11 @@ int parse_value(Fault fault, std::string_view name, std::string_view text) {
         }
         return static_cast<int>(std::lround(volts * 1000));
     }
+    case Fault::stuck_ram:
+        if (const int byte = number<int>(text).value_or(-1); byte >= 0) {
+            return byte;
+        }
+        throw bad("=BYTE, counted from 0 through both planes");
     case Fault::busy_stuck_in_burn:
     case Fault::removed_in_burn:
     case Fault::removed_after_burn:

@@ -34,12 +34,15 @@ enum class Fault {
     reset_not_connected,
     dc_cs_swapped,
     wrong_bus_mode,
+    stuck_ram,
+    shared_ram_row,
+    other_family,
 };
 
 /// One entry of a fault list: `name`, then optionally `=value`, then optionally `@module`.
 struct FaultEntry {
     Fault fault = Fault::empty_socket;
-    /// 1 for "once", an opcode, or millivolts; 0 if no value was given.
+    /// 1 for "once", an opcode, millivolts, or the number of a RAM byte; 0 if no value was given.
     int value = 0;
     /// The only module of the socket that has it, counted from 1; 0 for every module.
     int module = 0;

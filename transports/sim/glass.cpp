@@ -34,6 +34,8 @@ Picture boxes(const Picture& segments) {
 Glass::Glass(const ModuleSpec& spec, const Facts& facts, const StateFolder& folder)
     : folder_(&folder),
       segments_(facts.is(Generation::segment)),
+      wiring_(spec.wiring),
+      gates_(facts.gates),
       offset_(spec.source_offset),
       first_width_(spec.first_width > 0 ? spec.first_width : facts.sources - offset_),
       canvas_(spec.glass) {
@@ -48,6 +50,17 @@ Glass::Glass(const ModuleSpec& spec, const Facts& facts, const StateFolder& fold
     }
 }
 
+int Glass::gate_of(int y) const {
+    const int line = wiring_.gates_reversed ? canvas_.height - 1 - y : y;
+    return wiring_.gates_split ? line % (gates_ / 2) * 2 + line / (gates_ / 2) : line;
+}
+
+int Glass::source_of(int chip, int x) const {
+    const int start = chip == 0 ? 0 : first_width_ - wiring_.overlap;
+    const int whole_bytes = (canvas_.width - start + 7) / 8 * 8;
+    return offset_ + (chip != 0 && wiring_.second_reversed ? whole_bytes - 1 - (x - start) : x - start);
+}
+
 void Glass::refresh(int chip, const Drive& drive) {
     if (!folder_->used()) {
         return;
@@ -55,11 +68,13 @@ void Glass::refresh(int chip, const Drive& drive) {
     if (!picture_) {
         load();
     }
-    const int left = chip == 0 ? 0 : first_width_;
-    const int right = chip == 0 ? first_width_ : canvas_.width;
+    // The sources of the overlap are taken to be left open, half on each chip.
+    const int seam = first_width_ - wiring_.overlap / 2;
+    const int left = chip == 0 ? 0 : seam;
+    const int right = chip == 0 ? seam : canvas_.width;
     for (int y = 0; y < canvas_.height; ++y) {
         for (int x = left; x < right; ++x) {
-            if (const auto ink = drive(x - left + offset_, y)) {
+            if (const auto ink = drive(source_of(chip, x), gate_of(y))) {
                 picture_->set(x, y, *ink);
             }
         }
@@ -84,7 +99,8 @@ void Glass::load() {
     auto next = inks.begin();
     for (int y = 0; y < canvas_.height; ++y) {
         for (int x = 0; x < canvas_.width; ++x) {
-            picture_->set(x, y, std::min(static_cast<Ink>(*next++), has_accent() ? Ink::accent : Ink::black));
+            const Ink ink = std::min(static_cast<Ink>(*next++), Ink::dark);
+            picture_->set(x, y, ink == Ink::accent && !has_accent() ? Ink::black : ink);
         }
     }
 }

@@ -16,7 +16,7 @@ public:
 
     Glass(const ModuleSpec& spec, const Facts& facts, const StateFolder& folder);
 
-    [[nodiscard]] bool has_accent() const { return canvas_.colours != Colours::black_white; }
+    [[nodiscard]] bool has_accent() const { return epd::has_accent(canvas_.colours); }
     /// Whether the chips have the sources and gates for it.
     [[nodiscard]] bool fits() const { return fits_; }
 
@@ -26,12 +26,16 @@ public:
     void replace();
 
 private:
+    [[nodiscard]] int gate_of(int y) const;
+    [[nodiscard]] int source_of(int chip, int x) const;
     void load();
     void save() const;
     void save_segments() const;
 
     const StateFolder* folder_;
     bool segments_;
+    GlassWiring wiring_;
+    int gates_;
     int offset_;
     int first_width_;
     Canvas canvas_;

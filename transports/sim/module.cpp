@@ -137,6 +137,9 @@ void Module::power_on() {
 
 void Module::connect_ports() {
     ports_.clear();
+    if (has(Fault::other_family)) {
+        return;
+    }
     if (!segment_dies_.empty()) {
         ports_.push_back(make_frame_port(board_, segment_dies_));
     }
@@ -166,7 +169,8 @@ void Module::drive(const HostPins& pins, Duration at) {
         board_.log.violation("the bus was used while RES# was low");
     }
     for (std::size_t chip = 0; was_listening && chip < ports_.size(); ++chip) {
-        ports_[chip]->update(Wires(before, chip, swapped), Wires(pins, chip, swapped));
+        const std::size_t select = board_.spec.wiring.pair_by_opcode ? 0 : chip;
+        ports_[chip]->update(Wires(before, select, swapped), Wires(pins, select, swapped));
     }
 }
 
@@ -218,7 +222,8 @@ ModulePins Module::sense(Duration at) {
     ModulePins pins;
     if (present_ && !has(Fault::busy_floating)) {
         // An unpowered chip holds its pins near ground.
-        pins.busy = pins_.vci && dies_.front()->busy() ? Level::high : Level::low;
+        const bool high = has(Fault::other_family) ? !in_reset_ : dies_.front()->busy();
+        pins.busy = pins_.vci && high ? Level::high : Level::low;
     }
     if (has(Fault::busy_grounded)) {
         pins.busy = Level::low;

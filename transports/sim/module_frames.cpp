@@ -19,7 +19,7 @@ bool Module::listening() {
     } else if (in_reset_) {
         board_.log.violation("the bus was used while RES# was low");
     }
-    return powered() && !in_reset_;
+    return powered() && !in_reset_ && !has(Fault::other_family);
 }
 
 void Module::transfer(Target target, std::uint8_t command, ByteView data, std::span<std::uint8_t> reply,
@@ -30,7 +30,7 @@ void Module::transfer(Target target, std::uint8_t command, ByteView data, std::s
         return;
     }
     std::span<PixelDie* const> dies = pixel_dies_;
-    if (target != Target::both) {
+    if (target != Target::both && !board_.spec.wiring.pair_by_opcode) {
         dies = target == Target::first ? dies.first(1) : dies.subspan(1);
     }
     for (PixelDie* die : dies) {

@@ -13,6 +13,9 @@ namespace epd::sim {
 /// The same, but every byte goes through the module's pins even where that makes no difference. Slower.
 [[nodiscard]] std::unique_ptr<Bus> open_pin_bus(const ModuleSpec& spec, const BusSettings& settings);
 
+/// The chip whose state is in the folder; empty if there is none.
+[[nodiscard]] std::string chip_kept_in(const std::filesystem::path& state);
+
 /// Throws what `open_bus` would for an unknown chip or fault, without opening anything.
 void check_spec(const ModuleSpec& spec);
 

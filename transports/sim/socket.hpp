@@ -11,6 +11,7 @@
 #include "core/base/clock.hpp"
 #include "core/base/quantities.hpp"
 #include "core/image/picture.hpp"
+#include "core/image/wiring.hpp"
 
 namespace epd::sim {
 
@@ -27,7 +28,10 @@ struct ModuleSpec {
     /// Columns on the first chip of a pair; 0 for all of its sources.
     int first_width = 0;
 
+    GlassWiring wiring;
     Millivolts vcom{-1800};
+    /// The time constant with which sensing nears that from nine tenths of it; 0 for at once.
+    int vcom_settle_ms = 0;
     Temperature temperature{23 * 16};
     std::vector<std::string> faults;
     std::vector<std::string> traits;

@@ -12,6 +12,7 @@
 #include "core/base/ascii.hpp"
 #include "core/base/error.hpp"
 #include "core/system/output_file.hpp"
+#include "transports/sim/sim_bus.hpp"
 
 namespace epd::sim {
 namespace {
@@ -53,6 +54,14 @@ StateFolder::StateFolder(Path path, const Facts& facts, Log& log) : path_(std::m
     }
 }
 
+std::string chip_kept_in(const Path& state) {
+    const std::string text =
+        state.empty() || !is_there(state / chip_file) ? "" : InputFiles().read_text(state / chip_file);
+    const std::size_t open = text.find('"');
+    const std::size_t close = text.find('"', open + 1);
+    return close == std::string::npos ? "" : text.substr(open + 1, close - open - 1);
+}
+
 void StateFolder::check(const Path& path, const Facts& facts) {
     if (path.empty() || !is_there(path / chip_file)) {
         return;
@@ -63,13 +72,10 @@ void StateFolder::check(const Path& path, const Facts& facts) {
                       another_folder);
     }
     if (text.find(chip_line(facts)) == std::string::npos) {
-        const std::size_t open = text.find('"');
-        const std::size_t close = text.find('"', open + 1);
-        const std::string other =
-            close == std::string::npos ? "module" : text.substr(open + 1, close - open - 1);
-        throw invalid(
-            fmt::format("{} holds a simulated {}, not an {}", path.string(), other, to_lower(facts.name)),
-            another_folder);
+        const std::string other = chip_kept_in(path);
+        throw invalid(fmt::format("{} holds a simulated {}, not an {}", path.string(),
+                                  other.empty() ? "module" : other, to_lower(facts.name)),
+                      another_folder);
     }
 }
 

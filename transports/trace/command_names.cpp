@@ -20,6 +20,8 @@ std::string_view command_name(std::uint8_t command) {
     case Op::soft_reset: return "soft reset";
     case Op::detect_hv: return "detect HV";
     case Op::detect_vci: return "detect VCI";
+    case Op::burn_password: return "burn password";
+    case Op::burn_automated: return "burn automated";
     case Op::select_sensor: return "select sensor";
     case Op::write_temperature: return "write temperature";
     case Op::read_temperature: return "read temperature";

@@ -8,6 +8,7 @@
 
 #include "core/operations/doctor/examination.hpp"
 #include "core/otp/waveform_readings.hpp"
+#include "core/sequences/fingerprint.hpp"
 #include "core/sequences/probes.hpp"
 #include "core/sequences/ram.hpp"
 
@@ -23,9 +24,12 @@ Error not_as_assumed(const std::string& message) {
 }
 
 void note_lut_register(const Chip& chip, std::size_t shown, Diagnosis& diagnosis) {
+    const std::vector<const Chip*> siblings = siblings_of(chip);
+    const std::string rivals =
+        siblings.empty() ? "" : fmt::format(", and an {} has the same", titles_of(siblings));
     diagnosis.note("command-0x33", shown > 0 ? Result::ok : Result::warning,
                    shown > 0 ? fmt::format("shows a LUT of {} bytes", chip.waveform.lut_size)
-                             : "no answer, so only the RAM's size tells the chips apart");
+                             : "no answer, so only the RAM's size tells the chips apart" + rivals);
     if (shown == 0) {
         diagnosis.note_trait("no-0x33",
                              "the LUT cannot be read back, so it is not checked before VCOM is sensed");
@@ -54,18 +58,14 @@ std::optional<std::size_t> check_family(Link& link, Diagnosis& diagnosis) {
         return identity.lut_shown;
     }
     reset(link);
-    const auto row_size = ask_row_size(link)();
-    for (const Chip& other : all_chips()) {
-        if (&other != &chip && other.has_red_ram && other.row_size() == row_size) {
-            diagnosis.chip = &other;
-        }
-    }
+    const std::vector<const Chip*> found = find_candidates(link);
+    diagnosis.chip = found.empty() ? nullptr : found.front();
     diagnosis.fail(
         "chip", "",
         Error(Outcome::refused, "wrong-chip",
               fmt::format("the chip is not the {} of panel '{}': {}", chip.title, link.panel().name,
                           identity.mismatch),
-              diagnosis.chip != nullptr ? fmt::format("choose a panel with an {}", diagnosis.chip->title)
+              diagnosis.chip != nullptr ? fmt::format("choose a panel with an {}", titles_of(found))
                                         : "this chip is not one that epdflash knows"));
     return std::nullopt;
 }

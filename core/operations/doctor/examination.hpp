@@ -22,6 +22,15 @@ private:
     Link link_;
 };
 
+/// Where BUSY comes to rest after a reset. On Solomon's controllers that is low.
+enum class Rest { low, high, high_after_low };
+
+/// Pulses RES#, and gives BUSY as long to fall as any reset takes.
+[[nodiscard]] Rest watch_reset(Link& link);
+
+/// For a socket that gives no reply.
+[[nodiscard]] Error no_solomon_reply(Rest rest);
+
 /// The adapter, reset, BUSY and the data line at several clocks.
 void examine_wiring(const Patient& patient, Diagnosis& diagnosis);
 

@@ -18,6 +18,7 @@ enum class Echo { good, silent, garbled };
 
 /// What a module shows to a host that does not yet trust any wire.
 struct Signs {
+    Rest rest = Rest::low;
     bool busy_stays_high = false;
     bool busy_pulses = false;
     Echo echo = Echo::silent;
@@ -47,7 +48,7 @@ void pause_for_reset(Link& link) {
 Echo first_echo(Link& link) {
     constexpr std::uint8_t byte = 0xED;
     link.send(Op::write_bw_ram, {byte});
-    link.send(Op::x_counter, {0x00});
+    link.send(Op::x_counter, Bytes(link.chip().x_counts_pixels ? 2 : 1));
     return echo_of([&] { expect_echo(Bytes{byte}, Bytes{link.read(link.chip().read_ram, 2).back()}); });
 }
 
@@ -59,7 +60,7 @@ Signs read_signs(Link& link) {
         signs.echo = echo_of([&] { const SegmentDriver driver(link); });
         return signs;
     }
-    link.pulse_reset();
+    signs.rest = watch_reset(link);
     link.address(link.everyone());
     pause_for_reset(link);
     signs.busy_stays_high = link.bus().busy();
@@ -96,7 +97,7 @@ bool reset_works(Link& link) {
     if (link.chip().has(Feature::segments)) {
         return SegmentDriver(link).reset_clears_registers();
     }
-    const Temperature marker{0x2A5};
+    const Temperature marker = link.chip().held({0x2A5});
     load_temperature(link, {Sensor::forced, marker});
     link.pulse_reset();
     pause_for_reset(link);
@@ -170,21 +171,21 @@ void explain_silence(const Patient& patient, const Signs& signs, Diagnosis& diag
                            return booster_raises_busy(examination.link());
                        }());
     if (obeys) {
-        diagnosis.fail("readback", is_parallel(bus) ? "RD#" : "SDA",
-                       miswired(fmt::format("the module obeys commands, but its replies do not return on {}",
-                                            is_parallel(bus) ? "D7-D0" : "SDA"),
-                                is_parallel(bus) ? "check the RD# (E) wire"
-                                                 : "wire SDA straight to the adapter's input (AD2 on FTDI, "
-                                                   "D7 on CH341A); an SSD1607 cannot reply over SPI"));
+        diagnosis.fail(
+            "readback", is_parallel(bus) ? "RD#" : "SDA",
+            miswired(fmt::format("the module obeys commands, but its replies do not return on {}",
+                                 is_parallel(bus) ? "D7-D0" : "SDA"),
+                     is_parallel(bus) ? "check the RD# (E) wire"
+                                      : "wire SDA straight to the adapter's input (AD2 on FTDI, "
+                                        "D7 on CH341A); an SSD1607 or SSD1608 cannot reply over SPI"));
         return;
     }
-    diagnosis.fail(
-        "readback", bus == BusKind::spi32 ? "supply, CE, SCL, MOSI or MISO" : "VCI, CS# or SCL",
-        Error(Outcome::no_response, "no-answer",
-              signs.busy_stays_high ? "no module answers, and BUSY stays high as it does on an empty socket"
-                                    : "no module answers",
-              "check that a module is seated, then its supply, its ground, and the chip select and clock "
-              "wires"));
+    const Rest rest = signs.busy_stays_high ? std::max(signs.rest, Rest::high) : Rest::low;
+    diagnosis.fail("readback",
+                   rest == Rest::high_after_low ? ""
+                   : bus == BusKind::spi32      ? "supply, CE, SCL, MOSI or MISO"
+                                                : "VCI, CS# or SCL",
+                   no_solomon_reply(rest));
 }
 
 void judge_busy(Link& link, const Signs& signs, Diagnosis& diagnosis) {
@@ -239,6 +240,42 @@ void sweep_clocks(const Patient& patient, Diagnosis& diagnosis) {
 }
 
 }  // namespace
+
+Rest watch_reset(Link& link) {
+    // A controller whose BUSY is active low holds it low in its reset, or just after. A pull-up never does.
+    link.bus().set(Signal::reset, true);
+    link.pause(1ms);
+    bool was_low = !link.bus().busy();
+    link.pulse_reset();
+    bool is_low = false;
+    for (int look = 0, lows = 0; look < 100 && lows < 10; ++look) {
+        is_low = !link.bus().busy();
+        was_low = was_low || is_low;
+        lows = is_low ? lows + 1 : 0;
+        link.pause(1ms);
+    }
+    return is_low ? Rest::low : was_low ? Rest::high_after_low : Rest::high;
+}
+
+Error no_solomon_reply(Rest rest) {
+    constexpr std::string_view others =
+        "controllers such as UltraChip's UC81xx idle so, and epdflash cannot drive them";
+    constexpr std::string_view wires =
+        "check that a module is seated, then its supply, its ground, and the chip select and clock wires";
+    if (rest == Rest::high_after_low) {
+        return {Outcome::no_response, "other-family",
+                "the module seems to be of another family: it drives BUSY, which idles high, and gives no "
+                "Solomon reply",
+                fmt::format("check the module's part number: {}", others)};
+    }
+    if (rest == Rest::high) {
+        return {
+            Outcome::no_response, "no-answer",
+            "no module answers, and BUSY stays high: the socket is empty, or its module is of another family",
+            fmt::format("{}; if all is well, check its part number: {}", wires, others)};
+    }
+    return {Outcome::no_response, "no-answer", "no module answers", std::string(wires)};
+}
 
 void examine_wiring(const Patient& patient, Diagnosis& diagnosis) {
     const Setup& setup = patient.setup;

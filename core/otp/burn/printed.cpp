@@ -58,12 +58,11 @@ void vcom_table_9_2(Firing& firing, const Burn& selection, const FindCode& find_
 // SSD1619A rev 0.10 and SSD1675A rev 0.10, section 9.3, which has no steps 10 and 11
 void waveform_table_9_3(Firing& firing, const Burn& waveform) {
     Link& link = firing.link();
-    const Bytes plane = staged_plane(link.chip(), waveform);
     firing.vpp_on();                                // 2
     reset(link);                                    // 3, 4
     enable_clock(link);                             // 4
     set_window(link, full_window(link.chip()));     // 5-7
-    write_ram(link, Plane::black_white, 0, 0, plane);  // 8, 9, 12
+    const Bytes plane = stage_image(link, waveform);  // 8, 9, 12
     confirm_staged(link, plane);                    //     ours
     set_counters(link, 0, 0);                       // 13
     firing.fire(waveform);                          // 14
@@ -95,7 +94,6 @@ void vcom_table_10_2(Firing& firing, const Burn& selection, const FindCode& find
 // SSD1607 rev 0.20, section 10.3
 void waveform_table_10_3(Firing& firing, const Burn& selection, const Burn& waveform) {
     Link& link = firing.link();
-    const Bytes plane = staged_plane(link.chip(), waveform);
     firing.vpp_on();                                // 2
     reset(link);                                    // 3
     check_slots(link, selection);                   // 4, 5
@@ -104,7 +102,7 @@ void waveform_table_10_3(Firing& firing, const Burn& selection, const Burn& wave
     select_spare_again(firing, selection);          //     ours
     firing.fire(selection);                         // 7
     set_window(link, full_window(link.chip()));     //     ours: the datasheet has two reset values for it
-    write_ram(link, Plane::black_white, 0, 0, plane);  // 8
+    const Bytes plane = stage_image(link, waveform);  // 8
     confirm_staged(link, plane);                    //     ours
     set_counters(link, 0, 0);                       // 8
     firing.fire(waveform);                          // 9

@@ -1,6 +1,7 @@
 #include "core/otp/burn/stage.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include <fmt/core.h>
 
@@ -68,17 +69,33 @@ bool stage_registers(Link& link, const Burn& plan) {
     return plan.field() == Field::vcom ? stage_vcom(link, plan) : stage_options(link, plan);
 }
 
-Bytes staged_plane(const Chip& chip, const Burn& plan) {
-    Bytes plane = plan.wanted();
-    plane.resize(chip.plane_size());
-    return plane;
+Bytes stage_image(Link& link, const Burn& plan) {
+    const Chip& chip = link.chip();
+    Bytes staged = plan.wanted();
+    if (has_large_planes(chip)) {
+        // The last row is marked, to show afterwards that the fill went all the way.
+        write_ram(link, Plane::black_white, 0, chip.gates - 1, test_pattern(chip.row_size(), 1));
+        fill_ram(link, Plane::black_white, chip.sources, chip.gates);
+        staged.resize(std::bit_ceil(staged.size()));
+    } else {
+        staged.resize(chip.plane_size());
+    }
+    write_ram(link, Plane::black_white, 0, 0, staged);
+    return staged;
 }
 
-void confirm_staged(Link& link, ByteView plane) {
-    if (link.setup().readable()) {
-        // A garbled window would wrap the write and the reading alike, so the reading gets its own.
-        set_window(link, full_window(link.chip()));
-        expect_echo(plane, read_ram(link, 0, plane.size()));
+void confirm_staged(Link& link, ByteView staged) {
+    const Chip& chip = link.chip();
+    if (!link.setup().readable()) {
+        return;
+    }
+    // A garbled window would wrap the write and the reading alike, so the reading gets its own.
+    set_window(link, full_window(chip));
+    const Later<Bytes> end =
+        has_large_planes(chip) ? ask_ram(link, chip.gates - 1, chip.row_size()) : nullptr;
+    expect_echo(staged, read_ram(link, 0, staged.size()));
+    if (end && !is_blank(end())) {
+        throw unreliable_link("the RAM beyond the image was not blanked");
     }
 }
 

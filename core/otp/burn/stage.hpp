@@ -10,11 +10,11 @@ namespace epd {
 /// place, so that they could not be checked.
 [[nodiscard]] bool stage_registers(Link& link, const Burn& plan);
 
-/// The image, and blank for the rest of the chip's plane: RAM starts random, and the array may be longer than
-/// its map.
-[[nodiscard]] Bytes staged_plane(const Chip& chip, const Burn& plan);
+/// Writes the image into the full window, and blanks the rest of the plane: RAM starts random, and the array
+/// may be longer than its map. Returns what was written.
+[[nodiscard]] Bytes stage_image(Link& link, const Burn& plan);
 
-/// Throws unless the RAM holds `plane`. It moves the address counters.
-void confirm_staged(Link& link, ByteView plane);
+/// Throws unless the RAM holds that. It moves the address counters.
+void confirm_staged(Link& link, ByteView staged);
 
 }  // namespace epd

@@ -22,8 +22,10 @@ Bytes as_bmp(const Picture& picture) {
     }
     for (int i = 0; i < picture.width() * picture.height(); ++i) {
         const Ink ink = picture.at(i % picture.width(), i / picture.width());
-        const std::uint8_t blue_and_green = ink == Ink::white ? 0xFF : 0x00;
-        append(file, Bytes{blue_and_green, blue_and_green, low_byte(ink == Ink::black ? 0x00 : 0xFF), 0xFF});
+        const auto grey = std::ranges::find(four_greys, ink) - four_greys.begin();
+        const std::uint8_t blue_and_green = ink == Ink::accent ? 0 : low_byte(0xFF - 0x55 * grey);
+        append(file, Bytes{blue_and_green, blue_and_green,
+                           ink == Ink::accent ? low_byte(0xFF) : blue_and_green, 0xFF});
     }
     return file;
 }
@@ -50,7 +52,10 @@ TEST_CASE("draw leaves the same picture as each public driver") {
         const Panel panel = load_panel(files, trace.profile);
         Rig rig({.panel = std::string(trace.profile)});
         Words command{"draw", rig.home.write("picture.bmp", as_bmp(expected_picture(trace)))};
-        if (panel.needs_host_waveform) {
+        if (!trace.greys.empty()) {
+            command.insert(command.end(),
+                           {"--greys", "4", "--lut", *reference / "more/waveforms" / trace.greys});
+        } else if (panel.needs_host_waveform) {
             command.insert(command.end(), {"--lut", binary_file(plain_set(panel.chip->name))});
         } else {
             seed_waveform(rig.module(), panel.chip->name);
@@ -67,8 +72,12 @@ TEST_CASE("a module with no waveform is not passed for a refresh that cannot hap
 }
 
 TEST_CASE("a cascaded pair shows one wide picture") {
-    const auto [chip, width, first_width] = GENERATE(table<std::string, int, int>(
-        {{"ssd1680", 352, 176}, {"ssd1675a", 250, 128}, {"ssd1619a", 792, 400}, {"ssd1607", 400, 200}}));
+    const auto [chip, width, first_width] = GENERATE(table<std::string, int, int>({{"ssd1680", 352, 176},
+                                                                                   {"ssd1675a", 250, 128},
+                                                                                   {"ssd1619a", 792, 400},
+                                                                                   {"ssd1607", 400, 200},
+                                                                                   {"ssd1683", 500, 400},
+                                                                                   {"ssd1608", 480, 240}}));
     const bool simulated = GENERATE(true, false);
     CAPTURE(chip, simulated);
     const std::string panel = toml_file(fmt::format(
@@ -105,7 +114,7 @@ TEST_CASE("a partial update changes its window and nothing else") {
 }
 
 TEST_CASE("the chip fills its own checkerboard") {
-    const std::string chip = GENERATE("ssd1680", "ssd1675a", "ssd1619a");
+    const std::string chip = GENERATE("ssd1680", "ssd1675a", "ssd1619a", "ssd1681", "ssd1677");
     CAPTURE(chip);
     Rig rig({.panel = chip, .fixture = "sim"});
     seed_waveform(rig.module(), chip);

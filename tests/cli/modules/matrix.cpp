@@ -21,7 +21,7 @@ $ echo $?
 ```
 
 Every other cell gives the evidence that the operation works. **None of it has been run on silicon.** The tests run every
-cell on the simulator, and on a stand-in for each adapter.
+cell on the simulator, and the chips take turns on a stand-in for each adapter.
 
 | Evidence | Meaning |
 |---|---|
@@ -34,8 +34,11 @@ cell on the simulator, and on a stand-in for each adapter.
 )";
 
 constexpr std::string_view page_end = R"(
-SSD1607 cannot be read over SPI. With `--assume-blank` you can still burn it over SPI, but the burn cannot be checked and
+SSD1607 and SSD1608 cannot be read over SPI. With `--assume-blank` you can still burn them over SPI, but the burn cannot be checked and
 ends as `unverified`.
+
+[The controllers](chips.md) says why the waveform of SSD1681 and SSD1608 cannot be burned. SSD1675B and SSD1677 have no spare
+VCOM slot.
 
 On a fixture with `readback = false`, only `init`, `doctor`, `sleep`, `draw` and the writes of `raw` work.
 
@@ -50,7 +53,7 @@ If an operation works on a bus, it works on every adapter that has that bus.
 | CH341A | yes | yes | - | - | yes |
 | Simulator | yes | yes | yes | yes | yes |
 
-This page is generated from `core/chips/tables.cpp`, and a test fails when it is out of date. To rewrite it, run the
+This page is generated from the tables in `core/chips`, and a test fails when it is out of date. To rewrite it, run the
 tests with `EPDFLASH_WRITE_DOCS=1`.
 )";
 
@@ -95,8 +98,10 @@ std::span<const MatrixRow> matrix_rows() {
     using enum Feature;
     constexpr bool reads = true;
     constexpr bool writes = false;
-    static const std::string newer = "ssd1680 ssd1675a ssd1619a";
-    static const std::string pixel = newer + " ssd1607";
+    static const std::string later = " ssd1683 ssd1680a ssd1675b ssd1677";
+    static const std::string dumped = "ssd1680 ssd1675a ssd1619a" + later;
+    static const std::string newer = dumped + " ssd1681";
+    static const std::string pixel = newer + " ssd1607 ssd1608";
     static const std::string all = pixel + " ssd1621";
     static const std::vector<MatrixRow> rows{
         {"doctor", all, writes, {pixels, segments}},
@@ -112,15 +117,17 @@ std::span<const MatrixRow> matrix_rows() {
         {"draw --segments 0-9", "ssd1621", writes, {segments}},
         {"detect-vci", newer, reads, {supply_detection}},
         {"detect-hv", newer, reads, {supply_detection}},
-        {"program-ws-otp BANK", pixel, reads, {waveform_burn}},
+        {"program-ws-otp BANK", dumped + " ssd1607", reads, {waveform_burn}},
         {"vcom-sense", pixel, reads, {vcom_sensing}},
         {"program-vcom-otp", pixel, reads, {vcom_burn}},
         {"program-user-id --text ID", newer, reads, {user_id}},
         {"program-user-id --waveform-version VERSION", pixel, reads, {waveform_version}},
-        {"program-user-id --mode2-sets 8-15", "ssd1680 ssd1675a", reads, {display_modes}},
-        {"program-init-otp --hex CODE", "ssd1680", reads, {init_code}},
+        {"program-user-id --mode2-sets 8-15", "ssd1680 ssd1675a ssd1681" + later, reads, {display_modes}},
+        {"program-init-otp --hex CODE", "ssd1680 ssd1681" + later, reads, {init_code}},
         {"read-otp --compare BANK", pixel, reads, {waveform_check}},
-        {"read-otp --output IMAGE", newer, reads, {waveform_dump}},
+        {"read-otp --output IMAGE", dumped, reads, {waveform_dump}},
+        {"read-lut --at 23", pixel, reads, {waveform_check}},
+        {"ram-test", pixel, reads, {pixels}},
         {"crc", newer, reads, {Feature::crc}},
     };
     return rows;

@@ -31,12 +31,13 @@ std::string fixture_for(const std::string& adapter, const std::string& bus) {
 
 Words command_for(const MatrixRow& row, const std::string& chip) {
     Words command = words(row.command);
-    const std::map<std::string, std::string> texts{{"WRITE", chip == "ssd1621" ? "10=000001" : "11=03"},
-                                                   {"READ", chip == "ssd1621" ? "0B/3" : "2D/2"},
-                                                   {"VERSION", chip == "ssd1680"   ? "01020304"
-                                                               : chip == "ssd1607" ? "5"
-                                                                                   : "0102"},
-                                                   {"CODE", "01020304"}};
+    const std::map<std::string, std::string> texts{
+        {"WRITE", chip == "ssd1621" ? "10=000001" : "11=03"},
+        {"READ", chip == "ssd1621" ? "0B/3" : "2D/2"},
+        {"VERSION", is_among(chip, "ssd1675a ssd1619a") ? "0102"
+                    : is_among(chip, "ssd1607 ssd1608") ? "5"
+                                                        : "01020304"},
+        {"CODE", "01020304"}};
     for (std::string& word : command) {
         if (word == "FILE" || word == "BANK") {
             word = binary_file(word == "FILE" ? plain_set(chip) : plain_image(chip));
@@ -53,10 +54,27 @@ Words command_for(const MatrixRow& row, const std::string& chip) {
     return command;
 }
 
+/// Unless EPDFLASH_FULL_MATRIX is set, a later chip gets the simulator and one other link, and the long RAM
+/// test gets few adapters.
+bool is_sampled(const std::string& what, const std::string& link) {
+    static const std::multimap<std::string, std::string> links{
+        {"ssd1681", "sim spi4"},   {"ssd1681", "ch341 spi3"},         {"ssd1683", "sim spi3"},
+        {"ssd1683", "ch341 spi4"}, {"ssd1680a", "sim spi4"},          {"ssd1680a", "ftdi spi3"},
+        {"ssd1675b", "sim spi4"},  {"ssd1675b", "ftdi spi4"},         {"ssd1677", "sim spi3"},
+        {"ssd1677", "ftdi spi4"},  {"ssd1608", "sim spi4"},           {"ssd1608", "sim 6800"},
+        {"ssd1608", "ftdi 8080"},  {"ram-test", "ssd1675b ftdi spi4"}};
+    const auto [first, last] = links.equal_range(what);
+    return first == last || std::getenv("EPDFLASH_FULL_MATRIX") != nullptr ||
+           std::any_of(first, last, [&](const auto& entry) { return entry.second == link; });
+}
+
 /// What a useful hint names when `chip` lacks the operation: a chip that has it, or its own way to draw.
 std::string alternative_to(const MatrixRow& row, const std::string& chip) {
     if (row.command.starts_with("draw") && chip == "ssd1621") {
         return "--segments";
+    }
+    if (std::ranges::count(chip_named(chip).withheld, row.features.front(), &Withheld::feature) > 0) {
+        return "read-lut";
     }
     return row.chips == "ssd1621" ? "SSD1621" : "SSD1680";
 }
@@ -88,6 +106,12 @@ TEST_CASE(
         {"ssd1619a", "spi4 spi3"},
         {"ssd1607", "spi4 spi3 8080 6800"},
         {"ssd1621", "spi32"},
+        {"ssd1681", "spi4 spi3"},
+        {"ssd1683", "spi4 spi3"},
+        {"ssd1680a", "spi4 spi3"},
+        {"ssd1675b", "spi4 spi3"},
+        {"ssd1677", "spi4 spi3"},
+        {"ssd1608", "spi4 spi3 8080 6800"},
     }));
     const std::string adapter = GENERATE("sim", "ftdi", "ch341");
     const BusKind kind =
@@ -97,6 +121,9 @@ TEST_CASE(
     const std::string fixture = fixture_for(adapter, bus);
     const bool parallel = is_among(bus, "8080 6800");
     CHECK(chip_named(chip).speaks(kind) == is_among(bus, buses));
+    if (!is_sampled(chip, adapter + " " + bus)) {
+        return;
+    }
 
     if (adapter == "ch341" && parallel) {
         check_no_link(chip, fixture, "FT232H");
@@ -108,10 +135,17 @@ TEST_CASE(
     }
 
     Rig rig({.panel = chip, .fixture = fixture});
+    if (is_among(chip, "ssd1681 ssd1608")) {
+        seed(rig, "waveform.bin", plain_image(chip));
+    }
     for (const MatrixRow& row : matrix_rows()) {
         CAPTURE(row.command);
+        if (row.command == "ram-test" && adapter != "sim" &&
+            !is_sampled(row.command, chip + " " + adapter + " " + bus)) {
+            continue;
+        }
         const bool has_it = is_among(chip, row.chips);
-        const bool cannot_read = row.reads && chip == "ssd1607" && !parallel;
+        const bool cannot_read = row.reads && is_among(chip, "ssd1607 ssd1608") && !parallel;
         if (has_it && !cannot_read) {
             passes(rig, command_for(row, chip));
             CHECK(rig.count("RESET") > 0);

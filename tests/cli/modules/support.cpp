@@ -130,21 +130,19 @@ void seed(const Rig& rig, const std::string& file, ByteView contents) {
 }
 
 Bytes plain_image(const std::string& chip, std::uint8_t mark) {
-    const bool ssd1607 = chip == "ssd1607";
-    const std::size_t sets = ssd1607 ? 7 : chip == "ssd1680" ? 36 : 25;
+    const OtpMap map = otp_map_of(chip);
     Bytes set = plain_set(chip);
     Bytes image;
     for (unsigned number = 0; number < 3; ++number) {
         set[0] = low_byte(mark | number);
         append(image, set);
     }
-    image.resize(sets * set.size());
-    // On SSD1607 the first set has no range, and serves below 10 C as it does wherever no other matches.
-    if (!ssd1607) {
-        append(image, Bytes{0x00, 0x08, 0x0A});
-    }
-    append(image, Bytes{0xA0, 0x00, 0x1E, 0xE0, 0x01, 0x3C});
-    image.resize(sets * set.size() + 3 * (ssd1607 ? sets - 1 : sets));
+    image.resize(map.sets * set.size());
+    const Bytes ranges = map.range_size == 2 ? Bytes{0x80, 0x0A, 0x0A, 0x1E, 0x1E, 0x3C}
+                                             : Bytes{0x00, 0x08, 0x0A, 0xA0, 0x00, 0x1E, 0xE0, 0x01, 0x3C};
+    // A default set has no range, and serves below 10 C as it does wherever no other matches.
+    append(image, std::span(ranges).subspan(map.has_default_set ? map.range_size : 0));
+    image.resize(map.sets * set.size() + map.range_size * (map.has_default_set ? map.sets - 1 : map.sets));
     return image;
 }
 

@@ -170,7 +170,7 @@ std::string_view open_window(const Scenario& scenario, const Ending& ending) {
     // commands, one of which was garbled.
     const Events staged = until(events, "BURN 30");
     const auto read = std::find_if(staged.rbegin(), staged.rend(), [&](const std::string& event) {
-        return begins_with(event, scenario.chip == "ssd1607" ? "25" : "27");
+        return begins_with(event, scenario.chip.starts_with("ssd160") ? "25" : "27");
     });
     const Events last = until(until(Events(read.base(), staged.end()), "VPP on"), "30");
     const auto is_note = [](const std::string& event) {

@@ -8,6 +8,8 @@
 
 #include "core/profile/setup.hpp"
 #include "core/waveform/load.hpp"
+#include "core/waveform/set_vcom.hpp"
+#include "tests/transports/sim/replay.hpp"
 
 namespace epd::sweep {
 namespace {
@@ -67,7 +69,7 @@ Scenario::Scenario(Work work, std::string chip_name, std::string fixture_name, V
       fixture(std::move(fixture_name)),
       variant(std::move(how)),
       fixture_argument(variant.late ? in_late_order(fixture) : fixture) {
-    const bool old = chip == "ssd1607";
+    const bool old = chip == "ssd1607" || chip == "ssd1608";
     blind = old && !fixture.ends_with("8080") && !fixture.ends_with("6800");
     // The simulated panel's -1.8 V, in steps of 20 or 25 mV.
     const std::uint8_t code = old ? 90 : 72;
@@ -84,8 +86,9 @@ Scenario::Scenario(Work work, std::string chip_name, std::string fixture_name, V
     case Work::sensed_waveform:
         command = {"program-ws-otp", test::example_bank(chip), "--vcom", "sensed", "--seconds", "1"};
         wanted = {{"waveform.bin", example_image(chip)}};
-        for (std::size_t set = 1; set <= 3; ++set) {
-            wanted["waveform.bin"].at(set * 159 - 1) = code;
+        for (std::size_t set = 0; set < 3; ++set) {
+            wanted["waveform.bin"].at(set * test::otp_map_of(chip).set_size +
+                                      vcom_offset(chip_named(chip)).value()) = code;
         }
         break;
     case Work::spare_waveform:

@@ -10,6 +10,7 @@
 
 #include <fmt/format.h>
 
+#include "core/waveform/set_vcom.hpp"
 #include "tests/cli/sweep/invariants.hpp"
 #include "tests/cli/sweep/selection.hpp"
 
@@ -28,6 +29,8 @@ struct Station {
 
 constexpr Strides dense{.firing = 2, .near = 16, .elsewhere = 120, .every_staging_flip = true};
 constexpr Strides sparse{.firing = 12, .near = 80, .elsewhere = 400};
+
+constexpr Strides rare{.firing = 40, .near = 200, .elsewhere = 1000};
 
 constexpr auto stations = std::to_array<Station>({
     {"ssd1680", "ft232h", dense},
@@ -51,6 +54,13 @@ constexpr auto stations = std::to_array<Station>({
     {"ssd1680", "ft232h", std::nullopt, false, "load-hidden lut-is-set no-crc reset-loses-ram"},
     {"ssd1675a", "ft232h", std::nullopt, false, "no-0x33 no-crc reset-loses-ram"},
     {"ssd1607", "ft232h-8080", std::nullopt, false, "vpp-from-reset slot-from-register soft-reset-clears"},
+    {"ssd1683", "ft232h", rare},
+    {"ssd1677", "ft232h", rare},
+    {"ssd1681", "ft232h"},
+    {"ssd1680a", "ch341a"},
+    {"ssd1675b", "ft232h-3wire"},
+    {"ssd1608", "ft232h-8080"},
+    {"ssd1608", "ch341a"},
 });
 
 constexpr int most_failures_shown = 3;
@@ -172,13 +182,18 @@ void sweep(const Scenario& scenario, Strides strides, const std::string& name) {
 }
 
 bool applies(Work work, const Station& station) {
-    const std::string_view chip = station.chip;
+    const Chip& chip = chip_named(station.chip);
     switch (work) {
     case Work::init_code:
+        return chip.has(Feature::init_code);
+    case Work::waveform:
+        return chip.has(Feature::waveform_burn);
     case Work::sensed_waveform:
-        return chip == "ssd1680";
+        return chip.has(Feature::waveform_burn) && vcom_offset(chip);
     case Work::spare_waveform:
-        return chip == "ssd1607";
+        return chip.has(Feature::waveform_burn) && chip.options.waveform_spare != 0;
+    case Work::spare_vcom:
+        return chip.options.vcom_spare != 0;
     default:
         return true;
     }

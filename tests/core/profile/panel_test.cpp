@@ -212,12 +212,13 @@ TEST_CASE("a bad profile is refused with its line and the cause and the remedy")
 
 TEST_CASE("instructions are a command and its data and never a burn") {
     for (const char* text : {"01 F9 00 00", "01=F9 00 00", "0x01 = 0xF9, 0x0, 0x0"}) {
-        CHECK(parse_instruction(text).op == Op::driver_output);
-        CHECK(parse_instruction(text).data == Bytes{0xF9, 0, 0});
+        CHECK(parse_instruction(chip_named("ssd1680"), text).op == Op::driver_output);
+        CHECK(parse_instruction(chip_named("ssd1680"), text).data == Bytes{0xF9, 0, 0});
     }
-    CHECK(parse_instruction("12").data.empty());
+    CHECK(parse_instruction(chip_named("ssd1680"), "12").data.empty());
     for (const char* text : {"08", "2a", "0x30", "36=00", "3600", "", "=01", "01 02=03", "01=02=03"}) {
-        CHECK(error_of([&] { return parse_instruction(text); }).outcome() == Outcome::invalid);
+        CHECK(error_of([&] { return parse_instruction(chip_named("ssd1680"), text); }).outcome() ==
+              Outcome::invalid);
     }
 }
 

@@ -20,7 +20,7 @@ Bytes image_with(std::string_view name, const std::vector<std::pair<double, doub
     Bytes table;
     for (const auto& [above, up_to] : ranges) {
         append(image, example(name, "-set.txt").bytes);
-        append(table, encode_range({celsius(above), celsius(up_to)}));
+        append(table, encode_range(chip_named("ssd1680"), {celsius(above), celsius(up_to)}));
     }
     image.resize(chip.waveform.ranges_offset());
     append(image, table);
@@ -41,9 +41,10 @@ Waveform edited(Waveform waveform, const Edits& edits) {
 
 TEST_CASE("range selection follows the worked example of SSD1680 table 6-8") {
     const Chip& chip = chip_named("ssd1680");
-    const auto ranges = decode_ranges(Bytes{0x00, 0x08, 0x05, 0x50, 0x00, 0x0A, 0xA0, 0x00, 0x0F,
-                                            0xF0, 0x00, 0x14, 0x40, 0x01, 0x19, 0x90, 0x01, 0x1E,
-                                            0xE0, 0x01, 0x23, 0x10, 0xF2, 0x7F, 0x00, 0x00, 0x00});
+    const auto ranges =
+        decode_ranges(chip_named("ssd1680"), Bytes{0x00, 0x08, 0x05, 0x50, 0x00, 0x0A, 0xA0, 0x00, 0x0F,
+                                                   0xF0, 0x00, 0x14, 0x40, 0x01, 0x19, 0x90, 0x01, 0x1E,
+                                                   0xE0, 0x01, 0x23, 0x10, 0xF2, 0x7F, 0x00, 0x00, 0x00});
     CHECK(to_string(ranges.at(0)) == "above -128 C up to 5 C");
     CHECK(to_string(ranges.at(7)) == "above 33 C up to 127.9375 C");
     CHECK(select_set(chip, ranges, celsius(25)) == 4U);

@@ -52,7 +52,8 @@ Bytes any_image(const Chip& chip) {
 TEST_CASE("any range decodes as it was encoded") {
     check_property([] {
         const TemperatureRange range{{any_between(-2048, 2047)}, {any_between(-2048, 2047)}};
-        RC_ASSERT(decode_ranges(encode_range(range)).at(0) == range);
+        RC_ASSERT(decode_ranges(chip_named("ssd1680"), encode_range(chip_named("ssd1680"), range)).at(0) ==
+                  range);
     });
 }
 

@@ -30,12 +30,18 @@ std::uint8_t PixelDie::noise() {
     return low_byte(1U << board_.random() % 8);
 }
 
+std::uint8_t PixelDie::read_cell(Plane plane) {
+    const bool stuck =
+        board_.faults.has(Fault::stuck_ram) && board_.faults.value(Fault::stuck_ram) == ram_.number(plane);
+    return ram_.ordered(ram_.cell(plane) | (stuck ? 0x10 : 0)) ^ noise();
+}
+
 void PixelDie::write_ram(std::uint8_t byte) {
     // The corrupted byte is early enough to lie within every chip's waveform map.
     constexpr std::size_t corrupted_byte = 37;
     constexpr std::size_t longest_clean_write = 1000;
     std::uint8_t& cell = ram_.cell(op_ == Op::write_red ? Plane::red : Plane::mono);
-    cell = byte ^ noise();
+    cell = ram_.ordered(byte) ^ noise();
     ram_.step();
     if (count_ == corrupted_byte) {
         cell_to_corrupt_ = &cell;
@@ -51,7 +57,13 @@ void PixelDie::begin_reply() {
         reply_ = to_bytes(shown(Op::write_init_code, otp_.init_code()));
         break;
     case Op::read_temperature:
-        reply_ = {held(Op::write_temperature)[0], low_byte(held(Op::write_temperature)[1] & 0xF0)};
+        reply_ = held(Op::write_temperature);
+        if (reply_.size() > 1) {
+            reply_[1] &= 0xF0U;
+        }
+        break;
+    case Op::read_revision:
+        reply_ = {0x0D};
         break;
     case Op::read_options:
         reply_ = to_bytes(shown(Op::write_options, otp_.options()));
@@ -100,7 +112,7 @@ bool PixelDie::reads_ram() const {
 void PixelDie::fetch_reply() {
     if (reads_ram()) {
         const bool red = op_ == Op::read_ram && (held(Op::plane_to_read)[0] & 1) != 0;
-        reply_byte_ = ram_.cell(red ? Plane::red : Plane::mono) ^ noise();
+        reply_byte_ = read_cell(red ? Plane::red : Plane::mono);
     } else {
         reply_byte_ = count_ < reply_.size() ? reply_[count_] : 0;
     }

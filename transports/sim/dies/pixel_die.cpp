@@ -1,5 +1,6 @@
 #include "transports/sim/dies/pixel_die.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include <fmt/core.h>
@@ -22,6 +23,7 @@ PixelDie::PixelDie(Board& board, int index, bool blank)
     for (std::size_t code = 0; code < registers_.size(); ++code) {
         registers_.at(code).resize(facts_.length(static_cast<Op>(code)));
     }
+    ram_.shares_row = board_.faults.has(Fault::shared_ram_row);
     if (board_.traits.has(Trait::lut_is_set)) {
         held(Op::write_lut).resize(facts_.set_bytes);
     }
@@ -65,14 +67,14 @@ void PixelDie::reset_registers() {
     }
     held(Op::gate_count) = {low_byte(facts_.gates - 1), low_byte((facts_.gates - 1) >> 8), 0};
     held(Op::choose_sensor) = {0x48};
-    held(Op::write_temperature) = {0x7F, 0xF0};
+    hold_temperature(0x7FF);
     held(Op::stages) = {0xFF};
     held(Op::sense_time) = {0x09};
     held(Op::dummy_lines) = {facts_.dummy_lines};
     held(Op::line_width) = {facts_.line_width};
     ram_.reset_addressing();
     clock_ = analog_ = vci_low_ = false;
-    hv_low_ = facts_.is(Generation::ssd1675a);
+    hv_low_ = facts_.needs_block_setup;
     crc_ = 0;
     written_slots_ = 0;
 }
@@ -109,9 +111,13 @@ void PixelDie::start(Task task, Duration length, Duration delay) {
 
 void PixelDie::command(std::uint8_t opcode, bool readable) {
     end_command();
-    op_ = static_cast<Op>(opcode);
     count_ = 0;
     phase_ = Phase::ignoring;
+    const std::optional<Op> own = own_command(opcode);
+    if (!own) {
+        return;
+    }
+    op_ = *own;
     if (std::exchange(leaves_socket_, false)) {
         board_.pulled = true;
         return;
@@ -137,6 +143,20 @@ void PixelDie::command(std::uint8_t opcode, bool readable) {
             execute();
         }
     }
+}
+
+// No datasheet describes this. It is the least with which the public drivers of such panels work.
+std::optional<Op> PixelDie::own_command(std::uint8_t opcode) const {
+    constexpr std::array ram_commands{Op::entry_mode, Op::write_mono, Op::write_red,
+                                      Op::x_window,   Op::y_window,   Op::fill_red,
+                                      Op::fill_mono,  Op::x_counter,  Op::y_counter};
+    if (!board_.spec.wiring.pair_by_opcode) {
+        return static_cast<Op>(opcode);
+    }
+    const auto op = static_cast<Op>(opcode & 0x7F);
+    const bool for_second = opcode >= 0x80;
+    const bool for_first_alone = facts_.parameters(op) == replies || std::ranges::count(ram_commands, op) > 0;
+    return (index_ == 0 ? !for_second : for_second || !for_first_alone) ? std::optional{op} : std::nullopt;
 }
 
 bool PixelDie::accepts(bool readable) {
@@ -197,7 +217,9 @@ void PixelDie::end_command() {
 }
 
 void PixelDie::execute() {
-    const auto x_address = [this](std::size_t at) { return held(op_).at(at) & 0x3F; };
+    const auto x_address = [this](std::size_t at) {
+        return facts_.counts_pixels() ? line_in(op_, 2 * at) / 8 : held(op_).at(at) & 0x3F;
+    };
     switch (op_) {
     case Op::soft_reset:
         reset_registers();
@@ -217,13 +239,13 @@ void PixelDie::execute() {
         ram_.x = {x_address(0), x_address(1), ram_.x.counter};
         return check_window(ram_.x, facts_.sources / 8, most_sources / 8, 'X');
     case Op::y_window:
-        ram_.y = {nine_bits(op_), nine_bits(op_, 2), ram_.y.counter};
-        return check_window(ram_.y, facts_.gates, most_gates, 'Y');
+        ram_.y = {line_in(op_), line_in(op_, 2), ram_.y.counter};
+        return check_window(ram_.y, facts_.gates + facts_.spare_rows, most_gates, 'Y');
     case Op::x_counter:
         ram_.x.counter = x_address(0);
         return;
     case Op::y_counter:
-        ram_.y.counter = nine_bits(op_);
+        ram_.y.counter = line_in(op_);
         return;
     case Op::fill_mono:
     case Op::fill_red:
@@ -252,6 +274,15 @@ void PixelDie::execute() {
         return detect_hv();
     case Op::deep_sleep:
         return enter_sleep();
+    case Op::gate_count:
+        if (line_in(op_) + 1 < facts_.fewest_gates) {
+            violation(fmt::format("{} scans at least {} gate lines", facts_.name, facts_.fewest_gates),
+                      Excuse::other_chip);
+        }
+        return;
+    case Op::burn_automated:
+        return burn_automated();
+    case Op::burn_password:
     case Op::burn_init_code:
     case Op::burn_vcom:
     case Op::burn_waveform:
@@ -275,8 +306,8 @@ bool PixelDie::require_running(bool analog, std::string_view what) {
     return clock_ && (analog_ || !analog);
 }
 
-int PixelDie::nine_bits(Op op, std::size_t at) const {
-    return held(op).at(at) | (held(op).at(at + 1) & 1) << 8;
+int PixelDie::line_in(Op op, std::size_t at) const {
+    return held(op).at(at) | (held(op).at(at + 1) & (facts_.gates > 512 ? 3 : 1)) << 8;
 }
 
 void PixelDie::violation(std::string_view text, Excuse excuse) {

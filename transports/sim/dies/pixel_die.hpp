@@ -10,7 +10,7 @@
 
 namespace epd::sim {
 
-/// An SSD1680, SSD1675A, SSD1619A or SSD1607 behind its bus interface: bytes in, bytes out.
+/// A pixel controller behind its bus interface: bytes in, bytes out.
 class PixelDie final : public Die {
 public:
     /// `index` is 1 for the second chip of a pair.
@@ -52,6 +52,8 @@ private:
 
     // pixel_die.cpp: the command stream.
     void reset_registers();
+    /// The command that this chip of a pair on one chip select takes `opcode` for, if any.
+    [[nodiscard]] std::optional<Op> own_command(std::uint8_t opcode) const;
     [[nodiscard]] bool accepts(bool readable);
     void execute();
     void start(Task task, Duration length, Duration delay = 50us);
@@ -66,6 +68,8 @@ private:
     void check_counter();
     void write_ram(std::uint8_t byte);
     [[nodiscard]] std::uint8_t noise();
+    /// What a read of the byte at the counter gives.
+    [[nodiscard]] std::uint8_t read_cell(Plane plane);
     void begin_reply();
     void fetch_reply();
     [[nodiscard]] bool reads_ram() const;
@@ -73,10 +77,12 @@ private:
     // pixel_update.cpp: the update sequence and the analog blocks.
     void activate();
     [[nodiscard]] bool in_mode_2() const;
+    /// In sixteenths of a degree.
+    void hold_temperature(unsigned code);
     void load_temperature();
     void command_sensor();
     void load_lut(bool mode_2);
-    [[nodiscard]] int lut_frames() const;
+    [[nodiscard]] std::int64_t lut_frames() const;
     [[nodiscard]] Duration frame_time() const;
     void finish_refresh();
     [[nodiscard]] std::optional<int> row_at(int gate) const;
@@ -93,6 +99,7 @@ private:
     [[nodiscard]] unsigned slots_to_burn() const;
     [[nodiscard]] ByteView shown(Op write, Otp::Region stored) const;
     void burn();
+    void burn_automated();
     [[nodiscard]] bool has_programming_voltage();
     [[nodiscard]] bool strikes(Fault fault) const;
     void advance_burn();
@@ -103,8 +110,8 @@ private:
     /// The parameters last written to a command, which is what its register holds.
     [[nodiscard]] Bytes& held(Op op) { return registers_.at(static_cast<std::size_t>(op)); }
     [[nodiscard]] const Bytes& held(Op op) const { return registers_.at(static_cast<std::size_t>(op)); }
-    /// Nine bits, low byte first.
-    [[nodiscard]] int nine_bits(Op op, std::size_t at = 0) const;
+    /// A gate line or a row: nine bits, or ten on the largest chip, low byte first.
+    [[nodiscard]] int line_in(Op op, std::size_t at = 0) const;
     [[nodiscard]] unsigned opcode() const { return static_cast<unsigned>(op_); }
 
     Board& board_;

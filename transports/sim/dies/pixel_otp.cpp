@@ -11,8 +11,16 @@ constexpr unsigned spare_vcom = 0x80;
 constexpr unsigned spare_waveform = 0x20;
 constexpr unsigned internal_voltage = 0x03;
 
-/// Three bytes: low[7:0]; high[3:0] and low[11:8]; high[11:4].
+/// As the temperature register has it.
+int sixteenths_in(ByteView bytes) {
+    return ((bytes[0] ^ 0x80) - 0x80) * 16 + (bytes.size() > 1 ? bytes[1] >> 4 : 0);
+}
+
+/// Three bytes: low[7:0]; high[3:0] and low[11:8]; high[11:4]. Or two: low and high, in whole degrees.
 bool covers(ByteView range, int sixteenths) {
+    if (range.size() == 2) {
+        return sixteenths_in(range.first(1)) < sixteenths && sixteenths <= sixteenths_in(range.last(1));
+    }
     const auto twelve_bits = [](int code) { return (code ^ 0x800) - 0x800; };
     return twelve_bits(range[0] | (range[1] & 0x0F) << 8) < sixteenths &&
            sixteenths <= twelve_bits(range[1] >> 4 | range[2] << 4);
@@ -21,7 +29,7 @@ bool covers(ByteView range, int sixteenths) {
 }  // namespace
 
 Otp::Region PixelDie::selected_vcom() const {
-    return otp_.vcom((otp_.read(otp_.options())[0] & spare_vcom) != 0);
+    return otp_.vcom(facts_.has_spare_vcom && (otp_.read(otp_.options())[0] & spare_vcom) != 0);
 }
 
 Otp::Region PixelDie::selected_waveform() const {
@@ -45,8 +53,7 @@ ByteView PixelDie::shown(Op write, Otp::Region stored) const {
 
 void PixelDie::load_lut(bool mode_2) {
     const ByteView array = otp_.read(selected_waveform());
-    const Bytes& temperature = held(Op::write_temperature);
-    const int sixteenths = ((temperature[0] ^ 0x80) - 0x80) * 16 + (temperature[1] >> 4);
+    const int sixteenths = sixteenths_in(held(Op::write_temperature));
     const bool old = facts_.is(Generation::ssd1607);
 
     // SSD1607's set 0 has no range, and is its default.
@@ -55,7 +62,9 @@ void PixelDie::load_lut(bool mode_2) {
         const std::size_t number = old ? range + 1 : range;
         const bool for_mode_2 = !old && (held(Op::write_options).at(1 + number / 8) >> number % 8 & 1) != 0;
         if (for_mode_2 == mode_2 &&
-            covers(array.subspan(facts_.sets * facts_.set_bytes + range * 3), sixteenths)) {
+            covers(array.subspan(facts_.sets * facts_.set_bytes + range * facts_.range_bytes(),
+                                 facts_.range_bytes()),
+                   sixteenths)) {
             set = array.subspan(number * facts_.set_bytes, facts_.set_bytes);
         }
     }
@@ -68,11 +77,12 @@ void PixelDie::load_lut(bool mode_2) {
         return;
     }
     std::ranges::copy(set.first(lut.size()), lut.begin());
-    if (facts_.is(Generation::ssd1680)) {
-        held(Op::write_vcom) = {set[158]};
-    } else if (!old) {
-        held(Op::dummy_lines) = {set[74]};
-        held(Op::line_width) = {set[75]};
+    if (facts_.vcom_byte != 0) {
+        held(Op::write_vcom) = {set[facts_.vcom_byte]};
+    }
+    if (facts_.frame_bytes != 0) {
+        held(Op::dummy_lines) = {set[facts_.frame_bytes]};
+        held(Op::line_width) = {set[facts_.frame_bytes + 1]};
     }
 }
 
@@ -130,8 +140,10 @@ void PixelDie::burn() {
     }
     Otp::Region region = otp_.init_code();
     Bytes wanted = held(Op::write_init_code);
-    if (op_ == Op::burn_vcom) {
-        region = otp_.vcom((slots_to_burn() & spare_vcom) != 0);
+    if (op_ == Op::burn_password) {
+        wanted.clear();  // its register is not described
+    } else if (op_ == Op::burn_vcom) {
+        region = otp_.vcom(facts_.has_spare_vcom && (slots_to_burn() & spare_vcom) != 0);
         wanted = held(Op::write_vcom);
     } else if (op_ == Op::burn_options) {
         region = otp_.options();
@@ -161,6 +173,22 @@ void PixelDie::burn() {
     has_burned_ = true;
     event(fmt::format("BURN {:02X}", opcode()));
     start(Task::burn, op_ == Op::burn_waveform ? 500ms : 50ms);
+}
+
+void PixelDie::burn_automated() {
+    constexpr std::array burns{Op::burn_init_code, Op::burn_password, Op::burn_vcom, Op::burn_waveform,
+                               Op::burn_options};
+    const auto named = static_cast<Op>(held(op_)[0]);
+    if ((held(Op::program_mode)[0] & internal_voltage) != internal_voltage ||
+        std::ranges::count(burns, named) == 0) {
+        violation("command 17 needs the internal programming voltage, and a burn opcode");
+        return;
+    }
+    op_ = named;
+    phase_ = Phase::ignoring;
+    clock_ = true;
+    burn();
+    clock_ = analog_ = false;
 }
 
 bool PixelDie::strikes(Fault fault) const {

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "transports/sim/dies/lut.hpp"
 #include "transports/sim/dies/pixel_die.hpp"
 
 namespace epd::sim {
@@ -29,7 +30,7 @@ bool with_option(bool bit, unsigned option) {
 }  // namespace
 
 void PixelDie::activate() {
-    if (facts_.is(Generation::ssd1675a) &&
+    if (facts_.needs_block_setup &&
         (held(Op::analog_block)[0] != 0x54 || held(Op::digital_block)[0] != 0x3B)) {
         violation(fmt::format("{} needs 74=54 and 7E=3B after each reset, before command 20", facts_.name),
                   Excuse::other_chip);
@@ -69,6 +70,11 @@ bool PixelDie::in_mode_2() const {
     return (held(Op::stages)[0] & second_mode) != 0 && !facts_.is(Generation::ssd1607);
 }
 
+void PixelDie::hold_temperature(unsigned code) {
+    held(Op::write_temperature) = {low_byte(code >> 4U), low_byte(code << 4U)};
+    held(Op::write_temperature).resize(facts_.length(Op::write_temperature));
+}
+
 void PixelDie::load_temperature() {
     unsigned code = board_.spec.temperature.code();
     if (held(Op::choose_sensor)[0] != internal_sensor) {
@@ -78,7 +84,7 @@ void PixelDie::load_temperature() {
         // An LM75's registers: temperature in eighths, configuration, and limits of 75 and 80 degrees.
         code = std::array{code & ~1U, 0U, 0x4B0U, 0x500U}.at(sensor_pointer_ & 3U);
     }
-    held(Op::write_temperature) = {low_byte(code >> 4U), low_byte(code << 4U)};
+    hold_temperature(code);
 }
 
 void PixelDie::command_sensor() {
@@ -91,51 +97,38 @@ void PixelDie::command_sensor() {
     }
 }
 
-int PixelDie::lut_frames() const {
-    const ByteView lut = held(Op::write_lut);
-    int frames = 0;
-    if (facts_.is(Generation::ssd1680)) {
-        for (std::size_t group = 0; group < 12; ++group) {
-            const ByteView t = lut.subspan(60 + 7 * group, 7);
-            frames += ((t[0] + t[1]) * (t[2] + 1) + (t[3] + t[4]) * (t[5] + 1)) * (t[6] + 1);
-        }
-    } else if (facts_.is(Generation::ssd1675a)) {
-        for (std::size_t group = 0; group < 7; ++group) {
-            const ByteView t = lut.subspan(35 + 5 * group, 5);
-            frames += (t[0] + t[1] + t[2] + t[3]) * (t[4] + 1);
-        }
-    } else {
-        for (const std::uint8_t two_phases : lut.subspan(20, 10)) {
-            frames += (two_phases >> 4) + (two_phases & 0x0F);
-        }
-    }
-    return frames;
+std::int64_t PixelDie::lut_frames() const {
+    return frames_in(facts_, held(Op::write_lut), in_mode_2());
 }
 
 Duration PixelDie::frame_time() const {
     // SSD1607's are in its command table. The others are worked back from the table of frame rates, which
-    // covers codes 2 to 14. SSD1680's datasheet gives no rates at all.
+    // covers codes 2 to 14. SSD1680 and SSD1677 give no rates at all.
     static constexpr std::array ssd1607_us{30, 34, 38, 40, 44,  46,  52,  56,
                                            62, 68, 78, 88, 104, 125, 156, 208};
     static constexpr std::array ssd1675a_us{12, 14, 16, 19, 22, 26,  30,  36,
                                             42, 50, 58, 68, 88, 118, 158, 208};
-    if (facts_.is(Generation::ssd1680)) {
+    if (const int code = facts_.is(Generation::ssd1683) ? held(Op::write_lut)[224] & 0x0F : 0; code != 0) {
+        return code <= 8 ? Duration(40ms) / code : Duration(80ms) / (2 * code - 15);
+    }
+    if (facts_.parameters(Op::line_width) == absent) {
         return 20ms;
     }
     const auto& widths = facts_.is(Generation::ssd1607) ? ssd1607_us : ssd1675a_us;
-    const int lines = nine_bits(Op::gate_count) + 1 + (held(Op::dummy_lines)[0] & 0x7F);
+    const int lines = line_in(Op::gate_count) + 1 + (held(Op::dummy_lines)[0] & 0x7F);
     return lines * widths.at(held(Op::line_width)[0] & 0x0FU) * 1us;
 }
 
 std::optional<int> PixelDie::row_at(int gate) const {
-    const int lines = std::min(nine_bits(Op::gate_count) + 1, facts_.gates);
-    const int first = nine_bits(Op::first_gate);
+    const int rows = facts_.gates + facts_.spare_rows;
+    const int lines = std::min(line_in(Op::gate_count) + 1, rows);
+    const int first = held(Op::first_gate).empty() ? 0 : line_in(Op::first_gate);
     const unsigned scan = held(Op::gate_count)[2];
     int row = (scan & 4U) != 0 ? gate ^ 1 : gate;
     if ((scan & 2U) != 0) {
         row = row / 2 + row % 2 * (facts_.gates / 2);
     }
-    if (row < first || row >= std::min(first + lines, facts_.gates)) {
+    if (row < first || row >= std::min(first + lines, rows)) {
         return std::nullopt;
     }
     return (scan & 1U) != 0 ? 2 * first + lines - 1 - row : row;
@@ -145,9 +138,10 @@ void PixelDie::finish_refresh() {
     const bool two_planes = !facts_.is(Generation::ssd1607);
     const unsigned options = two_planes ? held(Op::ram_options)[0] : 0U;
     // 21=xx 80 moves the RAM's first column to source 8 and leaves out the last eight sources.
-    const int margin = facts_.is(Generation::ssd1680) && (held(Op::ram_options)[1] & 0x80) != 0 ? 8 : 0;
-    const bool colour = two_planes && board_.glass.has_accent();
-    const bool differential = in_mode_2() && !colour;
+    const int margin = facts_.length(Op::ram_options) == 2 && (held(Op::ram_options)[1] & 0x80) != 0 ? 8 : 0;
+    const bool colour = two_planes && board_.glass.has_accent() && !(in_mode_2() && facts_.mode_2_groups > 0);
+    const auto greys = greys_of(facts_, held(Op::write_lut), in_mode_2());
+    const bool differential = in_mode_2() && !colour && !greys;
     board_.glass.refresh(index_, [&](int source, int gate) -> std::optional<Ink> {
         const auto row = row_at(gate);
         if (!row || source < margin || source >= facts_.sources - margin) {
@@ -155,6 +149,9 @@ void PixelDie::finish_refresh() {
         }
         const bool white = with_option(ram_.bit(Plane::mono, source - margin, *row), options);
         const bool red = with_option(ram_.bit(Plane::red, source - margin, *row), options >> 4U);
+        if (greys) {
+            return greys->at((white ? 1U : 0U) + (red ? 2U : 0U));
+        }
         if (differential && white == red) {
             return std::nullopt;
         }
@@ -164,7 +161,7 @@ void PixelDie::finish_refresh() {
         return white ? Ink::white : Ink::black;
     });
     // With ping-pong, the picture just shown is the next update's old one.
-    const std::size_t ping_pong_byte = facts_.is(Generation::ssd1680) ? 5 : 4;
+    const std::size_t ping_pong_byte = facts_.length(Op::write_options) == 10 ? 5 : 4;
     if (differential && (held(Op::write_options).at(ping_pong_byte) & 0x40) != 0) {
         std::ranges::copy(ram_.bytes(Plane::mono), ram_.bytes(Plane::red).begin());
     }
@@ -181,14 +178,17 @@ void PixelDie::sense_vcom() {
     if (lut_frames() == 0) {
         violation("VCOM sensing needs a LUT, and none is loaded");
     }
-    const long code = std::lround(-1.0 * board_.vcom.value / facts_.vcom_step_millivolts);
+    const int seconds = (held(Op::sense_time)[0] & 0x0F) + 1;
+    const int settle_ms = board_.spec.vcom_settle_ms;
+    const double reached = settle_ms == 0 ? 1 : 1 - 0.1 * std::exp(-1000.0 * seconds / settle_ms);
+    const long code = std::lround(-reached * board_.vcom.value / facts_.vcom_step_millivolts);
     held(Op::write_vcom) = {low_byte(under_vpp || lut_frames() == 0 ? 0 : std::clamp(code, 0L, 255L))};
-    start(Task::sensing, ((held(Op::sense_time)[0] & 0x0F) + 1) * 1s);
+    start(Task::sensing, seconds * 1s);
 }
 
 void PixelDie::detect_vci() {
     const int level = held(op_)[0] & 7;
-    if (level < 3) {
+    if (level < facts_.lowest_vci_code) {
         violation(fmt::format("VCI detection has no level {}", level));
     }
     if (require_running(true, "VCI detection")) {
@@ -215,8 +215,10 @@ void PixelDie::detect_hv() {
 void PixelDie::enter_sleep() {
     const bool old = facts_.is(Generation::ssd1607);
     const int mode = held(op_)[0] & (old ? 1 : 3);
-    if (mode == 2) {
-        violation("deep sleep takes 00, 01 or 03, and got 02");
+    if (mode == 2 || (mode == 1 && !facts_.has_light_sleep)) {
+        violation(fmt::format("deep sleep takes 00{} or 03, and got {:02X}",
+                              facts_.has_light_sleep ? ", 01" : "", mode),
+                  mode == 1 ? Excuse::other_chip : Excuse::bad_wiring);
         return;
     }
     asleep_ = mode != 0;

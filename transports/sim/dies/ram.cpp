@@ -6,8 +6,8 @@ namespace {
 constexpr unsigned x_increments = 0x01;
 constexpr unsigned y_increments = 0x02;
 constexpr unsigned y_first = 0x04;
-constexpr int x_mask = 0x3F;
-constexpr int y_mask = 0x1FF;
+constexpr int x_mask = 0x7F;
+constexpr int y_mask = 0x3FF;
 
 /// Returns whether the counter went back to the window's start.
 bool advance(Ram::Axis& axis, bool up, int mask) {
@@ -18,14 +18,18 @@ bool advance(Ram::Axis& axis, bool up, int mask) {
 
 }  // namespace
 
-Ram::Ram(const Facts& facts) : columns_(facts.sources / 8), rows_(facts.gates) {
+Ram::Ram(const Facts& facts)
+    : columns_(facts.sources / 8),
+      rows_(facts.gates + facts.spare_rows),
+      reset_columns_(facts.reset_columns > 0 ? facts.reset_columns : columns_),
+      reset_rows_(facts.reset_rows > 0 ? facts.reset_rows : facts.gates) {
     planes_.fill(Bytes(index(0, rows_)));
     reset_addressing();
 }
 
 void Ram::reset_addressing() {
-    x = {0, columns_ - 1, 0};
-    y = {0, rows_ - 1, 0};
+    x = {0, reset_columns_ - 1, 0};
+    y = {0, reset_rows_ - 1, 0};
     entry_mode = x_increments | y_increments;
 }
 
@@ -43,6 +47,23 @@ void Ram::scramble(std::mt19937& random) {
 std::uint8_t& Ram::cell(Plane plane) {
     nowhere_ = 0;
     return holds(x.counter, y.counter) ? bytes(plane)[index(x.counter, y.counter)] : nowhere_;
+}
+
+std::uint8_t Ram::ordered(std::uint8_t byte) const {
+    if ((entry_mode & x_increments) != 0) {
+        return byte;
+    }
+    unsigned reversed = 0;
+    for (unsigned bit = 0; bit < 8; ++bit) {
+        reversed = reversed << 1U | (byte >> bit & 1U);
+    }
+    return low_byte(reversed);
+}
+
+int Ram::number(Plane plane) const {
+    return holds(x.counter, y.counter)
+               ? ((plane == Plane::red ? rows_ : 0) + y.counter) * columns_ + x.counter
+               : -1;
 }
 
 void Ram::step() {
@@ -75,7 +96,7 @@ void Ram::fill(Plane plane, std::uint8_t pattern) {
 }
 
 std::size_t Ram::index(int column, int row) const {
-    return static_cast<std::size_t>(row) * static_cast<std::size_t>(columns_) +
+    return static_cast<std::size_t>(shares_row && row == 9 ? 8 : row) * static_cast<std::size_t>(columns_) +
            static_cast<std::size_t>(column);
 }
 

@@ -29,16 +29,22 @@ public:
     Axis x;
     Axis y;
     std::uint8_t entry_mode = 0;
+    /// A fault of the row decoder: row 9 is row 8 over again.
+    bool shares_row = false;
 
     explicit Ram(const Facts& facts);
 
-    /// The full window, with the counter at its start.
+    /// The window of a reset, with the counter at its start.
     void reset_addressing();
     void scramble(std::mt19937& random);
 
     /// The byte at the counter. Beyond the array it reads 0 and keeps nothing.
     [[nodiscard]] std::uint8_t& cell(Plane plane);
     void step();
+    /// While X counts down, so do the pixels of a byte (SSD1683 rev 1.0, section 8.2).
+    [[nodiscard]] std::uint8_t ordered(std::uint8_t byte) const;
+    /// The number of the byte at the counter, counted through both planes; -1 beyond the array.
+    [[nodiscard]] int number(Plane plane) const;
 
     /// False beyond the array.
     [[nodiscard]] bool bit(Plane plane, int source, int row) const;
@@ -52,6 +58,8 @@ private:
 
     int columns_;
     int rows_;
+    int reset_columns_;
+    int reset_rows_;
     std::array<Bytes, 2> planes_;
     std::uint8_t nowhere_ = 0;
 };

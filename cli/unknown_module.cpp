@@ -1,0 +1,68 @@
+#include "cli/unknown_module.hpp"
+
+#include <fmt/format.h>
+#include <transports/sim/sim_bus.hpp>
+
+#include "cli/terminal/attendant.hpp"
+#include "cli/terminal/signals.hpp"
+
+namespace epd::cli {
+
+Setup setup_for(const Chip& chip, const Fixture& fixture) {
+    InputFiles files;
+    return {load_panel(files, chip.name), fixture};
+}
+
+Fixture fixture_with_modules(const Arguments& arguments, Reply& reply) {
+    Fixture fixture = fixture_from(arguments, reply);
+    for (Socket& socket : fixture.sockets) {
+        if (!fixture.simulated() || !socket.sim.chip.empty()) {
+            continue;
+        }
+        socket.sim.chip = sim::chip_kept_in(socket.sim.state);
+        if (socket.sim.chip.empty()) {
+            InputFiles files;
+            const auto panel = arguments.text("panel");
+            socket.sim.chip = panel ? load_panel(files, *panel).chip->name : stand_in_chip(fixture.bus).name;
+        }
+    }
+    if (!fixture.bus_given) {
+        fixture.bus = setup_for(chip_named(one_socket_from(arguments, fixture).sim.chip), fixture).bus().kind;
+    }
+    return fixture;
+}
+
+void examine_socket(const Arguments& arguments, const Setup& setup, const InputFiles& files, Reply& reply,
+                    const std::function<void(const Patient&)>& examine) {
+    const Socket socket = one_socket_from(arguments, setup.fixture());
+    const Jig jig(arguments, setup, {socket}, files, reply);
+    const Interruption& interruption = catch_signals();
+    TerminalAttendant attendant(reply, interruption);
+    reply.with_verdict = true;
+    examine({setup, [&](const BusSettings& settings) { return jig.open(socket, settings); }, attendant,
+             interruption});
+}
+
+Identification identify_module(const Arguments& arguments, const Fixture& fixture, Reply& reply) {
+    const Setup setup = setup_for(stand_in_chip(fixture.bus), fixture);
+    setup.require_readback("finding the chip");
+    Identification found;
+    examine_socket(arguments, setup, {}, reply, [&](const Patient& patient) { found = identify(patient); });
+    return found;
+}
+
+Setup setup_of_module(const Arguments& arguments, Reply& reply) {
+    const Fixture fixture = fixture_with_modules(arguments, reply);
+    const Identification found = identify_module(arguments, fixture, reply);
+    if (found.chip() == nullptr) {
+        throw invalid(found.candidates.empty()
+                          ? "no panel was given, and the chip is none that epdflash knows"
+                          : fmt::format("no panel was given, and the chip is not certain: it could be {}",
+                                        titles_of(found.candidates)),
+                      "give --panel NAME|FILE; 'epdflash identify' lists the panels that fit");
+    }
+    reply.chip = found.chip()->name;
+    return setup_for(*found.chip(), fixture);
+}
+
+}  // namespace epd::cli

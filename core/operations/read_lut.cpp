@@ -1,0 +1,90 @@
+#include "core/operations/read_lut.hpp"
+
+#include <fmt/format.h>
+
+#include "core/operations/inspect.hpp"
+#include "core/operations/lut.hpp"
+#include "core/sequences/fingerprint.hpp"
+#include "core/system/output_file.hpp"
+#include "core/waveform/complete.hpp"
+#include "core/waveform/forms/forms.hpp"
+#include "core/waveform/framing.hpp"
+#include "core/waveform/lut.hpp"
+
+namespace epd {
+namespace {
+
+Bytes as_file(Unit& unit, const Drive& drive) {
+    const Chip& chip = unit.chip();
+    Bytes set = drive.lut;
+    store_drive_registers(chip, drive.registers, set);
+    if (!drive.own_set_at && !set_may_be_framed(chip, set)) {
+        return set;
+    }
+    const auto vcom = drive.registers.find(Op::write_vcom);
+    unit.scribe.warn(fmt::format(
+        "this is the LUT without its voltages{}; --lut takes them from the profile, or else the chip's "
+        "defaults",
+        vcom == drive.registers.end() ? ""
+                                      : fmt::format(", of which only the VCOM of {} can be read",
+                                                    to_string(vcom_volts(chip, vcom->second.front())))));
+    return drive.lut;
+}
+
+void read_loaded_lut(Unit& unit, const ReadLutOptions& options) {
+    const Chip& chip = unit.chip();
+    unit.module.wake();
+    // Another chip would give bytes of the right length and the wrong meaning.
+    const Identity identity = probe_identity(unit.link());
+    if (!identity.mismatch.empty()) {
+        throw wrong_chip(unit.link(), identity.mismatch);
+    }
+    unit.otp.waveform().note_lut_shown(identity.lut_shown);
+    const auto drive =
+        own_drive(unit, {.temperature = options.at ? TemperatureSource{Sensor::forced, *options.at}
+                                                   : unit.setup().panel().temperature,
+                         .mode = options.mode});
+    if (!drive) {
+        throw Error(
+            Outcome::unsupported, "waveform-unreadable",
+            "this chip shows neither its waveform OTP nor its LUT",
+            "ask the module's maker for the waveform; 'epdflash doctor' says what this chip can show");
+    }
+    const Temperature at =
+        chip.held(options.at.value_or(ask_temperature(unit.link())().value_or(chip.hottest())));
+    const Bytes file = as_file(unit, *drive);
+    const bool whole = file.size() > drive->lut.size();
+    const bool numbered = unit.otp.waveform().dumps();
+    unit.scribe.note({"at_c", at.celsius(), "Temperature", to_string(at)});
+    unit.scribe.note({"kind", whole ? "set" : "lut", "Waveform",
+                      fmt::format("{}, {} bytes, {} frames",
+                                  !whole     ? "a LUT"
+                                  : numbered ? fmt::format("set {}", drive->index)
+                                             : "a set",
+                                  file.size(), decode_lut(chip, drive->lut, options.mode).frames())});
+    unit.scribe.note({"set", numbered ? Value{static_cast<std::int64_t>(drive->index)} : Value{}});
+    unit.scribe.note({"size", static_cast<std::int64_t>(file.size())});
+    unit.scribe.note({"bytes", to_hex(file)});
+    unit.scribe.note({"sha256", sha256(file), "SHA-256", sha256(file)});
+    if (options.output) {
+        write_reading(*options.output, file);
+        unit.scribe.note({"output", options.output->string(), "Written", options.output->string()});
+    }
+}
+
+}  // namespace
+
+Operation read_lut(const Setup& setup, const ReadLutOptions& options) {
+    setup.require(Feature::waveform_check);
+    setup.require_readback("reading a LUT");
+    if (options.mode == DisplayMode::partial) {
+        setup.require(Feature::display_modes);
+    }
+    if (options.output) {
+        forms::check_image_name(*options.output);
+        check_writable(*options.output);
+    }
+    return {.run = [options](Unit& unit) { read_loaded_lut(unit, options); }};
+}
+
+}  // namespace epd
