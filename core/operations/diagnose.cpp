@@ -188,9 +188,13 @@ Operation deep_sleep(const Setup& setup, std::optional<int> asked) {
         } else {
             SegmentDriver(unit.link()).power_down();
         }
-        if (unit.chip().busy_in_sleep && !unit.link().busy_rises()) {
+        if (unit.chip().busy_in_sleep && unit.setup().has_busy() && !unit.link().busy_rises()) {
             throw never_busy("deep sleep",
                              "reseat the module, and check the BUSY wire with 'epdflash doctor'");
+        }
+        if (!unit.setup().has_reset()) {
+            unit.scribe.warn(
+                "the fixture has no reset wire, so only switching VCI off wakes the module again");
         }
         unit.module.stay_powered();
         unit.scribe.note(

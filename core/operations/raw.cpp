@@ -79,7 +79,7 @@ Bytes exchange_pixel(Link& link, const Item& item) {
     link.send(op, item.data);
     // BUSY stays high all through deep sleep.
     if (op != Op::deep_sleep) {
-        link.await({"a raw command", link.panel().refresh_deadline()});
+        link.await_any(op, "a raw command");
     }
     return {};
 }

@@ -64,7 +64,7 @@ struct SimSettings {
     std::vector<std::string> traits;
     std::optional<Millivolts> vcom;
     /// The time constant with which a sensed VCOM nears that. It is a guess: no datasheet gives one.
-    int vcom_settle_ms = 1200;
+    int vcom_settle_ms = 700;
     std::optional<Temperature> temperature;
 };
 

@@ -43,6 +43,12 @@ BusSettings settings_for(const Chip& chip, const Fixture& fixture) {
 
 Setup::Setup(Panel panel, Fixture fixture)
     : panel_(std::move(panel)), fixture_(std::move(fixture)), bus_(settings_for(chip(), fixture_)) {
+    if (const auto least = Fixture{}.reset_pulse;
+        chip().has(Feature::segments) && fixture_.reset_pulse < least) {
+        throw invalid(fmt::format("the fixture's reset_ms is {}, and {} needs {}",
+                                  fixture_.reset_pulse.count(), chip().title, least.count()),
+                      "leave reset_ms out");
+    }
     if (panel_.chips > 1 && chip().has(Feature::pixels) && !panel_.wiring.pair_by_opcode &&
         !fixture_.simulated() && !fixture_.pins.cs2) {
         throw unsupported(fmt::format("panel '{}' has two chips, and fixture '{}' has one chip select",
@@ -91,6 +97,13 @@ void Setup::require_readback(std::string_view what) const {
 }
 
 void Setup::require_vpp() const {
+    if (!has_busy() || !has_reset()) {
+        throw unsupported(
+            fmt::format(
+                "fixture '{}' has no {} wire, and a burn needs BUSY to see its end and RES# to verify it",
+                fixture_.name, has_busy() ? "reset" : "busy"),
+            "wire both, and name them as busy and reset under [pins]; init and draw work as it is");
+    }
     if (fixture_.vpp == VppMode::none) {
         throw unsupported(
             fmt::format("fixture '{}' has no programming voltage (vpp = \"none\")", fixture_.name),

@@ -23,10 +23,14 @@ public:
     /// Whether the options, the VCOM and any user ID can be read.
     [[nodiscard]] bool shows_registers() const { return readable() && chip().options.size > 0; }
 
+    /// A board may lack either wire.
+    [[nodiscard]] bool has_busy() const { return fixture_.simulated() || fixture_.pins.busy.has_value(); }
+    [[nodiscard]] bool has_reset() const { return fixture_.simulated() || fixture_.pins.reset.has_value(); }
+
     void require(Feature feature) const;
     /// `what` completes "... needs to read from the chip".
     void require_readback(std::string_view what) const;
-    /// A way to supply the programming voltage.
+    /// A way to supply the programming voltage, and the wires that make it safe.
     void require_vpp() const;
 
 private:

@@ -10,9 +10,8 @@
 namespace epd {
 namespace {
 
-// No pixel controller's datasheet gives a width. This is what SSD1621 needs (section 13.1).
-constexpr Duration reset_pulse = 10ms;
-
+// No datasheet gives a time for any step but sensing and the booster's soft start, which is at most 120 ms.
+constexpr Duration longest_short_step = 400ms;
 // BUSY can rise late: on real parts, 1 ms after 0x12 was too soon and 10 ms enough.
 constexpr Duration rise_window = 10ms;
 
@@ -29,6 +28,13 @@ bool sets_register(Op op, ByteView data) {
 
 }  // namespace
 
+Duration Wait::worst() const {
+    if (expected > Duration{}) {
+        return std::min(timeout, 2 * expected + 2 * longest_short_step);
+    }
+    return must_rise ? timeout : longest_short_step;
+}
+
 Link::Link(Bus& bus, const Setup& setup, Attendant& attendant, const Interruption& interruption)
     : bus_(bus), setup_(setup), attendant_(attendant), interruption_(interruption) {}
 
@@ -44,9 +50,15 @@ void Link::power_off() {
 }
 
 void Link::pulse_reset() {
-    bus_.set(Signal::reset, true);
-    pause(reset_pulse);
-    bus_.set(Signal::reset, false);
+    if (setup_.has_reset()) {
+        bus_.set(Signal::reset, true);
+        pause(setup_.fixture().reset_pulse);
+        bus_.set(Signal::reset, false);
+    } else {
+        address(everyone());
+        send(Op::soft_reset);
+        pause(2 * rise_window);
+    }
     stages_ = stage::all;
     note_supply(Supply::booster, false);
 }
@@ -136,6 +148,9 @@ Later<Bytes> Link::ask(Op op, std::size_t count) {
 }
 
 bool Link::busy_rises() {
+    if (!setup_.has_busy()) {
+        return false;
+    }
     if (bus_.busy()) {
         return true;
     }
@@ -159,8 +174,13 @@ bool Link::busy_rises() {
 
 bool Link::await(const Wait& wait) {
     try {
-        const bool rose = busy_rises();
-        if (rose) {
+        const bool rose = !setup_.has_busy() || busy_rises();
+        if (!setup_.has_busy()) {
+            bus_.sync();
+            const Duration end = bus_.clock().now() + wait.worst();
+            wait_while({wait.activity, Duration::max(), wait.worst(), false, wait.finishes},
+                       [&] { return bus_.clock().now() < end; });
+        } else if (rose) {
             wait_while(wait, [&] { return bus_.busy(); });
             busy_has_pulsed_ = true;
         } else if (wait.must_rise) {
@@ -177,6 +197,14 @@ bool Link::await(const Wait& wait) {
     } catch (const Error& error) {
         throw error.during(wait.activity);
     }
+}
+
+void Link::await_any(Op op, std::string_view activity) {
+    const bool may_take_long =
+        op == Op::sense_vcom || (op == Op::activate && (stages_ & stage::display) != 0);
+    await({.activity = activity,
+           .timeout = panel().refresh_deadline(),
+           .must_rise = may_take_long && !setup_.has_busy()});
 }
 
 void Link::fire(Op burn_command) {

@@ -26,6 +26,9 @@ struct Wait {
     bool must_rise = false;
     /// Set where cutting the work short would harm the glass, so that only an insistent interruption does.
     bool finishes = false;
+
+    /// How long to wait where BUSY is not wired.
+    [[nodiscard]] Duration worst() const;
 };
 
 /// Something that has been asked of the module. Calling it gives the answer, and sends the queue if need be,
@@ -50,6 +53,7 @@ public:
 
     void power_on();
     void power_off();
+    /// With no reset wire, 0x12 must do.
     void pulse_reset();
     /// Counted from when everything before it has reached the pins.
     void pause(Duration duration);
@@ -80,8 +84,11 @@ public:
     [[nodiscard]] Bytes read(Op op, std::size_t count) { return ask(op, count)(); }
 
     /// Waits for BUSY to rise, though for no more than 10 ms, and then to fall. Says whether it rose.
+    /// With no BUSY wire it waits for the worst time, and takes it that it did.
     bool await(const Wait& wait);
-    /// Whether BUSY is high, or rises within 10 ms.
+    /// The same after a command of the user's own, which may start anything.
+    void await_any(Op op, std::string_view activity);
+    /// Whether BUSY is high, or rises within 10 ms. False with no wire.
     [[nodiscard]] bool busy_rises();
     /// Whether BUSY was ever seen to rise and fall, which shows that it is wired.
     [[nodiscard]] bool busy_has_pulsed() const { return busy_has_pulsed_; }

@@ -77,11 +77,11 @@ bool pulse_booster(Link& link) {
 }
 
 void check_busy_line(Link& link) {
-    if (link.busy_has_pulsed()) {
+    if (link.busy_has_pulsed() || !link.setup().has_busy()) {
         return;
     }
     bool rises = false;
-    if (link.chip().busy_in_sleep) {
+    if (link.chip().busy_in_sleep && link.setup().has_reset()) {
         enter_deep_sleep(link, link.chip().lightest_sleep);
         rises = link.busy_rises();
     } else {

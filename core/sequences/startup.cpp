@@ -94,7 +94,7 @@ void send_initial_code(Link& link, const Drive& drive, Purpose purpose) {
             continue;
         }
         link.send(instruction.op, instruction.data);
-        link.await({"the profile's init commands", panel.refresh_deadline()});
+        link.await_any(instruction.op, "the profile's init commands");
     }
     if (purpose == Purpose::sensing && drive.own_set_at) {
         load_temperature(link, {Sensor::forced, *drive.own_set_at});

@@ -27,6 +27,11 @@ public:
 
     void run() {
         try {
+            if (!place_.setup.has_busy() && place_.setup.chip().has(Feature::pixels)) {
+                place_.attendant.warn(
+                    "the fixture has no BUSY wire, so each step is given its worst known time, and is not "
+                    "seen to end");
+            }
             unit_.module.power_on();
             meet();
             plan_and_confirm();

@@ -91,6 +91,16 @@ def writes(folder: Path) -> None:
     verdict(3 * blind <= theirs, "the same when reading nothing, as that script does")
 
 
+def time_planes(trace: Path) -> tuple[int, float]:
+    """The bytes of a picture in a trace, and the ms that they took."""
+    # A write is stamped as it is queued, and the next look at BUSY once everything has been sent.
+    lines = trace.read_text().splitlines()
+    sizes = [len(line.split(":")[1].split()) if re.search(" write +2[46] ", line) else 0 for line in lines]
+    first = sizes.index(max(sizes))
+    last = next(n for n in range(first, len(lines)) if " busy " in lines[n])
+    return sum(sizes[first:last]), float(lines[last].split()[0]) - float(lines[first].split()[0])
+
+
 def upload(folder: Path) -> None:
     """CH341A picture upload against flashrom reading a flash (modelled)"""
     flashrom = shutil.which("flashrom", path=os.environ["PATH"] + ":/usr/sbin")
@@ -109,11 +119,7 @@ def upload(folder: Path) -> None:
         [PROGRAM, "--panel", "gdeh042z96", "--fixture", "ch341a", "--trace", "trace", "draw"]
         + ["--pattern", "card", "--lut", str(WAVEFORMS / "ssd1619a-example-set.txt")]
     )
-    # A write is stamped as it is queued, and the next look at BUSY once everything has been sent.
-    lines = (bench.folder / "trace").read_text().splitlines()
-    sizes = [len(line.split(":")[1].split()) if re.search(" write +2[46] ", line) else 0 for line in lines]
-    first = sizes.index(max(sizes))
-    last = next(n for n in range(first, len(lines)) if " busy " in lines[n])
-    ours = sum(sizes[first:last]) / (float(lines[last].split()[0]) - float(lines[first].split()[0]))
-    print(f"  flashrom: {theirs:.1f} kB/s; epdflash: {ours:.1f} kB/s for {sum(sizes[first:last])} bytes")
+    size, taken = time_planes(bench.folder / "trace")
+    ours = size / taken
+    print(f"  flashrom: {theirs:.1f} kB/s; epdflash: {ours:.1f} kB/s for {size} bytes")
     verdict(ours >= 0.9 * theirs, "within 10% of flashrom's rate")

@@ -63,7 +63,7 @@ Signs read_signs(Link& link) {
     signs.rest = watch_reset(link);
     link.address(link.everyone());
     pause_for_reset(link);
-    signs.busy_stays_high = link.bus().busy();
+    signs.busy_stays_high = link.setup().has_busy() && link.bus().busy();
     if (link.chip().sequences == Sequences::ssd1607) {
         signs.busy_pulses = pulse_booster(link) && !signs.busy_stays_high;
         link.pause(400ms);
@@ -190,7 +190,11 @@ void explain_silence(const Patient& patient, const Signs& signs, Diagnosis& diag
 
 void judge_busy(Link& link, const Signs& signs, Diagnosis& diagnosis) {
     const std::string pin = pin_of(link.setup().fixture().pins.busy);
-    if (signs.busy_stays_high) {
+    if (!link.setup().has_busy()) {
+        diagnosis.note("busy", skipped,
+                       "the fixture has no BUSY wire, so each step is given its worst known time, and "
+                       "nothing can be burned");
+    } else if (signs.busy_stays_high) {
         diagnosis.fail("busy", "BUSY",
                        miswired("BUSY stays high after a reset: its wire is floating, or no module is there",
                                 fmt::format("check the BUSY wire{}", pin)));
@@ -243,10 +247,19 @@ void sweep_clocks(const Patient& patient, Diagnosis& diagnosis) {
 
 Rest watch_reset(Link& link) {
     // A controller whose BUSY is active low holds it low in its reset, or just after. A pull-up never does.
-    link.bus().set(Signal::reset, true);
-    link.pause(1ms);
-    bool was_low = !link.bus().busy();
+    const Setup& setup = link.setup();
+    bool was_low = false;
+    // A pulse that the fixture has shortened must not be drawn out.
+    if (setup.has_busy() && setup.has_reset() && setup.fixture().reset_pulse >= Fixture{}.reset_pulse) {
+        link.bus().set(Signal::reset, true);
+        link.pause(1ms);
+        was_low = !link.bus().busy();
+    }
     link.pulse_reset();
+    if (!setup.has_busy()) {
+        pause_for_reset(link);
+        return Rest::low;
+    }
     bool is_low = false;
     for (int look = 0, lows = 0; look < 100 && lows < 10; ++look) {
         is_low = !link.bus().busy();
@@ -285,8 +298,11 @@ void examine_wiring(const Patient& patient, Diagnosis& diagnosis) {
         Link& link = examination.link();
         diagnosis.note("adapter", ok, link.bus().description() + " opens, so permissions are fine");
         signs = read_signs(link);
-        const bool resets = signs.echo != Echo::good || reset_works(link);
-        if (!resets) {
+        const bool resets = signs.echo != Echo::good || !setup.has_reset() || reset_works(link);
+        if (!setup.has_reset()) {
+            diagnosis.note("reset", skipped,
+                           "the fixture has no reset wire, so 0x12 is used, and nothing can be burned");
+        } else if (!resets) {
             diagnosis.fail(
                 "reset", "RES#",
                 miswired("a pulse on RES# does not reset the chip",

@@ -1,6 +1,7 @@
 #include "tests/cli/rig.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/process.hpp"
+#include "core/system/output_file.hpp"
 
 namespace epd::test {
 namespace {
@@ -34,8 +35,16 @@ struct WsDesk {
 }  // namespace
 
 TEST_CASE("ws builds an image that shows and clones to the same bytes") {
-    const auto [chip, size] = GENERATE(table<std::string, std::size_t>(
-        {{"ssd1680", 5832}, {"ssd1675a", 1975}, {"ssd1619a", 1975}, {"ssd1607", 242}}));
+    const auto [chip, size] = GENERATE(table<std::string, std::size_t>({{"ssd1680", 5832},
+                                                                        {"ssd1675a", 1975},
+                                                                        {"ssd1619a", 1975},
+                                                                        {"ssd1607", 242},
+                                                                        {"ssd1681", 5832},
+                                                                        {"ssd1683", 5640},
+                                                                        {"ssd1680a", 5640},
+                                                                        {"ssd1675b", 3960},
+                                                                        {"ssd1677", 3910},
+                                                                        {"ssd1608", 242}}));
     const WsDesk desk;
     Json built = desk.json({"build", example(chip + "-example.toml"), "--output", "image.bin"});
     const Bytes image = slurp_bytes(desk.folder / "image.bin");
@@ -120,20 +129,43 @@ TEST_CASE("ws refuses what it cannot do before it writes anything") {
     CHECK(std::distance(std::filesystem::directory_iterator(desk.folder.path()), {}) == 1);
 }
 
-TEST_CASE("ws show accepts every real waveform but the foreign one") {
+TEST_CASE("ws show reads every real waveform as its chip's") {
     const auto reference = reference_data();
     if (!reference) {
         return;
     }
     const WsDesk desk;
-    for (const auto& entry : std::filesystem::directory_iterator(*reference / "waveforms")) {
-        CAPTURE(entry.path());
-        if (entry.path().filename().string().starts_with("ssd1675b")) {
-            CHECK_THAT(desk.refusal({"show", entry.path()}), contains("SSD1675B"));
-        } else {
-            CHECK(desk.json({"show", entry.path()})["result"]["sets"][0]["frames"] > 0);
+    const std::map<std::string, std::string> earlier{{"ssd1619a", "ssd1675a"}, {"ssd1681", "ssd1680"}, {"ssd1608", "ssd1607"}};
+    for (const char* folder : {"waveforms", "more/waveforms"}) {
+        for (const auto& entry : std::filesystem::directory_iterator(*reference / folder)) {
+            const std::string name = entry.path().filename();
+            const std::string chip = name.substr(0, name.find('_'));
+            CAPTURE(name);
+            const Json shown = desk.json({"show", entry.path()});
+            CHECK(shown["chip"] == (earlier.contains(chip) ? earlier.at(chip) : chip));
+            CHECK(shown["result"]["sets"][0]["frames"] > 0);
+            CHECK(shown["result"]["sets"][0].value("display_mode", 0) == (chip == "ssd1683" ? 2 : 0));
         }
     }
 }
 
+TEST_CASE("the tables of SSD1683 are read by their mode and its ranges are whole degrees") {
+    const WsDesk desk;
+    const Json set = desk.json({"show", example("ssd1683-example-set.txt")})["result"]["sets"][0];
+    CHECK(set["display_mode"] == 1);
+    CHECK(set["refresh_s"] == Approx(190 / 50.0));
+    CHECK(desk.json({"show", example("ssd1683-example-set.txt"), "--mode2-sets", "all"})["result"]["sets"][0]["display_mode"] == 2);
+    CHECK(desk.ws({"build", example("ssd1683-example.toml"), "--output", "image.bin"}).exit_code == 0);
+    CHECK(to_hex(ByteView(slurp_bytes(desk.folder / "image.bin")).subspan(5592, 8)) == "800A0A1E1E7F0000");
+    std::string bank = slurp(example("ssd1683-example.toml"));
+    write_file(desk.folder / "half.toml", bank.replace(bank.find("up_to_c = 10"), 12, "up_to_c = 10.5"));
+    CHECK_THAT(desk.refusal({"show", "half.toml"}), contains("whole degrees"));
+}
+
+TEST_CASE("a later chip's lengths do not change what a file means") {
+    const WsDesk desk;
+    const auto array = [](const char* name, std::size_t size) { return fmt::format("const char {}[] = {{{}}};\n", name, fmt::join(std::vector(size, "0x11"), ",")); };
+    write_file(desk.folder / "driver.c", array("lut", 70) + array("logo", 100));
+    CHECK(desk.json({"show", "driver.c"})["chip"] == "ssd1675a");
+}
 }  // namespace epd::test

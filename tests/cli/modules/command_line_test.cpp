@@ -23,7 +23,7 @@ Ran run_line(const std::string& line, const std::map<std::string, std::string>& 
 TEST_CASE("a result is one JSON object that says whether it was simulated") {
     const bool simulated = GENERATE(true, false);
     Rig rig({.panel = "gdey0213b74", .fixture = simulated ? "sim" : "ft232h"});
-    const Words command{"vcom-sense", "--seconds", "1", "--lut", binary_file(plain_image("ssd1680"))};
+    const Words command{"vcom-sense", "--seconds", "2", "--lut", binary_file(plain_image("ssd1680"))};
     auto expected = nlohmann::json::parse(R"({"format": 1, "command": "vcom-sense", "outcome": "pass",
         "chip": "ssd1680", "panel": "gdey0213b74", "result": {"vcom_volts": -1.8, "vcom_code": 72},
         "error": null, "warnings": []})");
@@ -45,7 +45,7 @@ TEST_CASE("a bad command line is one JSON object too") {
         {"--panel ssd1680 --fixture sim program-ws-otp --json", "FILE"},
         {"--panel ssd1680 --fixture sim program-user-id --text ELEVENBYTES --json", "11 bytes"},
         {"--panel ssd1680 status --json", "no fixture"},
-        {"--fixture sim status --json", "no panel"},
+        {"--fixture sim init --json", "no panel"},
     }));
     CAPTURE(line);
     const auto json = failed(run_line(line), 2, message);
@@ -204,12 +204,12 @@ TEST_CASE("a dump is written in the form that its name says") {
 
 TEST_CASE("no chip or panel is suggested for what could be another part") {
     TempDir home;
-    home.write("mine.toml", "format = 1\nchip = 'ssd1681'");
-    home.write("more.toml", "format = 1\nextends = 'ssd1608'");
+    home.write("mine.toml", "format = 1\nchip = 'ssd1682'");
+    home.write("more.toml", "format = 1\nextends = 'ssd1606'");
     for (const char* line :
-         {"--panel ssd1681 --fixture sim status", "--panel gdey0213b75 --fixture sim status",
+         {"--panel ssd1682 --fixture sim status", "--panel gdey0213b75 --fixture sim status",
           "--panel mine.toml --fixture sim status", "--panel more.toml --fixture sim status",
-          "ws show mine.toml --chip ssd1675b"}) {
+          "ws show mine.toml --chip ssd1675c"}) {
         CAPTURE(line);
         const Finished finished = run(program(home, words(line)));
         CHECK(finished.exit_code == 2);

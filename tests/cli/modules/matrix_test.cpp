@@ -40,7 +40,8 @@ Words command_for(const MatrixRow& row, const std::string& chip) {
         {"CODE", "01020304"}};
     for (std::string& word : command) {
         if (word == "FILE" || word == "BANK") {
-            word = binary_file(word == "FILE" ? plain_set(chip) : plain_image(chip));
+            word = chip == "ssd1621" ? example_bank("ssd1680")
+                                     : binary_file(word == "FILE" ? plain_set(chip) : plain_image(chip));
         } else if (texts.contains(word)) {
             word = texts.at(word);
         }

@@ -72,7 +72,7 @@ TEST_CASE("the shipped profiles hold the settings that are known to work") {
         const Panel panel = named(name);
         CHECK(panel.name == name);
         CHECK_FALSE(panel.description.empty());
-        CHECK(panel.first_width == panel.canvas.width);
+        CHECK((panel.first_width == panel.canvas.width) == (panel.chips == 1));
         CHECK(panel.vcom_limits.min == panel.chip->vcom.lowest);
         CHECK(panel.vcom_limits.max == panel.chip->vcom.highest);
         CHECK(panel.temperature.sensor ==

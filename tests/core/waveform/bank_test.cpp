@@ -123,7 +123,7 @@ TEST_CASE("a bank with a fault is refused with its line and the cause") {
         {start + set(76) + set(76, "index = 0\nabove_c = 0\nup_to_c = 1"), "b.toml:8: set 0 is given twice"},
         {start + "vcom = -1\n" + set(76), "b.toml:3: the waveform sets of SSD1675A have no place for vcom"},
         {start + set(107), "b.toml:6: 107 bytes is an SSD1675B set"},
-        {start + set(159), "159 bytes is an SSD1680 set, not a waveform for SSD1675A"},
+        {start + set(159), "159 bytes is an SSD1680 or SSD1681 set, not a waveform for SSD1675A"},
         {start + set(1975), "a whole image, not one set"},
         {start + range, "the set has no waveform"},
         {start + range + "bytes = '80 4G'", "'4G' is not a byte"},

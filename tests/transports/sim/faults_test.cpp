@@ -20,7 +20,7 @@ TEST_CASE("a bad fault or chip is invalid input") {
     const Error error = error_of([&] { sim::check_spec(spec); });
     CHECK(error.outcome() == Outcome::invalid);
     CHECK_THAT(error.hint(), contains(hint));
-    CHECK(error_of([] { return sim::Socket({.chip = "ssd1681"}); }).outcome() == Outcome::invalid);
+    CHECK(error_of([] { return sim::Socket({.chip = "ssd1682"}); }).outcome() == Outcome::invalid);
 }
 
 TEST_CASE("faults of the socket and its wires show in BUSY and the status") {

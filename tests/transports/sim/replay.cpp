@@ -83,7 +83,10 @@ Picture replay(const DriverTrace& trace, const std::filesystem::path& reference_
         for (unsigned byte = 0; words >> std::hex >> byte;) {
             bytes.push_back(low_byte(byte));
         }
-        if (bytes.at(0) == 0x4F) {
+        if (bytes.at(0) == 0x10) {
+            continue;  // drivers send SSD1677 to sleep with a code that it does not list
+        }
+        if (bytes[0] == 0x4F) {
             // One driver gives the row again without its high byte, and not at all before its second plane.
             row = bytes.size() == 3 ? Bytes{bytes[1], bytes[2]} : row;
             bytes = {0x4F, row.at(0), row.at(1)};

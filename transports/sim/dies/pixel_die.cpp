@@ -9,6 +9,9 @@ namespace epd::sim {
 namespace {
 
 constexpr std::size_t logged_parameters = 10;
+/// A host may try a window this large on any chip.
+constexpr int probed_columns = 50;
+constexpr int probed_rows = 300;
 constexpr std::uint8_t chip_id = 0x01;
 constexpr std::uint8_t busy_flag = 0x04;
 
@@ -237,10 +240,10 @@ void PixelDie::execute() {
         return;
     case Op::x_window:
         ram_.x = {x_address(0), x_address(1), ram_.x.counter};
-        return check_window(ram_.x, facts_.sources / 8, most_sources / 8, 'X');
+        return check_window(ram_.x, facts_.sources / 8, probed_columns, 'X');
     case Op::y_window:
         ram_.y = {line_in(op_), line_in(op_, 2), ram_.y.counter};
-        return check_window(ram_.y, facts_.gates + facts_.spare_rows, most_gates, 'Y');
+        return check_window(ram_.y, facts_.gates + facts_.spare_rows, probed_rows, 'Y');
     case Op::x_counter:
         ram_.x.counter = x_address(0);
         return;
