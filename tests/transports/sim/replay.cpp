@@ -96,6 +96,7 @@ Picture replay(const DriverTrace& trace, const std::filesystem::path& reference_
         bus->write(bytes[0], ByteView(bytes).subspan(1));
         bus->clock().sleep(60s);
     }
+    static_cast<void>(bus->busy());  // lets the module catch up with the time
     return picture_in(state.path());
 }
 
