@@ -1,7 +1,7 @@
+#include "core/system/output_file.hpp"
 #include "tests/cli/rig.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/process.hpp"
-#include "core/system/output_file.hpp"
 
 namespace epd::test {
 namespace {
@@ -135,7 +135,8 @@ TEST_CASE("ws show reads every real waveform as its chip's") {
         return;
     }
     const WsDesk desk;
-    const std::map<std::string, std::string> earlier{{"ssd1619a", "ssd1675a"}, {"ssd1681", "ssd1680"}, {"ssd1608", "ssd1607"}};
+    const std::map<std::string, std::string> earlier{
+        {"ssd1619a", "ssd1675a"}, {"ssd1681", "ssd1680"}, {"ssd1608", "ssd1607"}};
     for (const char* folder : {"waveforms", "more/waveforms"}) {
         for (const auto& entry : std::filesystem::directory_iterator(*reference / folder)) {
             const std::string name = entry.path().filename();
@@ -154,7 +155,8 @@ TEST_CASE("the tables of SSD1683 are read by their mode and its ranges are whole
     const Json set = desk.json({"show", example("ssd1683-example-set.txt")})["result"]["sets"][0];
     CHECK(set["display_mode"] == 1);
     CHECK(set["refresh_s"] == Approx(190 / 50.0));
-    CHECK(desk.json({"show", example("ssd1683-example-set.txt"), "--mode2-sets", "all"})["result"]["sets"][0]["display_mode"] == 2);
+    CHECK(desk.json({"show", example("ssd1683-example-set.txt"), "--mode2-sets",
+                     "all"})["result"]["sets"][0]["display_mode"] == 2);
     CHECK(desk.ws({"build", example("ssd1683-example.toml"), "--output", "image.bin"}).exit_code == 0);
     CHECK(to_hex(ByteView(slurp_bytes(desk.folder / "image.bin")).subspan(5592, 8)) == "800A0A1E1E7F0000");
     std::string bank = slurp(example("ssd1683-example.toml"));
@@ -164,7 +166,9 @@ TEST_CASE("the tables of SSD1683 are read by their mode and its ranges are whole
 
 TEST_CASE("a later chip's lengths do not change what a file means") {
     const WsDesk desk;
-    const auto array = [](const char* name, std::size_t size) { return fmt::format("const char {}[] = {{{}}};\n", name, fmt::join(std::vector(size, "0x11"), ",")); };
+    const auto array = [](const char* name, std::size_t size) {
+        return fmt::format("const char {}[] = {{{}}};\n", name, fmt::join(std::vector(size, "0x11"), ","));
+    };
     write_file(desk.folder / "driver.c", array("lut", 70) + array("logo", 100));
     CHECK(desk.json({"show", "driver.c"})["chip"] == "ssd1675a");
 }

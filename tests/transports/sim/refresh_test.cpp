@@ -28,7 +28,8 @@ TEST_CASE("the public drivers' traces leave the documented picture") {
         CHECK(replay(trace, *reference) == expected_picture(trace));
     }
     const std::filesystem::directory_iterator files(*reference / "traces");
-    CHECK(std::distance(begin(files), end(files)) == std::ranges::count(driver_traces, "traces", &DriverTrace::folder));
+    CHECK(std::distance(begin(files), end(files)) ==
+          std::ranges::count(driver_traces, "traces", &DriverTrace::folder));
 }
 
 TEST_CASE("the glass shows the planes through the options and the gate scan") {
