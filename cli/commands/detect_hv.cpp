@@ -21,8 +21,9 @@ Command detect_hv_command() {
     return {.name = "detect-hv",
             .summary = "Check that the driving voltages come up",
             .examples = {"--panel gdey0213b74 --fixture ft232h detect-hv"},
-            .options = {{"cool-down-ms", "10..80", "SSD1680: the pause before each try, in steps of 10"},
-                        {"cool-down-loops", "0..7", "SSD1680: how many times to pause and try"}},
+            .options = {{"cool-down-ms", "10..80", "the pause before each try, in steps of 10"},
+                        {"cool-down-loops", "0..7",
+                         "how many times to pause and try; not on SSD1675A and SSD1619A"}},
             .operation = make_detect_hv};
 }
 

@@ -42,7 +42,7 @@ void describe_chip(const Identification& found, Reply& reply) {
         reply.warn("the chip answers as Solomon's do, but its RAM and LUT fit none that epdflash knows");
     } else if (chip == nullptr) {
         reply.warn(
-            "these chips have the same RAM, and this one does not show its LUT; the module's part number "
+            "this chip does not show what tells these apart; the module's part number "
             "decides");
     }
 }

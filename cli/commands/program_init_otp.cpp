@@ -20,7 +20,7 @@ Operation make_program_init_otp(const Request& request) {
 Command program_init_otp_command() {
     return {
         .name = "program-init-otp",
-        .summary = "Burn SSD1680's four initial-code bytes",
+        .summary = "Burn the four initial-code bytes",
         .examples = {"--panel ssd1680 --fixture ft232h program-init-otp --hex 01020304 --dry-run"},
         .options = with_burn_options({{"hex", "HEX", "the four bytes, from the vendor's application note"}}),
         .operation = make_program_init_otp};

@@ -44,7 +44,7 @@ Command program_user_id_command() {
                 {"text", "TEXT", "the ID as up to 10 bytes of text, padded with 00"},
                 {"hex", "HEX", "the ID as up to 10 bytes in hex, padded with 00"},
                 {"waveform-version", "HEX",
-                 "4 bytes on SSD1680, 2 on SSD1675A and SSD1619A, one digit on SSD1607"},
+                 "4 bytes; 2 on SSD1675A and SSD1619A, and one digit on SSD1607 and SSD1608"},
                 {"mode2-sets", "LIST", "the waveform sets that serve partial updates, such as 8-15"},
                 {"ping-pong", "mode1|mode2|both", "swap the two RAMs after each update in that display mode"},
             }),

@@ -50,7 +50,8 @@ Command program_ws_otp_command() {
         {"file", "FILE", "a bank, or a whole OTP image such as read-otp or ws build writes",
          Option::Kind::argument},
         array_option,
-        {"vcom", "VOLTS", "SSD1680: put this VCOM into the sets; or 'sensed', for each panel's own"},
+        {"vcom", "VOLTS",
+         "put this VCOM into the sets, where they hold one; or 'sensed', for each panel's own"},
     };
     std::ranges::copy(sensing_limit_options(), std::back_inserter(options));
     options.push_back(expect_crc_option);

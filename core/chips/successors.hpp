@@ -120,6 +120,7 @@ inline constexpr Chip ssd1677 = [] {
     chip.booster_size = 5;
     chip.vcom.lowest = {-4000};
     chip.voltages.lists_vgh_00 = true;
+    chip.voltages.has_fine_vsh1 = false;
     // A set ends with two reserved bytes.
     chip.waveform = {LutFormat::groups,     10, 105, 112, 34, 34, std::span(ssd1675b_fields).first(3),
                      FrameRate::group_codes};

@@ -155,9 +155,17 @@ std::optional<Drive> load_own_set(Unit& unit, const LutChoice& choice, const Fir
     if (readable && code == 0) {
         unit.scribe.warn(
             fmt::format("the module's own VCOM is 00, so its pictures may fade or ghost; {} burns one",
-                        in_set ? "program-ws-otp --vcom" : "program-vcom-otp"));
+                        in_set && unit.chip().has(Feature::waveform_burn) ? "program-ws-otp --vcom"
+                                                                          : "program-vcom-otp"));
     }
     return drive;
+}
+
+/// A sibling keeps its sets elsewhere, and so looks as if it had none.
+Error unless_sibling(Link& link, const Error& no_waveform) {
+    reset(link);
+    const std::string mismatch = probe_identity(link).mismatch;
+    return mismatch.empty() ? no_waveform : wrong_chip(link, mismatch);
 }
 
 /// Where each display mode has its own layout, a LUT that is run in the other one drives the glass with
@@ -207,7 +215,11 @@ void draw_pixels(Unit& unit, const DrawOptions& options, const LutChoice& choice
         send_initial_code(link, *drive);
         apply_vcom(unit, look.burned, *drive, wish);
     } else {
-        drive = load_own_set(unit, choice, look, wish);
+        try {
+            drive = load_own_set(unit, choice, look, wish);
+        } catch (const Error& error) {
+            throw error.cause() == "no-waveform" ? unless_sibling(link, error) : error;
+        }
     }
     const std::string source = choice.host ? "host" : "otp";
     unit.scribe.note({"waveform", source, "Waveform", choice.host ? "from the host" : "the module's own"});

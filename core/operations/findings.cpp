@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include "core/otp/user_id.hpp"
+#include "core/waveform/image.hpp"
+#include "core/waveform/lut.hpp"
 #include "core/waveform/set_vcom.hpp"
 
 namespace epd {
@@ -42,8 +44,10 @@ void note_vcom_in_use(Unit& unit, std::optional<std::uint8_t> code, const std::o
     if (const std::uint8_t burned = unit.otp.known_registers().vcom; burned != 0 && burned != *code) {
         unit.scribe.warn(fmt::format(
             "the burned VCOM of {} is not the one in use: loading the module's own set replaces it with {}; "
-            "program-ws-otp --vcom puts a VCOM into the sets",
-            to_string(vcom_volts(chip, burned)), to_string(vcom_volts(chip, *code))));
+            "{}",
+            to_string(vcom_volts(chip, burned)), to_string(vcom_volts(chip, *code)),
+            chip.has(Feature::waveform_burn) ? "program-ws-otp --vcom puts a VCOM into the sets"
+                                             : "firmware must write it to 0x2C again after the load"));
     }
 }
 
@@ -89,6 +93,20 @@ void note_options(Unit& unit, const Registers& registers) {
     const bool second = (bits & chip.options.ping_pong[1]) != 0;
     const std::string modes = first && second ? "both" : first ? "mode1" : second ? "mode2" : "none";
     unit.scribe.note({"ping_pong", modes, first || second ? "Ping-pong" : "", modes});
+}
+
+void check_layouts(Unit& unit, ByteView image, const Registers& registers) {
+    const Chip& chip = unit.chip();
+    for (const std::size_t set : sets_in_use(chip, image)) {
+        const bool marked = (registers.sets_for(chip, DisplayMode::partial) >> set & 1U) != 0;
+        const auto likely = likely_mode(chip, set_of(chip, image, set));
+        if (likely && marked != (likely == DisplayMode::partial)) {
+            unit.scribe.warn(fmt::format(
+                "set {} looks laid out for display mode {}, and the chip will run it in mode {}{}", set,
+                marked ? 1 : 2, marked ? 2 : 1,
+                marked ? "" : " until program-user-id --mode2-sets marks it"));
+        }
+    }
 }
 
 void note_method(Unit& unit, Method method) {

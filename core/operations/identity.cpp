@@ -60,6 +60,14 @@ public:
         }
         const Registers wanted = registers_after(*plan, present);
         note_registers(unit, wanted);
+        if (const WaveformLayout& layout = unit.chip().waveform;
+            goal_.mode_2_sets && layout.mode_2_groups > 0) {
+            const auto& planned = unit.job.planned_waveform;
+            if (const auto image =
+                    planned ? planned : unit.otp.waveform().ask_part(0, layout.image_size())()) {
+                check_layouts(unit, *image, wanted);
+            }
+        }
         Plan text{.burns = true};
         if (wanted.user_id != present.user_id) {
             text.lines.push_back(fmt::format(

@@ -36,11 +36,11 @@ Later<Temperature> measure(Unit& unit, const LutChoice& choice) {
     };
 }
 
-Error no_own_set(Temperature temperature, DisplayMode mode) {
+Error no_own_set(const Chip& chip, Temperature temperature, DisplayMode mode) {
     return {Outcome::unsupported, "no-waveform",
             fmt::format("there is no LUT: the module's OTP has no {}waveform for {}",
                         mode == DisplayMode::partial ? "display mode 2 " : "", to_string(temperature)),
-            "give one with --lut, or burn one first with program-ws-otp"};
+            how_to_get_lut(chip)};
 }
 
 /// Nothing on a chip that cannot be dumped.
@@ -56,7 +56,7 @@ std::optional<Drive> dumped_drive(Unit& unit, const LutChoice& choice, const Lat
     const auto set = select_set(chip, decode_ranges(chip, *table), temperature,
                                 unit.otp.known_registers().sets_for(chip, choice.mode));
     if (!set) {
-        throw no_own_set(temperature, choice.mode);
+        throw no_own_set(chip, temperature, choice.mode);
     }
     Drive drive = drive_of(chip, otp.ask_part(*set * layout.set_size, layout.set_size, true)().value());
     drive.index = *set;
@@ -75,7 +75,7 @@ Drive loaded_drive(Unit& unit, const LutChoice& choice, Temperature temperature)
     const Bytes set =
         proven(link, ask_twice("the LUT", [&] { return ask_selected_set(link, choice.mode, shown); }))();
     if (is_blank(set)) {
-        throw no_own_set(temperature, choice.mode);
+        throw no_own_set(chip, temperature, choice.mode);
     }
     Drive drive = drive_of(chip, set);
     if (shown < chip.waveform.set_size) {
@@ -107,6 +107,11 @@ Drive host_drive(Unit& unit, const Waveform& waveform, const LutChoice& choice) 
 }
 
 }  // namespace
+
+std::string how_to_get_lut(const Chip& chip) {
+    return chip.has(Feature::waveform_burn) ? "give one with --lut, or burn one first with program-ws-otp"
+                                            : "give one with --lut";
+}
 
 LutChoice choose_lut(const Setup& setup, std::optional<Waveform> given, std::optional<Temperature> forced,
                      DisplayMode mode) {

@@ -21,6 +21,9 @@ struct LutChoice {
     [[nodiscard]] bool is_one_set() const { return host && host->kind == Waveform::Kind::set; }
 };
 
+/// The remedy for a module that has no waveform.
+[[nodiscard]] std::string how_to_get_lut(const Chip& chip);
+
 /// Fills in what the user left open from the profile, and checks that the setup can carry the choice out.
 [[nodiscard]] LutChoice choose_lut(const Setup& setup, std::optional<Waveform> given,
                                    std::optional<Temperature> forced, DisplayMode mode);

@@ -28,6 +28,9 @@ void require_module(Link& link) {
     try {
         check_link(link);
     } catch (const Error& error) {
+        if (const auto other = blame_other_chip(link)) {
+            throw Error(*other);
+        }
         if (error.cause() != "unreliable-link") {
             throw;
         }
@@ -82,6 +85,10 @@ void test_ram(Unit& unit) {
         tested += std::int64_t{chip.sources} * chip.gates * (chip.has_red_ram ? 2 : 1);
     }
     link.address(link.everyone());
+    // A smaller chip lacks whole rows or columns.
+    if (const auto other = bad > chip.sources ? blame_other_chip(link) : std::nullopt) {
+        throw Error(*other);
+    }
     if (link.each_readable_chip().size() < link.each_chip().size()) {
         unit.scribe.warn(
             "the second chip shares the chip select and cannot be read, so its RAM was not tested");

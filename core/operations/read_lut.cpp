@@ -25,9 +25,10 @@ Bytes as_file(Unit& unit, const Drive& drive) {
     unit.scribe.warn(fmt::format(
         "this is the LUT without its voltages{}; --lut takes them from the profile, or else the chip's "
         "defaults",
-        vcom == drive.registers.end() ? ""
-                                      : fmt::format(", of which only the VCOM of {} can be read",
-                                                    to_string(vcom_volts(chip, vcom->second.front())))));
+        vcom == drive.registers.end()
+            ? ""
+            : fmt::format(", of which only the VCOM of {} can be read (give it to draw as --vcom)",
+                          to_string(vcom_volts(chip, vcom->second.front())))));
     return drive.lut;
 }
 

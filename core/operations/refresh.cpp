@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/operations/lut.hpp"
 #include "core/sequences/analog.hpp"
 #include "core/sequences/display.hpp"
 #include "core/sequences/probes.hpp"
@@ -74,7 +75,7 @@ void refresh_and_judge(Unit& unit, DisplayMode mode, const std::optional<Drive>&
                     fmt::format("there is no LUT: the refresh took {:.2f} s, so the module's OTP has no "
                                 "waveform for this temperature",
                                 in_seconds(taken)),
-                    "give one with --lut, or burn one first with program-ws-otp");
+                    how_to_get_lut(unit.chip()));
     }
 }
 

@@ -83,6 +83,9 @@ public:
             static_cast<void>(crc_before(unit));
         }
         note_bank(unit, found.plan.slot);
+        if (!blind_) {
+            check_layouts(unit, goal_.bank(), unit.otp.known_registers());
+        }
         return blind_ || found.plan.select || found.plan.data ? describe_burn(unit, found)
                                                               : already_there(unit, found);
     }

@@ -2,10 +2,26 @@
 
 #include <fmt/core.h>
 
+#include "core/sequences/fingerprint.hpp"
 #include "core/sequences/probes.hpp"
 #include "core/sequences/startup.hpp"
 
 namespace epd {
+
+namespace {
+
+Later<void> ask_first_link_check(Link& link) {
+    return [&link, checked = ask_link_check(link)] {
+        try {
+            checked();
+        } catch (const Error& error) {
+            const bool is_the_echo = error.cause() == "unreliable-link" || error.cause() == "no-answer";
+            throw is_the_echo && link.busy_has_pulsed() ? blame_other_chip(link).value_or(error) : error;
+        }
+    };
+}
+
+}  // namespace
 
 void Module::power_on() {
     link_.power_on();
@@ -48,7 +64,7 @@ Later<void> Module::begin_waking() {
     if (link_proven_) {
         return [] {};
     }
-    const Later<void> checked = link_.setup().readable() ? ask_link_check(link_) : [] {};
+    const Later<void> checked = link_.setup().readable() ? ask_first_link_check(link_) : [] {};
     // With a dead BUSY line, results would be read before they are ready.
     if (link_.chip().busy_in_sleep && !link_.busy_has_pulsed()) {
         checked();

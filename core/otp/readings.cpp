@@ -9,35 +9,11 @@
 
 namespace epd {
 
-Error wrong_chip(const Link& link, const std::string& mismatch) {
-    return {Outcome::refused, "wrong-chip",
-            fmt::format("the chip is not the {} of panel '{}': {}", link.chip().title, link.panel().name,
-                        mismatch),
-            "choose the right --panel; 'epdflash identify' or 'epdflash doctor' says which chip answers, and "
-            "--force-chip overrides this check for a burn"};
-}
-
-void Readings::wake_expected_chip() {
-    try {
-        module_.wake();
-    } catch (const Error& error) {
-        // A chip that takes its addresses in another way looks like a bad link.
-        if (error.cause() == "unreliable-link") {
-            reset(link_);
-            if (const auto found = find_candidates(link_);
-                !found.empty() && found.front()->x_counts_pixels != link_.chip().x_counts_pixels) {
-                throw wrong_chip(link_, "it answers as " + titles_of(found));
-            }
-        }
-        throw;
-    }
-}
-
 bool Readings::confirm_chip(bool force) {
     if (known_.chip_confirmed) {
         return false;
     }
-    wake_expected_chip();
+    module_.wake();
     if (link_.setup().readable()) {
         const Identity identity = probe_identity(link_);
         if (!identity.mismatch.empty() && !force) {

@@ -7,8 +7,6 @@
 
 namespace epd {
 
-[[nodiscard]] Error wrong_chip(const Link& link, const std::string& mismatch);
-
 /// Reads what a module is and what its OTP holds, and remembers it, so that later steps need not read again.
 class Readings {
 public:
@@ -48,7 +46,6 @@ private:
         std::optional<Registers> registers;
     };
 
-    void wake_expected_chip();
     Registers remember(const Registers& registers);
 
     Module& module_;

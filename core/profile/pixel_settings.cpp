@@ -222,20 +222,20 @@ std::chrono::milliseconds read_timeout(const ProfileLayers& layers, std::string_
 }  // namespace
 
 GreyBits parse_grey_bits(std::string_view text) {
-    constexpr std::array<std::string_view, 4> pairs{"00", "01", "10", "11"};
+    constexpr std::array<std::string_view, 4> bit_pairs{"00", "01", "10", "11"};
     std::vector<std::string> given;
     std::istringstream items{std::string(text)};
     for (std::string item; std::getline(items, item, ',');) {
         given.emplace_back(trim(item));
     }
-    if (!std::ranges::is_permutation(given, pairs)) {
+    if (!std::ranges::is_permutation(given, bit_pairs)) {
         throw invalid(
             quote(text) + " does not give each grey two bits of its own",
             "give the bits of planes 0x24 and 0x26 for white, light, dark and black, such as 00,10,01,11");
     }
     GreyBits bits;
-    for (std::size_t grey = 0; grey < given.size(); ++grey) {
-        bits.of.at(grey) = {given[grey][0] == '1', given[grey][1] == '1'};
+    for (std::size_t level = 0; level < given.size(); ++level) {
+        bits.of.at(level) = {given[level][0] == '1', given[level][1] == '1'};
     }
     return bits;
 }

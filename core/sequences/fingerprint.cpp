@@ -178,8 +178,10 @@ std::vector<const Chip*> narrow_down(Link& link) {
             return size != 0 && size != lut_size(chip) && size != chip->waveform.set_size;
         });
     }
-    if (!chips.empty() && std::ranges::min(chips, {}, &Chip::gates)->gates !=
-                              std::ranges::max(chips, {}, &Chip::gates)->gates) {
+    // Over SPI, the window of a reset reaches the last row of the taller chip on both.
+    if (!chips.empty() && !is_on_parallel_bus(link) &&
+        std::ranges::min(chips, {}, &Chip::gates)->gates !=
+            std::ranges::max(chips, {}, &Chip::gates)->gates) {
         const int most = std::ranges::max(chips, {}, &Chip::gates)->gates;
         const bool is_tall = has_row(link, most - 1);
         std::erase_if(chips, [&](const Chip* chip) { return (chip->gates == most) != is_tall; });
@@ -247,6 +249,30 @@ std::vector<const Chip*> find_candidates(Link& link) {
         throw unreliable_link("two probes of the chip differ");
     }
     return chips;
+}
+
+Error wrong_chip(const Link& link, const std::string& mismatch) {
+    return {Outcome::refused, "wrong-chip",
+            fmt::format("the chip is not the {} of panel '{}': {}", link.chip().title, link.panel().name,
+                        mismatch),
+            "choose the right --panel; 'epdflash identify' or 'epdflash doctor' says which chip answers, and "
+            "--force-chip overrides this check for a burn"};
+}
+
+std::optional<Error> blame_other_chip(Link& link) {
+    try {
+        reset(link);
+        const std::vector<const Chip*> found = find_candidates(link);
+        const auto same_size = [&](const Chip* chip) {
+            return chip->plane_size() == link.chip().plane_size();
+        };
+        if (!found.empty() && std::ranges::none_of(found, same_size)) {
+            return wrong_chip(link, "it answers as " + titles_of(found));
+        }
+    } catch (const Error&) {
+        // Then the caller's own finding stands.
+    }
+    return std::nullopt;
 }
 
 }  // namespace epd

@@ -32,4 +32,10 @@ struct Identity {
 /// only what every readable chip takes alike. Silence is a no-response Error, and noise a station Error.
 [[nodiscard]] std::vector<const Chip*> find_candidates(Link& link);
 
+[[nodiscard]] Error wrong_chip(const Link& link, const std::string& mismatch);
+
+/// For when the RAM does not work as the profile's should, which is how one of another size or with other
+/// addresses looks. Resets the chip, and gives the refusal if that is the cause.
+[[nodiscard]] std::optional<Error> blame_other_chip(Link& link);
+
 }  // namespace epd

@@ -121,16 +121,20 @@ std::int64_t frames_of(const std::vector<Group>& groups) {
     return total;
 }
 
-/// How much the rows' lengths differ, as a share of the longest. An idle VCOM row does not count.
+/// How much the rows' lengths differ, as a share of the longest, and 1 for each row that skips a group.
+/// An idle VCOM row does not count.
 double unevenness(const Lut& lut) {
     const std::int64_t longest = std::max<std::int64_t>(lut.frames(), 1);
     std::int64_t shortest = longest;
+    int gaps = 0;
     for (std::size_t row = 0; row < lut.rows.size(); ++row) {
         if (const std::int64_t frames = frames_of(lut.groups_of(row)); frames > 0 || row != lut.vcom_row) {
             shortest = std::min(shortest, frames);
         }
+        const auto in_use = [](const Group& group) { return group.runs > 0; };
+        gaps += std::ranges::is_partitioned(lut.groups_of(row), in_use) ? 0 : 1;
     }
-    return static_cast<double>(longest - shortest) / static_cast<double>(longest);
+    return gaps + static_cast<double>(longest - shortest) / static_cast<double>(longest);
 }
 
 // SSD1607 rev 0.20, figure 7-11: a byte of levels a phase, then a nibble of length a phase.

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include "core/operations/doctor/examination.hpp"
+#include "core/sequences/fingerprint.hpp"
 #include "core/sequences/probes.hpp"
 #include "core/sequences/ram.hpp"
 #include "core/sequences/segment_driver.hpp"
@@ -298,6 +299,10 @@ void examine_wiring(const Patient& patient, Diagnosis& diagnosis) {
         Link& link = examination.link();
         diagnosis.note("adapter", ok, link.bus().description() + " opens, so permissions are fine");
         signs = read_signs(link);
+        const bool obeys_amiss = setup.readable() && signs.busy_pulses && signs.echo != Echo::good;
+        if (const auto other = obeys_amiss ? blame_other_chip(link) : std::nullopt) {
+            return diagnosis.fail("chip", "", *other);
+        }
         const bool resets = signs.echo != Echo::good || !setup.has_reset() || reset_works(link);
         if (!setup.has_reset()) {
             diagnosis.note("reset", skipped,

@@ -1,3 +1,4 @@
+
 #include "core/system/output_file.hpp"
 #include "tests/cli/rig.hpp"
 #include "tests/support/catch.hpp"
@@ -166,10 +167,16 @@ TEST_CASE("the tables of SSD1683 are read by their mode and its ranges are whole
 
 TEST_CASE("a later chip's lengths do not change what a file means") {
     const WsDesk desk;
-    const auto array = [](const char* name, std::size_t size) {
-        return fmt::format("const char {}[] = {{{}}};\n", name, fmt::join(std::vector(size, "0x11"), ","));
-    };
-    write_file(desk.folder / "driver.c", array("lut", 70) + array("logo", 100));
-    CHECK(desk.json({"show", "driver.c"})["chip"] == "ssd1675a");
+    // Commands that hold a LUT of SSD1675A, and are as long as a set of SSD1675B.
+    Bytes commands{0x32, 70};
+    commands.resize(72, 0x11);
+    append(commands, Bytes{0x04, 3, 0x41, 0xA8, 0x32});
+    while (commands.size() < 107) {
+        append(commands, Bytes{0x3C, 1, 0x03});
+    }
+    write_file(desk.folder / "init.bin", commands);
+    const Json shown = desk.json({"show", "init.bin"});
+    CHECK(commands.size() == 107);
+    CHECK(shown["chip"] == "ssd1675a");
 }
 }  // namespace epd::test

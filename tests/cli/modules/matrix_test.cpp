@@ -142,7 +142,7 @@ TEST_CASE(
     for (const MatrixRow& row : matrix_rows()) {
         CAPTURE(row.command);
         if (row.command == "ram-test" && adapter != "sim" &&
-            !is_sampled(row.command, chip + " " + adapter + " " + bus)) {
+            !is_sampled(row.command, fmt::format("{} {} {}", chip, adapter, bus))) {
             continue;
         }
         const bool has_it = is_among(chip, row.chips);

@@ -139,7 +139,8 @@ void PixelDie::finish_refresh() {
     const unsigned options = two_planes ? held(Op::ram_options)[0] : 0U;
     // 21=xx 80 moves the RAM's first column to source 8 and leaves out the last eight sources.
     const int margin = facts_.length(Op::ram_options) == 2 && (held(Op::ram_options)[1] & 0x80) != 0 ? 8 : 0;
-    const bool colour = two_planes && board_.glass.has_accent() && !(in_mode_2() && facts_.mode_2_groups > 0);
+    const bool colour =
+        two_planes && board_.glass.has_accent() && (!in_mode_2() || facts_.mode_2_groups == 0);
     const auto greys = greys_of(facts_, held(Op::write_lut), in_mode_2());
     const bool differential = in_mode_2() && !colour && !greys;
     board_.glass.refresh(index_, [&](int source, int gate) -> std::optional<Ink> {

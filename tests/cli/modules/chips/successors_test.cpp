@@ -43,6 +43,26 @@ TEST_CASE("a sibling that hides its LUT is told by its temperatures or else the 
                contains("cannot be told from an SSD1675B"));
 }
 
+TEST_CASE("another chip is not blamed on the wires or the unit") {
+    const auto [line, module] =
+        GENERATE(table<std::string, std::string>({{"doctor", "ssd1677"},
+                                                  {"status", "ssd1677"},
+                                                  {"ram-test", "ssd1677"},
+                                                  {"ram-test", "ssd1681"},
+                                                  {"draw --pattern card", "ssd1680a"}}));
+    Rig rig({.fixture = "sim"});
+    fails(rig, words(line + " --sim-chip " + module), 5, std::string(chip_named(module).title));
+}
+
+TEST_CASE("a plan warns of a set that SSD1683 would run in the wrong layout") {
+    Rig rig({.panel = "ssd1683", .fixture = "sim"});
+    CHECK_THAT(rig.run({"program-ws-otp", example_bank("ssd1683"), "--yes"}).err, !contains("laid out"));
+    CHECK_THAT(rig.run(words("program-user-id --mode2-sets 1 --yes")).err,
+               contains("set 1 looks laid out for display mode 1"));
+    CHECK_THAT(rig.run({"program-ws-otp", example_bank("ssd1683"), "--dry-run"}).err,
+               contains("will run it in mode 2"));
+}
+
 TEST_CASE("a burn that cannot be made safely says why and the others work") {
     const auto [panel, reason] = GENERATE(
         table<std::string, std::string>({{"ssd1681", "plane of 5000"}, {"ssd1608", "rows of 25 bytes"}}));
@@ -123,6 +143,10 @@ TEST_CASE("identify never guesses") {
         failed(with_no_panel(home, command + " --sim-fault other-family"), 4,
                "seems to be of another family");
     }
+    CHECK(with_no_panel(home, "identify --sim-chip ssd1607 --sim-trait read-stays")
+              .result()
+              .at("chip")
+              .is_null());
     Rig mute({.panel = "ssd1608"});
     CHECK(mute.run({"identify"}).result().at("candidates") == Words{"ssd1607", "ssd1608"});
 }
