@@ -4,6 +4,7 @@
 #include "transports/ch341/ch341_bus.hpp"
 #include "transports/ftdi/ftdi_bus.hpp"
 #include "transports/sim/sim_bus.hpp"
+#include "transports/spidev/spidev_bus.hpp"
 
 namespace epd::cli {
 namespace {
@@ -50,6 +51,8 @@ std::unique_ptr<Bus> open_bus(const Setup& setup, const Socket& socket, const Bu
         return ftdi::open_bus(fixture, socket, settings);
     case Adapter::ch341:
         return ch341::open_bus(fixture, socket, settings);
+    case Adapter::spidev:
+        return spidev::open_bus(fixture, settings);
     case Adapter::sim:
         break;
     }

@@ -43,7 +43,7 @@ need_build_packages() {
 
 need_test_packages() {
     need_build_packages catch2 librapidcheck-dev flashrom groff-base postgresql-15 postgresql-client-15 \
-        python3 python3-ftdi bsdutils sigrok-cli util-linux zsh libxml2-utils pgbouncer "$@"
+        python3 python3-ftdi python3-spidev bsdutils sigrok-cli util-linux zsh libxml2-utils pgbouncer "$@"
 }
 
 # The tests sync thousands of small files. Where there is room for them in memory, that saves the disk's time.

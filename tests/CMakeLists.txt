@@ -6,7 +6,7 @@ include(Catch)
 # stand-in libusb serves, the program on such a bench, and the replay of public drivers' traces.
 add_library(test_support STATIC
     support/files.cpp support/postgres.cpp support/process.cpp cli/rig.cpp core/records/samples.cpp
-    transports/sim/replay.cpp usb/bench.cpp $<TARGET_OBJECTS:usb_setup> $<TARGET_OBJECTS:epdflash_sim>)
+    spidev/attach.cpp transports/sim/replay.cpp usb/bench.cpp $<TARGET_OBJECTS:usb_setup> $<TARGET_OBJECTS:epdflash_sim>)
 target_link_libraries(test_support PUBLIC epdflash_station epdflash_sim nlohmann_json::nlohmann_json
                       PRIVATE PkgConfig::stb)
 target_compile_definitions(test_support
@@ -38,7 +38,9 @@ endfunction()
 add_subdirectory(core)
 add_subdirectory(usb)
 add_subdirectory(transports)
+add_subdirectory(spidev)
 add_subdirectory(cli)
+target_sources(station_tests PRIVATE spidev/spidev_test.cpp)
 
 add_test(NAME "scripts:the layout check"
          COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/scripts/layout_test.py)

@@ -22,8 +22,8 @@ install(FILES ../README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The epdflash maintainers")
-set(CPACK_PACKAGE_DESCRIPTION "Burns and verifies the OTP of SSD1680, SSD1675A, SSD1619A and SSD1607,
-and drives those and SSD1621, over FTDI and CH341A USB adapters.")
+set(CPACK_PACKAGE_DESCRIPTION "Burns and verifies the OTP of SSD1680 and related e-paper controllers,
+and drives them, over FTDI and CH341A USB adapters or the SPI of a Raspberry Pi.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION electronics)

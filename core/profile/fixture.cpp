@@ -22,6 +22,9 @@ void read_bus(const TomlTable& file, Fixture& fixture) {
                           "use an FT232H or an FT2232H")
             .at(file.place("bus"));
     }
+    if (fixture.adapter == Adapter::spidev) {
+        file.located("bus", [&] { check_spidev_bus(fixture.bus); });
+    }
 }
 
 std::optional<Hertz> read_clock(const TomlTable& file, std::string_view key) {
@@ -111,7 +114,7 @@ Fixture load_fixture(InputFiles& files, std::string_view name_or_file) {
     const TomlTable file = shipped_fixtures().open(files, name_or_file, {});
     file.allow_only({"name", "description", "adapter", "bus", "vpp", "vpp_order", "pins", "socket", "usb_id",
                      "readback", "clock_hz", "read_clock_hz", "pin_hold", "vpp_settle_ms", "vci_settle_ms",
-                     "reset_ms", "vpp_command", "sim"});
+                     "reset_ms", "vpp_command", "spidev", "sim"});
     file.require("adapter");
 
     Fixture fixture;
@@ -120,6 +123,10 @@ Fixture load_fixture(InputFiles& files, std::string_view name_or_file) {
     fixture.adapter = static_cast<Adapter>(*file.choice("adapter", adapter_names));
     read_bus(file, fixture);
     fixture.pins = read_pins(file, fixture.adapter, fixture.bus);
+    fixture.spidev = read_spidev(file, fixture.adapter);
+    if (fixture.adapter == Adapter::spidev) {
+        check_board_pins(files, file, fixture);
+    }
     fixture.sockets = read_sockets(file, fixture.adapter);
     fixture.usb_id = read_usb_id(file);
 

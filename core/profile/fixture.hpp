@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "core/base/bus_kind.hpp"
@@ -13,21 +14,25 @@
 
 namespace epd {
 
-enum class Adapter { ftdi, ch341, sim };
+enum class Adapter { ftdi, ch341, spidev, sim };
 enum class VppMode { switched, command, manual, internal, none };
 /// When VPP goes on: where the datasheet's table has it, or only for the burn command.
 enum class VppOrder { datasheet, late };
+/// How a board's SPI controller hears the module: on MOSI in its 3-wire mode, on MISO, or the first that it
+/// has.
+enum class SpiReads { automatic, three_wire, miso };
 
 /// As fixtures spell them, in the order of the enumerations.
-inline constexpr std::array<std::string_view, 3> adapter_names{"ftdi", "ch341", "sim"};
+inline constexpr std::array<std::string_view, 4> adapter_names{"ftdi", "ch341", "spidev", "sim"};
 inline constexpr std::array<std::string_view, 5> vpp_mode_names{"switched", "command", "manual", "internal",
                                                                 "none"};
 inline constexpr std::array<std::string_view, 2> vpp_order_names{"datasheet", "late"};
+inline constexpr std::array<std::string_view, 3> spi_read_names{"auto", "3-wire", "miso"};
 
 struct Pin {
-    /// As the adapter's maker spells it: "AD3", "AC1" or "D4".
+    /// As the adapter's maker spells it: "AD3", "AC1", "D4" or "GPIO25".
     std::string name;
-    /// AD0-AD7 and D0-D7 are 0-7; AC0-AC7 are 8-15.
+    /// AD0-AD7 and D0-D7 are 0-7; AC0-AC7 are 8-15. A GPIO has its line's number.
     unsigned bit = 0;
     /// Of the module's own pins, only BUSY can have it: the others have their own fixed sense.
     bool active_low = false;
@@ -53,6 +58,9 @@ struct Pins {
     std::optional<Pin> pass;
     std::optional<Pin> fail;
 };
+
+/// Those that are there, each with its key in a fixture.
+[[nodiscard]] std::vector<std::pair<std::string_view, Pin>> pins_by_key(const Pins& pins);
 
 /// The module that the simulator puts in a socket.
 struct SimSettings {
@@ -92,6 +100,18 @@ struct UsbId {
     std::uint16_t product = 0;
 };
 
+struct SpidevSettings {
+    std::string device = "/dev/spidev0.0";
+    /// The label of the GPIO chip; empty for a Raspberry Pi's header.
+    std::string gpio_chip;
+    SpiReads reads = SpiReads::automatic;
+};
+
+/// Whether a GPIO chip with this label is the header of some model of Raspberry Pi.
+[[nodiscard]] bool is_pi_header(std::string_view label);
+/// Throws an unsupported Error for a bus that spidev cannot carry.
+void check_spidev_bus(BusKind bus);
+
 /// A jig: one wiring and its sockets. docs/fixtures.md describes the file.
 struct Fixture {
     std::string name;
@@ -105,6 +125,7 @@ struct Fixture {
     std::vector<Socket> sockets;
     /// For an adapter whose EEPROM gives it an ID of its own.
     std::optional<UsbId> usb_id;
+    SpidevSettings spidev;
 
     bool readback = true;
     std::optional<Hertz> write_clock;

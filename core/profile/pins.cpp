@@ -1,6 +1,7 @@
 // The [pins] table of a fixture.
 
 #include <algorithm>
+#include <charconv>
 #include <map>
 
 #include <fmt/core.h>
@@ -58,7 +59,22 @@ constexpr auto ports = std::to_array<Port>({
 
 constexpr unsigned ch341_first_input = 6;
 
-/// The simulator takes the names of either adapter, so that a real jig's file can be tried on it.
+/// "GPIO25", "BCM25" or "25", in lower case.
+std::optional<Pin> gpio_named(std::string_view name) {
+    for (const std::string_view prefix : {"gpio", "bcm"}) {
+        if (name.starts_with(prefix)) {
+            name = trim(name.substr(prefix.size()));
+        }
+    }
+    std::uint16_t line = 0;
+    const auto [end, error] = std::from_chars(name.begin(), name.end(), line);
+    if (error != std::errc{} || end != name.end()) {
+        return std::nullopt;
+    }
+    return Pin{fmt::format("GPIO{}", line), line};
+}
+
+/// The simulator takes the names of any adapter, so that a real jig's file can be tried on it.
 Pin pin_named(std::string_view typed, Adapter adapter) {
     const std::string lower = to_lower(typed);
     for (const Port& port : ports) {
@@ -68,6 +84,14 @@ Pin pin_named(std::string_view typed, Adapter adapter) {
             return {std::string(port.name) + lower.back(),
                     port.first_bit + static_cast<unsigned>(lower.back() - '0')};
         }
+    }
+    if (const auto gpio = gpio_named(lower);
+        gpio && (adapter == Adapter::spidev || adapter == Adapter::sim)) {
+        return *gpio;
+    }
+    if (adapter == Adapter::spidev) {
+        throw invalid("a Linux board has no pin " + quote(typed),
+                      "write it like \"GPIO25\", with the line's number and not its place on the header");
     }
     throw adapter == Adapter::ch341
         ? invalid("a CH341A has no pin " + quote(typed), "use D0, D1, D2 or D4, or D6 for busy")
@@ -104,7 +128,7 @@ Pin parse_pin(std::string_view typed, const Role& role, Adapter adapter) {
                       "use D0, D1, D2 or D4");
     }
     pin.active_low = bang && role.bang == Bang::inverts;
-    if (role.member == &Pins::pass) {
+    if (role.member == &Pins::pass && !pin.name.starts_with("GPIO")) {
         check_pass_pin(pin);
     }
     return pin;
@@ -125,12 +149,13 @@ std::map<std::string, std::string> fixed_pins(Adapter adapter, BusKind bus) {
     return used;
 }
 
-bool is_needed(const Role& role, BusKind bus) {
+bool is_needed(const Role& role, Adapter adapter, BusKind bus) {
     if (role.member == &Pins::dc) {
         return bus == BusKind::spi4 || is_parallel(bus);
     }
-    // A segment driver has no software reset.
-    return role.member == &Pins::cs || (role.member == &Pins::reset && bus == BusKind::spi32);
+    // The kernel has a chip select of its own, and a segment driver has no software reset.
+    return (role.member == &Pins::cs && adapter != Adapter::spidev) ||
+           (role.member == &Pins::reset && bus == BusKind::spi32);
 }
 
 std::string_view key_of(const Role& role, const TomlTable& table) {
@@ -163,6 +188,16 @@ void check_keys(const TomlTable& table) {
 
 }  // namespace
 
+std::vector<std::pair<std::string_view, Pin>> pins_by_key(const Pins& pins) {
+    std::vector<std::pair<std::string_view, Pin>> listed;
+    for (const Role& role : roles) {
+        if (const std::optional<Pin>& pin = pins.*role.member) {
+            listed.emplace_back(role.key, *pin);
+        }
+    }
+    return listed;
+}
+
 Pins read_pins(const TomlTable& file, Adapter adapter, BusKind bus) {
     const bool real = adapter != Adapter::sim;
     const auto table = file.table("pins");
@@ -181,7 +216,7 @@ Pins read_pins(const TomlTable& file, Adapter adapter, BusKind bus) {
         const std::string_view key = key_of(role, *table);
         const bool parallel_only = !role.parallel_default.empty();
         std::optional<Pin>& pin = pins.*role.member;
-        if (const auto typed = table->text(key)) {
+        if (const auto typed = adapter == Adapter::spidev || !real ? table->scalar(key) : table->text(key)) {
             pin = table->located(key, [&] { return parse_pin(*typed, role, adapter); });
             if (real && parallel_only && !is_parallel(bus)) {
                 throw table->error(
@@ -190,7 +225,7 @@ Pins read_pins(const TomlTable& file, Adapter adapter, BusKind bus) {
             }
         } else if (real && parallel_only && is_parallel(bus)) {
             pin = pin_named(role.parallel_default, adapter);
-        } else if (real && is_needed(role, bus)) {
+        } else if (real && is_needed(role, adapter, bus)) {
             throw table->error(key, fmt::format("the {} bus needs a {} pin", to_string(bus), key),
                                fmt::format("add {} = \"PIN\" to [pins]", key));
         }

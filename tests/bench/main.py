@@ -7,12 +7,14 @@ import tempfile
 from pathlib import Path
 
 import modelled
+import on_board
 import real_time
 
 ROWS = {
     row.__name__: row
     for row in (
         modelled.job,
+        on_board.spidev,
         modelled.sets,
         modelled.writes,
         modelled.upload,

@@ -4,6 +4,7 @@
 #include <sstream>
 
 #include "core/profile/setup.hpp"
+#include "tests/spidev/attach.hpp"
 
 namespace epd::test {
 
@@ -52,6 +53,13 @@ Rig::Rig(RigSpec spec) : spec_(std::move(spec)) {
     if (!fixture.pins.vci && fixture.adapter == Adapter::ftdi) {
         site.pins["vci"] = "";
     }
+    on_board_ = fixture.adapter == Adapter::spidev;
+    if (on_board_) {
+        site.pins = {{"dc", ""}, {"busy", ""}, {"reset", ""}, {"vci", ""}};
+        for (const auto& [key, pin] : pins_by_key(fixture.pins)) {
+            site.pins[std::string(key)] = (pin.active_low ? "!" : "") + pin.name;
+        }
+    }
     const auto usual = fixture.adapter == Adapter::ftdi ? bench::Model::ft232h : bench::Model::ch341a;
     bench_.emplace(bench::Device{.model = spec_.model.value_or(usual), .site = site});
 }
@@ -68,6 +76,9 @@ Launch Rig::launch(const Words& words) const {
         }
     }
     all.insert(all.end(), words.begin(), words.end());
+    if (on_board_) {
+        return board::attach(*bench_, spec_.board, program(home, all));
+    }
     return bench_ ? bench_->attach(program(home, all)) : program(home, all);
 }
 

@@ -32,12 +32,14 @@ struct RigSpec {
     /// A shipped profile, or a file.
     std::string panel = "ssd1680";
     /// A shipped fixture, or a file. A simulated one runs on the built-in module, any other on the stand-in
-    /// libusb.
+    /// for libusb or for spidev.
     std::string fixture = "ft232h";
     /// In place of the FT232H or CH341A that the fixture implies.
     std::optional<bench::Model> model;
     std::vector<std::string> faults;
     std::vector<std::string> traits;
+    /// The kind of board under a spidev fixture, in the words of tests/spidev/README.md.
+    std::string board;
 };
 
 /// The unmodified program, a panel, a jig with one socket, and a module whose OTP lasts from run to run.
@@ -72,6 +74,7 @@ public:
 
 private:
     RigSpec spec_;
+    bool on_board_ = false;
     std::optional<bench::Bench> bench_;
 };
 

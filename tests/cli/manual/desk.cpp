@@ -2,6 +2,8 @@
 
 #include <sstream>
 
+#include "tests/spidev/attach.hpp"
+
 namespace epd::test {
 
 namespace fs = std::filesystem;
@@ -40,8 +42,26 @@ Desk::Desk(const RigSpec& spec) : rig_(spec) {
     fs::copy_file(source_dir() / "docs/card.png", rig_.home / "label.png");
 }
 
+/// A module from a shop has its waveform and its ID already.
+void Desk::set_up_pi() {
+    pi_.emplace(RigSpec{.panel = "gdey0213b74", .fixture = "rpi-hat"});
+    pi_->bench().site().pins["vpp"] = "GPIO23";
+    for (Words words :
+         {Words{"program-ws-otp", example_bank("ssd1680")}, {"program-user-id", "--text", "L7000001"}}) {
+        words.insert(words.end(),
+                     {"--yes", "--panel", "gdey0213b74", "--fixture", "sim", "--sim-state", pi_->module()});
+        REQUIRE(run(program(pi_->home, words)).exit_code == 0);
+    }
+}
+
 Finished Desk::shell(const std::string& script, const std::string& line_db) {
     Launch launch = rig_.launch({});
+    if (script.find("rpi-") != std::string::npos) {
+        if (!pi_) {
+            set_up_pi();
+        }
+        launch = board::attach(pi_->bench(), "", launch);
+    }
     // Only the program gets the stand-in's clock, which would otherwise reach the shell too.
     const std::string preload = launch.environment["LD_PRELOAD"];
     launch.environment.erase("LD_PRELOAD");

@@ -10,7 +10,8 @@ namespace epd::test {
 [[nodiscard]] std::set<std::filesystem::path> pages();
 [[nodiscard]] std::vector<std::string> lines_of(const std::string& text);
 
-/// A reader's desk: the program on PATH, a blank SSD1680 on an FT232H, and the files that the manual names.
+/// A reader's desk: the program on PATH, a blank SSD1680 on an FT232H, a finished one on a Raspberry Pi, and
+/// the files that the manual names.
 class Desk {
 public:
     explicit Desk(const RigSpec& spec = {.panel = "gdey0213b74"});
@@ -19,7 +20,10 @@ public:
     Finished shell(const std::string& script, const std::string& line_db = "");
 
 private:
+    void set_up_pi();
+
     Rig rig_;
+    std::optional<Rig> pi_;
 };
 
 }  // namespace epd::test

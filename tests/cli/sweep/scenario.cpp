@@ -27,12 +27,17 @@ Bytes example_image(const std::string& chip) {
     return without_blank_end(load_image(files, *panel.chip, {.file = test::example_bank(chip)}).bytes);
 }
 
-/// A copy of a shipped fixture.
-std::string in_late_order(const std::string& fixture) {
+/// A shipped fixture, or a copy of one. "pi4" and "pi5" are those boards, with rpi-hat and a VPP switch.
+std::string fixture_for(const std::string& name, bool late) {
     static test::TempDir folder;
-    return folder.write(
-        fixture + ".toml",
-        "vpp_order = 'late'\n" + test::slurp(test::source_dir() / "fixtures" / (fixture + ".toml")));
+    const bool on_pi = name.starts_with("pi");
+    if (!late && !on_pi) {
+        return name;
+    }
+    const std::string shipped =
+        test::slurp(test::source_dir() / "fixtures" / ((on_pi ? "rpi-hat" : name) + ".toml"));
+    return folder.write(name + (late ? "-late.toml" : ".toml"),
+                        (late ? "vpp_order = 'late'\n" : "") + shipped + (on_pi ? "vpp = 'GPIO23'\n" : ""));
 }
 
 }  // namespace
@@ -68,7 +73,7 @@ Scenario::Scenario(Work work, std::string chip_name, std::string fixture_name, V
     : chip(std::move(chip_name)),
       fixture(std::move(fixture_name)),
       variant(std::move(how)),
-      fixture_argument(variant.late ? in_late_order(fixture) : fixture) {
+      fixture_argument(fixture_for(fixture, variant.late)) {
     const bool old = chip == "ssd1607" || chip == "ssd1608";
     blind = old && !fixture.ends_with("8080") && !fixture.ends_with("6800");
     // The simulated panel's -1.8 V, in steps of 20 or 25 mV.
@@ -137,8 +142,10 @@ Scenario::Scenario(Work work, std::string chip_name, std::string fixture_name, V
 }
 
 std::unique_ptr<test::Rig> Scenario::rig(const Otp& otp) const {
-    auto made = std::make_unique<test::Rig>(
-        test::RigSpec{.panel = chip, .fixture = fixture_argument, .traits = variant.traits});
+    auto made = std::make_unique<test::Rig>(test::RigSpec{.panel = chip,
+                                                          .fixture = fixture_argument,
+                                                          .traits = variant.traits,
+                                                          .board = fixture == "pi5" ? "pi5 miso" : ""});
     // BUSY then lasts 20 ms at most, which leaves out only more of the same polls.
     made->bench().site().module.speed = 100;
     std::filesystem::create_directories(made->module());

@@ -61,6 +61,10 @@ constexpr auto stations = std::to_array<Station>({
     {"ssd1675b", "ft232h-3wire"},
     {"ssd1608", "ft232h-8080"},
     {"ssd1608", "ch341a"},
+    {"ssd1680", "pi4", rare},
+    {"ssd1675a", "pi5"},
+    {"ssd1619a", "pi4", std::nullopt, true},
+    {"ssd1608", "pi4"},
 });
 
 constexpr int most_failures_shown = 3;
@@ -264,7 +268,7 @@ TEST_CASE("waveform", "[burn]") {
 
 TEST_CASE("a branch ends as a whole run with its fault does") {
     keep_files_in_memory();
-    const Scenario scenario(Work::user_id, "ssd1680", GENERATE("ft232h", "ch341a"));
+    const Scenario scenario(Work::user_id, "ssd1680", GENERATE("ft232h", "ch341a", "pi5"));
     Trunk trunk(scenario);
     for (const bench::Injection& injection : some_injections(Survey(scenario), {40, 300, 1000}, 1)) {
         const auto rig = scenario.rig(scenario.before);

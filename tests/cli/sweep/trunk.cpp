@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "tests/cli/sweep/branch_off.hpp"
+#include "tests/spidev/spec.hpp"
 
 namespace epd::sweep {
 namespace {
@@ -17,8 +18,14 @@ namespace fs = std::filesystem;
 
 test::Launch tapped(const test::Rig& rig, const Scenario& scenario) {
     test::Launch launch = rig.launch(scenario.command);
-    launch.environment["LD_LIBRARY_PATH"].insert(0, EPDFLASH_SWEEP_STANDIN_FOLDER ":");
-    launch.environment["LD_PRELOAD"] += ":" EPDFLASH_SWEEP_TAP;
+    std::string& preload = launch.environment["LD_PRELOAD"];
+    if (launch.environment.contains(board::folder_variable)) {
+        // In place of the plain stand-in, which is the last.
+        preload = preload.substr(0, preload.rfind(':')) + ":" EPDFLASH_SWEEP_BOARD;
+    } else {
+        launch.environment["LD_LIBRARY_PATH"].insert(0, EPDFLASH_SWEEP_STANDIN_FOLDER ":");
+        preload += ":" EPDFLASH_SWEEP_TAP;
+    }
     // Or every branch would look up the same symbols again.
     launch.environment["LD_BIND_NOW"] = "1";
     launch.environment["GLIBC_TUNABLES"] = fixed_heap;

@@ -56,6 +56,45 @@ std::string wiring(const Fixture& fixture) {
 
 }  // namespace
 
+TEST_CASE("a spidev fixture is refused for what a board cannot do safely") {
+    const auto [lines, reason] = GENERATE(table<std::string, std::string>({
+        {"pins.vci = 'AD3'", "has no pin 'AD3'"},
+        {"pins.vci = 'GPIO-1'", "has no pin"},
+        {"pins.vci = 'bcm25'", "GPIO25 is used twice"},
+        {"pins.vci = 10", "GPIO10 is MOSI of SPI0"},
+        {"pins.cs2 = 22", "cs2 needs a cs pin"},
+        {"pins.pass = '!GPIO20'", "pulls GPIO20 down at boot, which would read as a pass"},
+        {"pins.pass = 'GPIO5'", "pulls GPIO5 up"},
+        {"pins.pass = 'GPIO14'", "serial console"},
+        {"spidev.device = 'spidev0.0'", "full path"},
+        {"spidev.gpio_chip = '/dev/gpiochip0'", "must be a label"},
+        {"[[socket]]\n[[socket]]", "has one socket"},
+        {"[[socket]]\nport = '1-1'", "is for USB adapters"},
+    }));
+    CHECK_THROWS_WITH(written("adapter = 'spidev'\nbus = 'spi4'\npins.dc = 25\n" + lines), contains(reason));
+    CHECK_THROWS_WITH(written("adapter = 'spidev'\nbus = 'spi3'\npins.busy = 24"), contains("8-bit words"));
+    CHECK_THROWS_WITH(written(ftdi() + "spidev.read = 'miso'"), contains("has a USB adapter"));
+}
+
+TEST_CASE("a VPP switch draws a warning if a board's pull could turn it on") {
+    const auto [lines, warns] = GENERATE(table<std::string, bool>({
+        {"pins.vpp = 'GPIO23'", false},
+        {"pins.vpp = '!GPIO23'", true},
+        {"pins.vpp = '!GPIO6'", false},
+        {"pins.vpp = 'GPIO6'", true},
+        {"pins.vpp = 'GPIO14'", true},
+        {"pins.vpp = '!GPIO6'\nspidev.gpio_chip = 'gpio1'", true},
+    }));
+    CAPTURE(lines);
+    TempDir folder;
+    Texts warnings;
+    InputFiles files([&](const std::string& warning) { warnings.push_back(warning); });
+    const Path file =
+        folder.write("jig.toml", "format = 1\nadapter = 'spidev'\nbus = 'spi4'\npins.dc = 25\n" + lines);
+    CHECK(load_fixture(files, file.string()).vpp == VppMode::switched);
+    CHECK(warnings.size() == (warns ? 1 : 0));
+}
+
 TEST_CASE("the shipped fixtures are wired as documented") {
     const std::map<std::string_view, std::string> expected{
         {"ft232h", "spi4 cs=AD3 dc=AD4 busy=AD5 reset=AD6 vpp=!AD7 vci=!AC1"},
@@ -66,6 +105,9 @@ TEST_CASE("the shipped fixtures are wired as documented") {
         {"ft4232h", "spi4 cs=AD3 dc=AD4 busy=AD5 reset=AD6 vpp=!AD7"},
         {"ch341a", "spi4 cs=D0 dc=D1 busy=D6 reset=D2 vpp=!D4"},
         {"ch341a-3wire", "spi3 cs=D0 busy=D6 reset=D2 vpp=!D4"},
+        {"rpi-hat", "spi4 dc=GPIO25 busy=GPIO24 reset=GPIO17 vci=GPIO18"},
+        {"rpi-hat-write-only", "spi4 dc=GPIO25 busy=GPIO24 reset=GPIO17 vci=GPIO18"},
+        {"rpi-inky", "spi4 dc=GPIO22 busy=GPIO17 reset=GPIO27"},
         {"sim", "spi4"},
     };
     REQUIRE(shipped_fixture_names().size() == expected.size() + 1);
@@ -76,7 +118,8 @@ TEST_CASE("the shipped fixtures are wired as documented") {
         CHECK(wiring(fixture) == pins);
         CHECK(fixture.simulated() == (name == "sim"));
         CHECK(fixture.bus_given == (name != "sim"));
-        CHECK(fixture.vpp == (name == "ft232h-spi32" ? VppMode::none : VppMode::switched));
+        CHECK(fixture.vpp ==
+              (name == "ft232h-spi32" || name.starts_with("rpi-") ? VppMode::none : VppMode::switched));
         REQUIRE(fixture.sockets.size() == 1);
         CHECK(fixture.sockets[0].sim.state.empty());
     }
