@@ -7,7 +7,8 @@ from modelled import FLOOR, READ_MS_PER_BYTE, WRITE_MS_PER_BYTE
 
 BOARDS = {"Pi 4, 3-wire reads": "", "Pi 5, reads on MISO": "pi5 miso"}
 # The floor's reset pulse, in place of the HAT's shorter one.
-JIG = (ROOT / "fixtures/rpi-hat.toml").read_text().replace("reset_ms = 2", "reset_ms = 10") + 'vpp = "GPIO23"\n'
+HAT = (ROOT / "fixtures/rpi-hat.toml").read_text().replace("reset_ms = 2", "reset_ms = 10")
+SITE: dict[str, object] = {"module": {"chip": "ssd1680"}, "pins": {"vpp": "GPIO23"}}
 
 
 def spidev(folder: Path) -> None:
@@ -16,10 +17,10 @@ def spidev(folder: Path) -> None:
     ratios = []
     for name, words in BOARDS.items():
         # The board takes the site of the bench's first adapter, which nothing opens.
-        bench = Bench(folder, "ft232h", {"module": {"chip": "ssd1680"}, "pins": {"vpp": "GPIO23"}}, "modelled")
+        bench = Bench(folder, "ft232h", SITE, "modelled")
         bench.environment["LD_PRELOAD"] += f":{TEST_BUILD / 'spidev/libboard_standin.so'}"
         bench.environment |= {"EPDFLASH_BOARD_BENCH": str(bench.folder), "EPDFLASH_BOARD": words}
-        (bench.folder / "jig.toml").write_text(JIG)
+        (bench.folder / "jig.toml").write_text(HAT + 'vpp = "GPIO23"\n')
         bench.run([PROGRAM, "--fixture", "jig.toml", "run", write_job(bench.folder), "--yes"])
         counters = bench.counters()
         taken = counters.elapsed_ns / 1e6

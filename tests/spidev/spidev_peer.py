@@ -43,7 +43,9 @@ class Module:
         self.drive(POWER | RESET | DC)
         if data:
             self.spi.writebytes2(data)
-        reply = [] if not count else self.spi.readbytes(count) if self.spi.threewire else self.spi.xfer2([0] * count)
+        reply = []
+        if count:
+            reply = self.spi.readbytes(count) if self.spi.threewire else self.spi.xfer2([0] * count)
         self.drive(POWER | RESET | CS)
         return bytes(reply)
 
