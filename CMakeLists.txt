@@ -43,6 +43,11 @@ target_compile_options(epdflash_options INTERFACE
     -Wno-missing-field-initializers # designated initialisers leave out defaults on purpose
     $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage> # in a unity build GCC takes each source for a header
     $<$<BOOL:${EPDFLASH_WERROR}>:-Werror>)
+# On a 32-bit Raspberry Pi, file locks need 64-bit offsets, and the oldest models need a library for 64-bit atomics.
+if(CMAKE_SIZEOF_VOID_P EQUAL 4)
+    target_compile_definitions(epdflash_options INTERFACE _FILE_OFFSET_BITS=64)
+    target_link_libraries(epdflash_options INTERFACE atomic)
+endif()
 
 add_subdirectory(core)
 add_subdirectory(transports)
