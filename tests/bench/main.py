@@ -6,6 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import later_chips
 import modelled
 import on_board
 import real_time
@@ -18,6 +19,9 @@ ROWS = {
         modelled.sets,
         modelled.writes,
         modelled.upload,
+        later_chips.planes,
+        later_chips.burn,
+        later_chips.identify,
         real_time.gang,
         real_time.waiting,
         real_time.status,
