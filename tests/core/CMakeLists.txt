@@ -10,7 +10,8 @@ epdflash_test(core SOURCES
     waveform/drivers_test.cpp waveform/dumps_test.cpp waveform/round_trip_test.cpp
     profile/fixture_test.cpp profile/panel_test.cpp
     otp/id_template_test.cpp otp/plan_test.cpp
-    records/ledger/ledger_test.cpp records/ledger/sharing_test.cpp records/postgres/line_test.cpp
+    records/ledger/ledger_test.cpp records/ledger/sharing_test.cpp
+    records/postgres/leases_test.cpp records/postgres/server_test.cpp records/postgres/uploads_test.cpp
     reports/report_test.cpp reports/trend_test.cpp
     station/id_list_test.cpp station/id_source_test.cpp
     station/shifts/floor.cpp station/shifts/model.cpp station/shifts/shift.cpp station/shifts/shifts_test.cpp
