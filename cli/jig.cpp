@@ -11,9 +11,12 @@
 #include "cli/terminal/signals.hpp"
 #include "cli/terminal/terminal.hpp"
 #include "core/otp/vpp_command.hpp"
+#include "core/profile/usb_port.hpp"
 #include "core/records/ledger/ledger.hpp"
 #include "core/system/mounts.hpp"
 #include "core/system/output_file.hpp"
+#include "core/text/values.hpp"
+#include "transports/ftdi/supply_pins.hpp"
 
 namespace epd::cli {
 namespace {
@@ -36,6 +39,45 @@ void apply_sim_options(const Arguments& arguments, Fixture& fixture) {
         }
         std::ranges::copy(arguments.list("sim-fault"), std::back_inserter(socket.sim.faults));
         std::ranges::copy(arguments.list("sim-trait"), std::back_inserter(socket.sim.traits));
+    }
+}
+
+void choose_adapter(std::string_view name, Fixture& fixture) {
+    if (fixture.sockets.size() > 1) {
+        throw invalid(fmt::format("fixture '{}' has {} sockets, which name their own adapters", fixture.name,
+                                  fixture.sockets.size()),
+                      "leave it out, and choose with --socket");
+    }
+    if (name.empty()) {
+        throw invalid("the adapter's name is empty",
+                      "give a port or a serial, as `epdflash adapters` lists them");
+    }
+    const bool is_port = is_usb_port(name);
+    if (!is_port && name.find("-usb") != std::string_view::npos) {
+        throw invalid(fmt::format("'{}' is not a USB port path", name), std::string(usb_port_hint));
+    }
+    if (!is_port && fixture.adapter == Adapter::ch341) {
+        throw invalid(fmt::format("'{}' is not a USB port path, and a CH341A has no serial number", name),
+                      std::string(usb_port_hint));
+    }
+    fixture.sockets.front().port = is_port ? name : "";
+    fixture.sockets.front().serial = is_port ? "" : name;
+}
+
+void apply_adapter_option(const Arguments& arguments, Fixture& fixture) {
+    if (!arguments.has("adapter")) {
+        return;
+    }
+    if (fixture.adapter == Adapter::ftdi || fixture.adapter == Adapter::ch341) {
+        try {
+            choose_adapter(trim(*arguments.text("adapter")), fixture);
+        } catch (const Error& error) {
+            throw error.at(arguments.place("adapter"));
+        }
+    } else if (arguments.place("adapter") == "--adapter") {
+        // The variable alone should not keep a station from using the simulator.
+        throw invalid(fmt::format("--adapter chooses a USB adapter, and fixture '{}' has none", fixture.name),
+                      "leave it out, or use a fixture for an FTDI part or a CH341A");
     }
 }
 
@@ -99,7 +141,15 @@ Fixture fixture_from(const Arguments& arguments, Reply& reply) {
     Fixture fixture = load_fixture(files, *arguments.text("fixture"));
     reply.simulated = fixture.simulated();
     apply_sim_options(arguments, fixture);
+    apply_adapter_option(arguments, fixture);
+    warn_of_supply_pins(fixture, reply);
     return fixture;
+}
+
+void warn_of_supply_pins(const Fixture& fixture, Reply& reply) {
+    for (const std::string& warning : ftdi::supply_pin_warnings(fixture)) {
+        reply.warn(warning);
+    }
 }
 
 std::vector<Socket> sockets_from(const Arguments& arguments, const Fixture& fixture) {

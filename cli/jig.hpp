@@ -17,6 +17,8 @@ namespace epd::cli {
 /// From the global options. A missing panel or fixture is an invalid-input Error.
 [[nodiscard]] Panel panel_from(const Arguments& arguments, InputFiles& files, Reply& reply);
 [[nodiscard]] Fixture fixture_from(const Arguments& arguments, Reply& reply);
+/// `fixture_from` does this too.
+void warn_of_supply_pins(const Fixture& fixture, Reply& reply);
 
 /// The one that `--socket` names, or all of them.
 [[nodiscard]] std::vector<Socket> sockets_from(const Arguments& arguments, const Fixture& fixture);

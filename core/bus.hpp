@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "core/base/bus_kind.hpp"
 #include "core/base/bytes.hpp"
@@ -80,6 +81,10 @@ public:
 
     /// True while VPP or the booster is on. A bus must then wait for nothing but its adapter.
     virtual void set_energised(bool /*energised*/) {}
+
+    /// A warning for each supply whose pin the adapter drives before it is opened. Nothing if this kind of
+    /// adapter cannot tell. It moves no pin.
+    [[nodiscard]] virtual std::optional<std::vector<std::string>> check_supply_pins() { return std::nullopt; }
 
     [[nodiscard]] virtual Clock& clock() = 0;
     /// For people: "FT232H at 1-4.2, serial FT5X2K1".

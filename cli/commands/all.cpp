@@ -45,6 +45,9 @@ std::span<const Option> global_options() {
         {"fixture", "NAME|FILE",
          "the jig (or EPDFLASH_FIXTURE); 'epdflash adapters' lists the names. There is no default, and 'sim' "
          "is the simulator"},
+        {"adapter", "SERIAL|PORT",
+         "which USB adapter (or EPDFLASH_ADAPTER), for a fixture with one socket; 'epdflash adapters' lists "
+         "them"},
         {"socket", "NAME", "which of the fixture's sockets to use"},
         {"json", "", "print the result as one JSON object"},
         {"trace", "FILE", "log the bus traffic; a VCD for PulseView when the name ends in .vcd"},

@@ -16,6 +16,7 @@ inline constexpr std::string_view program_summary =
 inline constexpr auto option_variables = std::to_array<std::pair<std::string_view, const char*>>({
     {"panel", "EPDFLASH_PANEL"},
     {"fixture", "EPDFLASH_FIXTURE"},
+    {"adapter", "EPDFLASH_ADAPTER"},
     {"line-db", "EPDFLASH_LINE_DB"},
 });
 

@@ -7,6 +7,7 @@
 #include "core/base/ascii.hpp"
 #include "core/chips/chip.hpp"
 #include "core/profile/fixture_parts.hpp"
+#include "core/profile/usb_port.hpp"
 #include "core/text/values.hpp"
 
 namespace epd {
@@ -57,21 +58,6 @@ std::string read_name(const TomlTable& table, std::size_t index) {
     return name;
 }
 
-/// A bus number, a dash, and port numbers between dots.
-bool is_port(std::string_view text) {
-    std::string shape;
-    for (const char letter : text) {
-        const char kind = letter >= '0' && letter <= '9' ? '0' : letter;
-        if (kind != '0' || !shape.ends_with('0')) {
-            shape += kind;
-        }
-    }
-    while (shape.ends_with(".0")) {
-        shape.resize(shape.size() - 2);
-    }
-    return shape == "0-0";
-}
-
 void read_adapter(const TomlTable& table, Adapter adapter, Socket& socket) {
     constexpr std::array<std::string_view, 4> channels{"A", "B", "C", "D"};
     socket.serial = trim(table.scalar("serial").value_or(""));
@@ -80,9 +66,8 @@ void read_adapter(const TomlTable& table, Adapter adapter, Socket& socket) {
     if (table.has("serial") && socket.serial.empty()) {
         throw table.error("serial", "'serial' is empty", "`epdflash adapters` lists the serial numbers");
     }
-    if (table.has("port") && !is_port(socket.port)) {
-        throw table.error("port", quote(socket.port) + " is not a USB port path",
-                          "write it like \"1-4.2\", as `epdflash adapters` lists it");
+    if (table.has("port") && !is_usb_port(socket.port)) {
+        throw table.error("port", quote(socket.port) + " is not a USB port path", std::string(usb_port_hint));
     }
     if (adapter == Adapter::ch341 && table.has("serial")) {
         throw table.error("serial", "a CH341A has no serial number",
@@ -137,6 +122,22 @@ void check_distinct(const TomlTable& table, Adapter adapter, const Socket& earli
 }
 
 }  // namespace
+
+bool is_usb_port(std::string_view text) {
+    const std::size_t joint = text.find(id_path_joint);
+    const bool is_id_path = joint != std::string_view::npos && joint > 0;
+    std::string shape;
+    for (const char letter : is_id_path ? text.substr(joint + id_path_joint.size()) : text) {
+        const char kind = letter >= '0' && letter <= '9' ? '0' : letter;
+        if (kind != '0' || !shape.ends_with('0')) {
+            shape += kind;
+        }
+    }
+    while (shape.ends_with(".0")) {
+        shape.resize(shape.size() - 2);
+    }
+    return shape == (is_id_path ? "0" : "0-0");
+}
 
 std::vector<Socket> read_sockets(const TomlTable& file, Adapter adapter) {
     std::vector<std::string_view> known(sim_keys.begin(), sim_keys.end());

@@ -54,6 +54,9 @@ Bytes Ch341Bridge::flush() {
             usb::patience + longest_packet * static_cast<int>(packets.size() / packet_size);
         const Exchanged result = exchange(context_.get(), handle_.get(), packets, timeout);
         pins_ = pins_after(*pins_, packets.first(result.sent));
+        // A packet may have run although its acknowledgement was lost.
+        levels_in_doubt_ = result.status != LIBUSB_SUCCESS && result.status != LIBUSB_ERROR_TIMEOUT;
+        clear_halts(result.status);
         if (result.status == LIBUSB_ERROR_OVERFLOW) {
             throw usb::out_of_step(description_);
         }
@@ -81,12 +84,22 @@ void Ch341Bridge::synchronise() {
         if (answer->size() == reply_size(request)) {
             write(single_lane_spi());
             // Directions cannot be read. Starting from the levels found moves no pin that is still driven.
-            pins_ = pins_.value_or(usb::PinState{.levels = answer->back() & ~input_only});
+            if (std::exchange(levels_in_doubt_, false) || !pins_) {
+                pins_ = {.levels = answer->back() & ~input_only, .outputs = pins_ ? pins_->outputs : 0};
+            }
             encoder_.restart(*pins_);
             return;
         }
     }
     throw usb::out_of_step(description_);
+}
+
+/// A halted endpoint takes nothing until then, not even what switches VPP off.
+void Ch341Bridge::clear_halts(int status) {
+    if (status == LIBUSB_ERROR_PIPE) {
+        libusb_clear_halt(handle_.get(), out_endpoint);
+        libusb_clear_halt(handle_.get(), in_endpoint);
+    }
 }
 
 void Ch341Bridge::write(Bytes packet) {
@@ -96,6 +109,7 @@ void Ch341Bridge::write(Bytes packet) {
         status = libusb_bulk_transfer(handle_.get(), out_endpoint, packet.data(),
                                       static_cast<int>(packet.size()), &size, usb::timeout_ms(usb::patience));
     }
+    clear_halts(status);
     if (static_cast<std::size_t>(size) != packet.size()) {
         throw usb::transfer_failed(description_, status == LIBUSB_SUCCESS ? LIBUSB_ERROR_IO : status);
     }
@@ -112,7 +126,8 @@ std::optional<Bytes> Ch341Bridge::read(Duration timeout) {
     if (size == 0 && status == LIBUSB_ERROR_TIMEOUT) {
         return std::nullopt;
     }
-    if (size == 0 && status != LIBUSB_SUCCESS) {
+    clear_halts(status);
+    if (status != LIBUSB_SUCCESS && status != LIBUSB_ERROR_TIMEOUT && status != LIBUSB_ERROR_INTERRUPTED) {
         throw usb::transfer_failed(description_, status);
     }
     answer.resize(static_cast<std::size_t>(size));

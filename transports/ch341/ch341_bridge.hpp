@@ -22,6 +22,7 @@ public:
     void synchronise() override;
 
 private:
+    void clear_halts(int status);
     void write(Bytes packet);
     /// One answer, or nothing if none comes in time.
     [[nodiscard]] std::optional<Bytes> read(Duration timeout);
@@ -33,6 +34,7 @@ private:
     PacketEncoder encoder_;
     /// As the chip has been told; nothing until the first contact.
     std::optional<usb::PinState> pins_;
+    bool levels_in_doubt_ = false;
     unsigned echo_count_ = 0;
 };
 

@@ -84,6 +84,10 @@ private:
             return LIBUSB_ERROR_TIMEOUT;
         case LIBUSB_TRANSFER_NO_DEVICE:
             return LIBUSB_ERROR_NO_DEVICE;
+        case LIBUSB_TRANSFER_STALL:
+            return LIBUSB_ERROR_PIPE;
+        case LIBUSB_TRANSFER_OVERFLOW:
+            return LIBUSB_ERROR_OVERFLOW;
         default:
             return LIBUSB_ERROR_IO;
         }

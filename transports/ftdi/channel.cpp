@@ -8,6 +8,7 @@
 
 #include "transports/usb/bridge.hpp"
 #include "transports/usb/errors.hpp"
+#include "transports/usb/reset.hpp"
 
 namespace epd::ftdi {
 namespace {
@@ -48,6 +49,7 @@ libusb_context* Channel::context() const {
 
 void Channel::open(const usb::Device& device, int index) {
     description_ = device.description();
+    port_ = device.port;
     if (device.part.channels > 1) {
         description_ += fmt::format(", channel {:c}", 'A' + index);
     }
@@ -62,6 +64,24 @@ void Channel::open(const usb::Device& device, int index) {
     if (const int result = ftdi_usb_open_dev(ftdi_.get(), device.device.get()); result < 0) {
         throw usb::cannot_open(description_, libusb_status_of_open(result));
     }
+}
+
+int Channel::index() const {
+    return ftdi_->interface;
+}
+
+unsigned Channel::read_eeprom(int word) {
+    unsigned short value = 0;
+    check(ftdi_read_eeprom_location(ftdi_.get(), word, &value));
+    return value;
+}
+
+bool Channel::reset_device() {
+    const int status = usb::reset_unless_shared(ftdi_->usb_dev, port_, index());
+    if (status != LIBUSB_SUCCESS && status != LIBUSB_ERROR_BUSY) {
+        throw usb::transfer_failed(description_, status);
+    }
+    return status == LIBUSB_SUCCESS;
 }
 
 void Channel::restart_engine() {
@@ -117,6 +137,10 @@ Channel::Transferred Channel::transfer(int endpoint, std::span<std::uint8_t> buf
     int size = 0;
     const int status = libusb_bulk_transfer(ftdi_->usb_dev, low_byte(endpoint), buffer.data(),
                                             static_cast<int>(buffer.size()), &size, usb::timeout_ms(timeout));
+    if (status == LIBUSB_ERROR_PIPE) {
+        // A halted endpoint takes nothing until then, not even what switches VPP off.
+        libusb_clear_halt(ftdi_->usb_dev, low_byte(endpoint));
+    }
     unplugged_ = unplugged_ || status == LIBUSB_ERROR_NO_DEVICE;
     return {static_cast<std::size_t>(size), status == LIBUSB_ERROR_INTERRUPTED ? LIBUSB_SUCCESS : status};
 }

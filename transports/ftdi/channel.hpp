@@ -30,7 +30,11 @@ public:
     /// Claims channel 0 (A) or 1 (B). Moves no pin.
     void open(const usb::Device& device, int index);
     [[nodiscard]] const std::string& description() const { return description_; }
+    [[nodiscard]] int index() const;
+    [[nodiscard]] unsigned read_eeprom(int word);
 
+    /// Resets the USB device. False, with nothing done, if another of its channels is in use.
+    [[nodiscard]] bool reset_device();
     /// Restarts the engine from any state, with every pin an input and both FIFOs empty.
     void restart_engine();
     [[nodiscard]] Transferred write(ByteView bytes, Duration timeout);
@@ -44,6 +48,7 @@ private:
 
     usb::Owned<ftdi_context, close> ftdi_;
     std::string description_;
+    std::string port_;
     /// libftdi does not say why a request failed, but an earlier transfer may have.
     bool unplugged_ = false;
 };

@@ -28,8 +28,7 @@ std::unique_ptr<Bus> open_bus(const Fixture& fixture, const Socket& socket, cons
     device.device.reset();
 
     std::string description = channel.description();
-    auto bridge =
-        std::make_unique<MpsseBridge>(std::move(channel), device.part, fixture.pin_hold, wiring.supplies());
+    auto bridge = std::make_unique<MpsseBridge>(std::move(channel), device.part, fixture, wiring.supplies());
     return usb::bus_over(std::move(bridge), wiring, settings, std::move(description));
 }
 

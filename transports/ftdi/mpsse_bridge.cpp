@@ -5,6 +5,7 @@
 
 #include "transports/ftdi/mpsse.hpp"
 #include "transports/ftdi/mpsse_stream.hpp"
+#include "transports/ftdi/supply_pins.hpp"
 #include "transports/usb/errors.hpp"
 
 namespace epd::ftdi {
@@ -16,10 +17,12 @@ constexpr std::chrono::milliseconds slow_start{50};
 
 }  // namespace
 
-MpsseBridge::MpsseBridge(Channel channel, const usb::Part& part, int pin_hold, usb::PinMask supplies)
+MpsseBridge::MpsseBridge(Channel channel, const usb::Part& part, const Fixture& fixture,
+                         usb::PinMask supplies)
     : channel_(std::move(channel)),
-      encoder_(part, pin_hold),
-      reply_fifo_size_(part.reply_fifo_size),
+      encoder_(part, fixture.pin_hold),
+      part_(part),
+      named_pins_(fixture.pins),
       supplies_(supplies) {}
 
 template <typename Done>
@@ -43,7 +46,7 @@ Bytes MpsseBridge::flush() {
     timeout_ = usb::patience + 2 * batch.run_time;
     Bytes replies;
     for (ByteView rest = batch.opcodes; !rest.empty();) {
-        const Burst burst = next_burst(rest, reply_fifo_size_);
+        const Burst burst = next_burst(rest, part_.reply_fifo_size);
         Bytes opcodes = to_bytes(rest.first(burst.size));
         rest = rest.subspan(burst.size);
         if (burst.reply_size != 0) {
@@ -63,10 +66,17 @@ Bytes MpsseBridge::flush() {
 }
 
 void MpsseBridge::synchronise() {
-    if (!resume_engine()) {
+    if (std::exchange(is_opening_, false)) {
+        start_engine();
+    } else if (!resume_engine()) {
         restart_engine();
     }
     encoder_.restart(pins_);
+}
+
+std::optional<std::vector<std::string>> MpsseBridge::check_supply_pins() {
+    return supply_pin_warnings(named_pins_, part_, channel_.index(),
+                               [&](int word) { return channel_.read_eeprom(word); });
 }
 
 void MpsseBridge::transmit(ByteView opcodes) {
@@ -127,6 +137,23 @@ void MpsseBridge::restart_engine() {
         }
     }
     known_ = true;
+}
+
+void MpsseBridge::start_engine() {
+    try {
+        restart_engine();
+    } catch (const Error& error) {
+        if (error.cause() != "adapter-link") {
+            throw;
+        }
+        if (!channel_.reset_device()) {
+            throw Error(
+                error.outcome(), error.cause(),
+                std::string(error.what()) + ", and it was not reset because its other channel is in use",
+                "stop whatever uses that channel and try again, or plug the adapter in again");
+        }
+        restart_engine();
+    }
 }
 
 }  // namespace epd::ftdi

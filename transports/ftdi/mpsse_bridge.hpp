@@ -13,11 +13,12 @@ namespace epd::ftdi {
 class MpsseBridge final : public usb::Bridge {
 public:
     /// No opcode that switches one of `supplies` is ever completed after a failure.
-    MpsseBridge(Channel channel, const usb::Part& part, int pin_hold, usb::PinMask supplies);
+    MpsseBridge(Channel channel, const usb::Part& part, const Fixture& fixture, usb::PinMask supplies);
 
     [[nodiscard]] usb::Encoder& encoder() override { return encoder_; }
     Bytes flush() override;
     void synchronise() override;
+    [[nodiscard]] std::optional<std::vector<std::string>> check_supply_pins() override;
 
 private:
     void transmit(ByteView opcodes);
@@ -27,14 +28,17 @@ private:
     [[nodiscard]] bool echoes();
     [[nodiscard]] bool resume_engine();
     void restart_engine();
+    void start_engine();
 
     Channel channel_;
     MpsseEncoder encoder_;
-    std::size_t reply_fifo_size_;
+    usb::Part part_;
+    Pins named_pins_;
     usb::PinMask supplies_;
     /// For each transfer of the latest batch, which the engine may still be running after a failure.
     Duration timeout_ = usb::patience;
     unsigned echo_count_ = 0;
+    bool is_opening_ = true;
 
     /// Whether the two members below are true of the engine. At open they are not: a killed program may have
     /// left any opcode half-sent, and no request can show that without risking to complete it.

@@ -91,6 +91,7 @@ public:
     [[nodiscard]] std::string description() const override { return bus_->description(); }
     void show(Lamp lamp) override { bus_->show(lamp); }
     bool start_is_active() override { return bus_->start_is_active(); }
+    std::optional<std::vector<std::string>> check_supply_pins() override { return bus_->check_supply_pins(); }
     bool load_next_module() override { return bus_->load_next_module(); }
 
 private:

@@ -4,6 +4,7 @@
 
 #include "transports/usb/device.hpp"
 #include "transports/usb/errors.hpp"
+#include "transports/usb/sysfs.hpp"
 
 namespace epd::usb {
 namespace {
@@ -33,6 +34,7 @@ std::vector<AdapterInfo> list_adapters(std::optional<UsbId> also, Adapter kind_o
                             .model = std::string(device.part.model),
                             .id = device.id,
                             .port = device.port,
+                            .id_path = id_path_of(device.port),
                             .serial = device.serial,
                             .channels = device.part.channels,
                             .problem = problem_of(device)});

@@ -16,6 +16,8 @@ struct AdapterInfo {
     UsbId id;
     /// "1-4.2".
     std::string port;
+    /// "pci-0000:00:14.0-usb-0:4.2"; empty if the system does not show it.
+    std::string id_path;
     /// Empty if it has none or could not be opened.
     std::string serial;
     /// How many channels can serve a socket; 0 for a part that cannot, such as an FT232R.

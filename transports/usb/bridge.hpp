@@ -22,6 +22,8 @@ public:
     /// Gets in step with the adapter, first or again: afterwards nothing is half-sent, no old reply is left,
     /// and the encoder starts from the pins as they really are.
     virtual void synchronise() = 0;
+    /// As the Bus's.
+    [[nodiscard]] virtual std::optional<std::vector<std::string>> check_supply_pins() { return std::nullopt; }
 };
 
 /// The Bus that every adapter shares. It returns with VPP and VCI off at the pins.

@@ -98,6 +98,9 @@ public:
         flush();
     }
 
+    std::optional<std::vector<std::string>> check_supply_pins() override {
+        return bridge_->check_supply_pins();
+    }
     Clock& clock() override { return clock_; }
     [[nodiscard]] std::string description() const override { return description_; }
 

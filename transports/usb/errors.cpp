@@ -27,10 +27,10 @@ Error no_usb() {
 Error cannot_open(std::string_view adapter, int status) {
     switch (status) {
     case LIBUSB_ERROR_ACCESS:
-        return {
-            Outcome::station_error, "adapter-permission",
-            fmt::format("no permission to open the {}", adapter),
-            "install the udev rule 60-epdflash.rules, join the plugdev group and plug the adapter in again"};
+        return {Outcome::station_error, "adapter-permission",
+                fmt::format("no permission to open the {}", adapter),
+                "install the udev rule 60-epdflash.rules, and plug the adapter in again; from a remote "
+                "login, also join the plugdev group"};
     case LIBUSB_ERROR_BUSY:
         return {Outcome::station_error, "adapter-busy",
                 fmt::format("the {} is busy: it is in use by another program or socket", adapter),

@@ -7,8 +7,8 @@ namespace epd::usb {
 namespace {
 
 constexpr std::uint16_t ftdi_vendor = 0x0403;
-constexpr std::array<std::uint16_t, 12> ftdi_products{0x6001, 0x6010, 0x6011, 0x6014, 0x6015, 0x6040,
-                                                      0x6041, 0x6042, 0x6043, 0x6044, 0x6045, 0x6048};
+constexpr std::array<std::uint16_t, 13> ftdi_products{0x6001, 0x6010, 0x6011, 0x6014, 0x6015, 0x6040, 0x6041,
+                                                      0x6042, 0x6043, 0x6044, 0x6045, 0x6047, 0x6048};
 constexpr std::uint16_t wch_vendor = 0x1A86;
 
 constexpr Part like_ft232h(std::string_view model) {
@@ -42,7 +42,7 @@ struct Row {
 };
 
 // By bcdDevice. Two values are reported for each of the FT2232HP and FT4232HP.
-constexpr std::array<Row, 15> ftdi_parts{{
+constexpr std::array<Row, 16> ftdi_parts{{
     {0x0500, {Adapter::ftdi, "FT2232D", 1, 12, 384, false}},
     {0x0600, without_mpsse("FT232R")},
     {0x0700, like_ft2232h("FT2232H")},
@@ -57,6 +57,7 @@ constexpr std::array<Row, 15> ftdi_parts{{
     {0x3100, like_ft4232h("FT4232HP")},
     {0x3200, like_ft232h("FT233HP")},
     {0x3300, like_ft232h("FT232HP")},
+    {0x3500, like_ft2232h("FT2232HA")},
     {0x3600, like_ft4232h("FT4232HA")},
 }};
 

@@ -5,6 +5,7 @@
 
 #include "transports/usb/device.hpp"
 #include "transports/usb/errors.hpp"
+#include "transports/usb/sysfs.hpp"
 
 namespace epd::usb {
 namespace {
@@ -78,7 +79,7 @@ Device select_device(libusb_context* context, const Fixture& fixture, const Sock
     auto named = those(attached, [&](const Device& device) {
         const UsbId id = fixture.usb_id.value_or(device.id);
         return id.vendor == device.id.vendor && id.product == device.id.product &&
-               (socket.port.empty() || socket.port == device.port);
+               (socket.port.empty() || socket.port == device.port || socket.port == id_path_of(device.port));
     });
     if (!socket.serial.empty()) {
         named = with_serial(named, socket.serial);
@@ -87,9 +88,10 @@ Device select_device(libusb_context* context, const Fixture& fixture, const Sock
 
     const std::string wanted = describe_wanted(fixture, socket);
     if (named.empty()) {
-        throw missing(fmt::format("no {} was found{}{}", wanted,
-                                  attached.empty() ? "" : "; attached: ", describe_all(attached)),
-                      "plug it in, or correct the fixture; `epdflash adapters` lists what is attached");
+        throw missing(
+            fmt::format("no {} was found{}{}", wanted,
+                        attached.empty() ? "" : "; attached: ", describe_all(attached)),
+            "plug it in, or correct the fixture or --adapter; `epdflash adapters` lists what is attached");
     }
     if (usable.empty()) {
         const Device& device = *named.front();
@@ -100,7 +102,7 @@ Device select_device(libusb_context* context, const Fixture& fixture, const Sock
     if (usable.size() > 1) {
         throw Error(Outcome::station_error, "adapter-ambiguous",
                     fmt::format("more than one {} is attached: {}", wanted, describe_all(usable)),
-                    "name one by its port or serial in a [[socket]] of the fixture, or unplug the others");
+                    "name one by its port or serial, with --adapter or in a [[socket]] of the fixture");
     }
 
     Device& device = *usable.front();

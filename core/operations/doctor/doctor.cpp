@@ -5,6 +5,26 @@
 #include "core/operations/doctor/examination.hpp"
 
 namespace epd {
+namespace {
+
+void examine_supply_pins(const Patient& patient, Diagnosis& diagnosis) {
+    const Fixture& fixture = patient.setup.fixture();
+    if (fixture.simulated() || (!fixture.pins.vpp && !fixture.pins.vci)) {
+        return;
+    }
+    const auto warnings = patient.open(patient.setup.bus())->check_supply_pins();
+    if (!warnings) {
+        return;
+    }
+    for (const std::string& warning : *warnings) {
+        diagnosis.note("supply-pins", Check::Result::warning, warning);
+    }
+    if (warnings->empty()) {
+        diagnosis.note("supply-pins", Check::Result::ok, "the adapter's EEPROM makes none of them an output");
+    }
+}
+
+}  // namespace
 
 std::string_view to_string(Check::Result result) {
     constexpr std::array<std::string_view, 4> names{"ok", "warning", "fail", "skipped"};
@@ -42,6 +62,7 @@ Diagnosis diagnose(const Patient& patient) {
     Diagnosis diagnosis;
     try {
         examine_wiring(patient, diagnosis);
+        examine_supply_pins(patient, diagnosis);
         if (diagnosis.error || !patient.setup.readable()) {
             return diagnosis;
         }
