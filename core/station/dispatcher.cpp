@@ -27,6 +27,11 @@ void Dispatcher::await_room() {
     changed_.wait_for(lock, std::chrono::milliseconds(100), [&] { return room() || !more(); });
 }
 
+void Dispatcher::await_end() {
+    std::unique_lock lock(mutex_);
+    changed_.wait_for(lock, std::chrono::milliseconds(250), [&] { return !more(); });
+}
+
 void Dispatcher::finish(std::size_t number, bool passed) {
     const std::scoped_lock lock(mutex_);
     at_work_.erase(number);

@@ -24,6 +24,8 @@ public:
     [[nodiscard]] bool has_room() const;
     /// Returns once there is, or never will be, or after a short while.
     void await_room();
+    /// Returns once no other unit may start, or after a short while.
+    void await_end();
     /// The next unit's number, if there is room.
     [[nodiscard]] std::optional<std::size_t> take_number();
     void finish(std::size_t number, bool passed);

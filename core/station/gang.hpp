@@ -38,7 +38,7 @@ struct RunOrder {
 struct Gang {
     const Setup& setup;
     std::vector<Socket> sockets;
-    /// Called once a socket, on that socket's thread.
+    /// Called on the socket's thread: once, and again while an adapter that was lost is looked for.
     std::function<std::unique_ptr<Bus>(const Socket&)> open;
     RunContext context;
     const LedgerReader& ledger;

@@ -297,12 +297,14 @@ void LabelFeed::release(const std::string& label) {
     taken_.erase(label);
 }
 
-void LabelFeed::mark_down(std::size_t socket) {
+void LabelFeed::mark_down(std::size_t socket, bool down) {
     const std::scoped_lock lock(mutex_);
-    posts_[socket].down = true;
-    if (std::ranges::all_of(posts_, &Post::down)) {
-        dispatcher_.stop(std::nullopt);
-    }
+    posts_[socket].down = down;
+}
+
+bool LabelFeed::all_are_down() const {
+    const std::scoped_lock lock(mutex_);
+    return std::ranges::all_of(posts_, &Post::down);
 }
 
 void LabelFeed::close(std::size_t socket) {

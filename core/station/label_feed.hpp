@@ -42,8 +42,9 @@ public:
     [[nodiscard]] std::optional<std::size_t> start(std::size_t socket, const Label& label);
     /// The label's unit did not pass, and may be tried again.
     void release(const std::string& label);
-    /// Its adapter is out of order. It keeps its turn; but with every socket down, the run ends.
-    void mark_down(std::size_t socket);
+    /// Whether its adapter is out of order. It keeps its turn either way.
+    void mark_down(std::size_t socket, bool down);
+    [[nodiscard]] bool all_are_down() const;
     /// It takes no more units.
     void close(std::size_t socket);
     /// To be called by whoever has changed what the run waits for.

@@ -20,6 +20,8 @@ public:
 
     /// The module of `attempt` is now the last one.
     void worked_on(const Attempt& attempt, bool could_burn);
+    /// Whichever module is there now must be seen to leave.
+    void lose_track() { last_ = Last(); }
     /// Probes the socket once, and leaves it unpowered.
     void look(const Workplace& place);
     /// For when nobody has been looking.

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "core/otp/vpp_command.hpp"
 #include "core/records/verdicts.hpp"
 #include "core/station/admission.hpp"
 
@@ -13,6 +14,8 @@ namespace {
 
 /// With --scan alone, how long a label waits at an empty socket before its unit is recorded as not answering.
 constexpr Duration time_to_insert = 10s;
+/// With no other socket at work, how long a run waits for an adapter to come back.
+constexpr std::chrono::seconds time_to_return = 30s;
 
 bool was_turned_away(const Attempt& attempt) {
     return attempt.error && is_turned_away(attempt.outcome(), attempt.error->cause());
@@ -80,8 +83,26 @@ std::size_t SocketWorker::quota() const {
     return order_.is_batch() ? std::numeric_limits<std::size_t>::max() : 1;
 }
 
+bool SocketWorker::bench_supply_is_off() const {
+    const Fixture& fixture = gang_.setup.fixture();
+    Attendant& attendant = gang_.observer.attendant(index_);
+    try {
+        if (fixture.vpp == VppMode::command) {
+            run_vpp_command(fixture.vpp_commands, false, socket().name,
+                            [&](const std::string& output) { attendant.relay(output); });
+        }
+        return true;
+    } catch (const Error& error) {
+        attendant.warn(fmt::format("{}; {}", error.what(), error.hint()));
+        return false;
+    }
+}
+
 void SocketWorker::put_out_of_order(const Error& reason) {
     out_of_order_ = reason;
+    is_lost_ = bus_ && order_.is_batch() &&
+               (reason.cause() == "adapter-missing" || reason.cause() == "adapter-link") &&
+               bench_supply_is_off();
     handler_.reset();
     bus_.reset();
     if (order_.scan && gang_.sockets.size() > 1) {
@@ -89,6 +110,10 @@ void SocketWorker::put_out_of_order(const Error& reason) {
             fmt::format("{}; the socket is down, and keeps its turn: a label for it is a station error, and "
                         "@NAME passes it by",
                         reason.what()));
+    } else if (is_lost_) {
+        gang_.observer.attendant(index_).warn(fmt::format(
+            "{}; plug it in again and the socket goes on, but after {} s with no socket at work the run ends",
+            reason.what(), time_to_return.count()));
     }
 }
 
@@ -107,6 +132,48 @@ void SocketWorker::open() {
         bus_ = gang_.open(socket());
         handler_.emplace(*bus_, gang_.setup.fixture().pins);
     });
+}
+
+bool SocketWorker::reopen() {
+    if (!is_lost_) {
+        return false;
+    }
+    try {
+        bus_ = gang_.open(socket());
+    } catch (const Error&) {
+        // It is not there yet, or udev has still to give the permission.
+        return false;
+    }
+    handler_.emplace(*bus_, gang_.setup.fixture().pins);
+    out_of_order_.reset();
+    is_lost_ = false;
+    watch_.forget_sight();
+    has_just_looked_ = false;
+    feed_.mark_down(index_, false);
+    gang_.observer.attendant(index_).warn(fmt::format("the {} is back", bus_->description()));
+    return true;
+}
+
+bool SocketWorker::outlast_outage() {
+    feed_.mark_down(index_, true);
+    SteadyClock clock;
+    const Duration deadline = clock.now() + time_to_return;
+    while (feed_.all_are_down()) {
+        const bool is_over = order_.scan ? feed_.has_ended(index_) : cancelled();
+        if (!is_lost_ || is_over || clock.now() > deadline) {
+            dispatcher_.stop(std::nullopt);
+            return false;
+        }
+        clock.sleep(250ms);
+        if (reopen()) {
+            return true;
+        }
+    }
+    // The labels must keep moving for the others, so a scanning socket looks again when it is dealt one.
+    while (!order_.scan && is_lost_ && !cancelled() && !reopen()) {
+        dispatcher_.await_end();
+    }
+    return order_.scan || !out_of_order_;
 }
 
 bool SocketWorker::can_watch() const {
@@ -203,12 +270,18 @@ std::optional<std::size_t> SocketWorker::await_label(Attempt& attempt, bool firs
     feed_.open(index_);
     constexpr Duration never = Duration::max();
     Duration waits_until = never;
+    bool has_sought_adapter = false;
     for (int looks = 0; !feed_.has_ended(index_);) {
         const auto label = feed_.label_for(index_);
         if (!label) {
             looks = 0;
             waits_until = never;
+            has_sought_adapter = false;
             idle_without_label(first);
+        } else if (is_lost_ && !std::exchange(has_sought_adapter, true)) {
+            if (reopen() && order_.handler && !await_start()) {
+                break;
+            }
         } else if (can_start(*label, first) || bus_->clock().now() > waits_until) {
             if (const auto number = feed_.start(index_, *label)) {
                 attempt.label = label->label;
@@ -260,7 +333,10 @@ bool SocketWorker::next_unit(bool first) {
     }
     // A module that was turned away for its label may be given its own without leaving the socket.
     may_rescan_ = !order_.is_counted() && label_was_at_fault(attempt);
-    if (!may_rescan_) {
+    if (was_down && order_.scan) {
+        // Nothing shows whether the module of this label went in, so it must not get the next.
+        watch_.lose_track();
+    } else if (!was_down && !may_rescan_) {
         watch_.worked_on(attempt, job_.burns());
     }
     watch_.forget_sight();
@@ -277,10 +353,7 @@ bool SocketWorker::next_unit(bool first) {
     }
     check_fitness(attempt);
     tend([&] { handler_->show(lamp_for(attempt, order_.dry_run)); });
-    if (out_of_order_) {
-        feed_.mark_down(index_);
-    }
-    return order_.scan || !out_of_order_;
+    return !out_of_order_ || outlast_outage();
 }
 
 std::unique_ptr<LedgerEntry> SocketWorker::process(Attempt& attempt) {
@@ -326,7 +399,9 @@ void SocketWorker::hand_on(Attempt& attempt, LedgerEntry& entry) {
 }
 
 void SocketWorker::stop_if_pointless(const Attempt& attempt, bool was_down) {
-    failures_in_a_row_ = attempt.error ? failures_in_a_row_ + 1 : 0;
+    if (!was_down) {
+        failures_in_a_row_ = attempt.error ? failures_in_a_row_ + 1 : 0;
+    }
     if (!attempt.error || !order_.is_batch()) {
         return;
     }
@@ -356,10 +431,15 @@ void SocketWorker::check_fitness(const Attempt& attempt) {
         (attempt.outcome() != Outcome::station_error && attempt.outcome() != Outcome::unverified)) {
         return;
     }
-    if (const Error& error = attempt.error.value(); error.cause().starts_with("vpp-")) {
+    // Opening a lost adapter again switches off its own VPP pin, but no other supply.
+    const Error& error = attempt.error.value();
+    const bool vpp_in_doubt = error.cause().starts_with("vpp-");
+    if (!vpp_in_doubt || gang_.setup.fixture().vpp == VppMode::switched) {
+        tend([&] { bus_->sync(); });
+    }
+    if (vpp_in_doubt && !out_of_order_) {
         put_out_of_order(error);
     }
-    tend([&] { bus_->sync(); });
 }
 
 }  // namespace epd

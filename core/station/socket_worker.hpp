@@ -8,7 +8,7 @@
 
 namespace epd {
 
-/// One socket's share of a run: it opens the adapter once, then takes unit after unit.
+/// One socket's share of a run: it opens the adapter, then takes unit after unit.
 class SocketWorker {
 public:
     SocketWorker(const Gang& gang, const Job& job, const RunOrder& order, Dispatcher& dispatcher,
@@ -23,10 +23,16 @@ private:
     [[nodiscard]] bool cancelled() const;
     [[nodiscard]] std::size_t quota() const;
 
+    /// Switches it off once more, if the fixture has one: the last unit's error may hide a failure to.
+    [[nodiscard]] bool bench_supply_is_off() const;
     void put_out_of_order(const Error& reason);
     /// Uses the adapter between units. An Error puts the socket out of order.
     void tend(const std::function<void()>& action);
     void open();
+    /// Opens an adapter that was lost, if it has come back. That switches its supplies off.
+    [[nodiscard]] bool reopen();
+    /// For a socket that is out of order after a unit. Returns whether it goes on.
+    [[nodiscard]] bool outlast_outage();
     /// Whether it can see modules come and go.
     [[nodiscard]] bool can_watch() const;
     /// Probes the socket, after a pause if it has just done so.
@@ -67,6 +73,8 @@ private:
     /// Why the adapter cannot be used. It is reported as a unit: once, or for each label that the socket is
     /// dealt.
     std::optional<Error> out_of_order_;
+    /// That reason is an adapter that worked in this batch and may come back.
+    bool is_lost_ = false;
     SocketWatch watch_;
     bool has_just_looked_ = false;
     /// The last module was turned away for its label.
