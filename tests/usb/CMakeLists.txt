@@ -36,6 +36,11 @@ set_target_properties(usb_standin PROPERTIES
     OUTPUT_NAME usb-1.0 SOVERSION 0 LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/lib
     LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/standin/exports.map)
 
+add_library(usb_usbfs MODULE usbfs/files.cpp usbfs/requests.cpp usbfs/udev.cpp)
+target_link_libraries(usb_usbfs PRIVATE usb_standin_objects usb_setup)
+target_include_directories(usb_usbfs SYSTEM PRIVATE ${libusb_INCLUDE_DIRS})
+target_link_options(usb_usbfs PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/usbfs/exports.map)
+
 add_library(usb_modelled_clock MODULE modelled_clock.cpp)
 target_link_libraries(usb_modelled_clock PRIVATE usb_plain ${CMAKE_DL_LIBS})
 target_compile_options(usb_modelled_clock PRIVATE -O2)

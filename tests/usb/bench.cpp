@@ -61,6 +61,19 @@ Site& Bench::site(std::size_t index, int channel) {
     return channel == 0 ? device(index).site : device(index).site_b;
 }
 
+void Bench::add_to_sysfs(const std::string& name, const std::vector<std::string>& path) const {
+    fs::path device = folder() / "sys/devices";
+    for (const fs::path step : path) {
+        device /= step.filename();
+        if (fs::create_directories(device) && step.has_parent_path()) {
+            fs::create_symlink("/sys/bus" / step.parent_path(), device / "subsystem");
+        }
+    }
+    const fs::path link = folder() / "sys/bus/usb/devices" / name;
+    fs::create_directories(link.parent_path());
+    fs::create_symlink(device, link);
+}
+
 std::map<std::string, std::string> Bench::environment() const {
     save_setup(folder(), setup_);
     std::map<std::string, std::string> variables{

@@ -50,6 +50,10 @@ public:
     [[nodiscard]] Site& site(std::size_t index = 0, int channel = 0);
     void set_time(Time time) { setup_.time = time; }
 
+    /// Puts a folder into the sysfs that programs see, as /sys/bus/usb/devices/`name`. Each step of `path` is
+    /// a device, as "pci/0000:00:14.0" with its subsystem or as "pci0000:00" with none.
+    void add_to_sysfs(const std::string& name, const std::vector<std::string>& path) const;
+
     /// Writes the set-up out and returns the variables that put a process on this bench.
     [[nodiscard]] std::map<std::string, std::string> environment() const;
     /// `launch` with `environment()` added, for a test::Process.

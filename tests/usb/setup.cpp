@@ -32,6 +32,7 @@ NLOHMANN_JSON_SERIALIZE_ENUM(Model, {{Model::ft232h, "ft232h"},
                                      {Model::ft2232h, "ft2232h"},
                                      {Model::ft4232h, "ft4232h"},
                                      {Model::ft2232d, "ft2232d"},
+                                     {Model::ft2232ha, "ft2232ha"},
                                      {Model::ft232r, "ft232r"},
                                      {Model::ch341a, "ch341a"},
                                      {Model::ch341a_uart, "ch341a_uart"},
@@ -41,6 +42,9 @@ NLOHMANN_JSON_SERIALIZE_ENUM(Time,
 NLOHMANN_JSON_SERIALIZE_ENUM(Fault, {{Fault::unplug, "unplug"},
                                      {Fault::timeout, "timeout"},
                                      {Fault::short_write, "short_write"},
+                                     {Fault::io_error, "io_error"},
+                                     {Fault::pipe_error, "pipe_error"},
+                                     {Fault::overflow, "overflow"},
                                      {Fault::flip_to_module, "flip_to_module"},
                                      {Fault::flip_to_host, "flip_to_host"},
                                      {Fault::flip_in_reply, "flip_in_reply"},
@@ -57,10 +61,10 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Injection, fault, when, seed)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Operator, swaps, event, occurrence, needs_burn,
                                                 remove_after_ms, empty_ms, empty_probes)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Site, module, bus, pins, vpp_from_file, sda_returned, empty,
-                                                flash, stale_replies, empty_reads, injections, person,
-                                                start_edges_ms)
+                                                flash, stale_replies, empty_reads, deaf_until_reset, claimed,
+                                                injections, person, start_edges_ms)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Device, model, serial, port, vendor, product, denied, claimed,
-                                                site, site_b)
+                                                returns_after, eeprom, site, site_b)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Setup, time, devices)
 
 std::string to_string(Fault fault) {

@@ -18,7 +18,7 @@ namespace epd::bench {
 inline constexpr const char* folder_variable = "EPDFLASH_USB_BENCH";
 
 /// The last two are a CH341A with its jumper in the wrong place.
-enum class Model { ft232h, ft2232h, ft4232h, ft2232d, ft232r, ch341a, ch341a_uart, ch341a_printer };
+enum class Model { ft232h, ft2232h, ft4232h, ft2232d, ft2232ha, ft232r, ch341a, ch341a_uart, ch341a_printer };
 
 enum class Time {
     /// Transfers return at once, and the module's clock gains their wire time over the real one.
@@ -30,12 +30,19 @@ enum class Time {
 };
 
 enum class Fault {
-    /// The adapter is gone for the rest of the process, and its pins float.
+    /// The adapter is gone, and its pins float. Device::returns_after can bring it back.
     unplug,
     /// One transfer moves nothing and times out.
     timeout,
     /// One OUT transfer delivers a seeded part of its bytes and times out.
     short_write,
+    /// One transfer ends in LIBUSB_ERROR_IO. With an odd seed it has moved its data first, and does not own
+    /// up to the last packet; with an even one it moves nothing.
+    io_error,
+    /// The same with LIBUSB_ERROR_PIPE. A bulk endpoint then stays halted until that is cleared.
+    pipe_error,
+    /// The same with LIBUSB_ERROR_OVERFLOW, for the next bulk IN transfer.
+    overflow,
     /// One seeded data bit on the wire, in the first transfer from then on that moves data that way.
     flip_to_module,
     flip_to_host,
@@ -115,6 +122,10 @@ struct Site {
     int stale_replies = 0;
     /// Status-only packets that an FTDI part sends ahead of each reply.
     int empty_reads = 0;
+    /// The engine swallows all that is written to it until the device has had this many USB resets.
+    int deaf_until_reset = 0;
+    /// Another program holds this channel.
+    bool claimed = false;
     std::vector<Injection> injections;
     Operator person;
     /// When the `start` wire turns active, inactive, active and so on, in ms from the opening of the adapter.
@@ -134,6 +145,10 @@ struct Device {
     bool denied = false;
     /// Another program holds every interface.
     bool claimed = false;
+    /// Once unplugged, it is back under a new address when the bus has been listed this often; 0 for never.
+    int returns_after = 0;
+    /// An FTDI part's first words. The rest are erased.
+    std::vector<std::uint16_t> eeprom;
     Site site;
     Site site_b;
 };

@@ -258,6 +258,52 @@ TEST_CASE("the rest of a gang finishes a batch after one adapter is unplugged", 
     CHECK_THAT(ran.err, contains("keeps its turn"));
 }
 
+TEST_CASE("an adapter that comes back takes up its socket with the next module") {
+    Station station(Kind::usb);
+    const auto [when, outcome] =
+        GENERATE(table<std::string, std::string>({{"2D", "station-error"}, {"BURN 36", "unverified"}}));
+    const bool scans = GENERATE(false, true);
+    CAPTURE(when, scans);
+    station.bench.device().returns_after = 3;
+    station.bench.site().injections = {{Fault::unplug, at_event(when)}};
+    station.bench.site().person = {
+        .swaps = 1, .event = "USB plugged", .needs_burn = false, .remove_after_ms = 1000, .empty_probes = 3};
+    const Ran ran = station.run_job(scans ? Words{"--scan"} : Words{"--units", "2"}, "a\nb\n");
+    CHECK(of_units(ran, "outcome") == Words{outcome, "pass"});
+    CHECK_THAT(ran.err, contains("is back"));
+
+    // The module that was in the socket is looked at, but not worked on again.
+    const bench::Results results = station.bench.results();
+    const auto back = std::ranges::find(results.events, "USB plugged");
+    const Words meanwhile(back, std::find(back, results.events.end(), "MODULE out"));
+    CHECK(std::ranges::count(meanwhile, "RESET") > 0);
+    CHECK(std::ranges::count(meanwhile, "VPP on") == 0);
+    CHECK_FALSE(results.vpp);
+}
+
+TEST_CASE("a batch ends when its only adapter stays away") {
+    Station station(Kind::usb);
+    station.bench.site().injections = {{Fault::unplug, at_event("BURN 36")}};
+    const Ran ran = station.run_job({"--units", "2"});
+    CHECK(ran.exit_code == 7);
+    CHECK(of_units(ran, "outcome") == Words{"unverified"});
+}
+
+TEST_CASE("after an outage in a gang no label goes to a module that was left in the socket", "[gang]") {
+    Station station(Kind::usb, 2);
+    station.bench.device(0).returns_after = 3;
+    station.bench.site(0).injections = {{Fault::unplug, at_event("RESET")}};
+    station.bench.site(0).person = {
+        .swaps = 2, .event = "VCI off", .occurrence = 6, .needs_burn = false, .empty_probes = 3};
+    const Ran ran = station.run_job({"--scan"}, "a\n@A\nb\n@A\nc\n@A\nd\n");
+    const Words outcomes = of_units(ran, "outcome");
+    // Socket B's look for its own adapter may be one of the three.
+    CHECK(outcomes.at(1) == "station-error");
+    const Words events = station.bench.results().events;
+    CHECK(std::ranges::find(events, "MODULE out") < std::ranges::find(events, "VPP on"));
+    CHECK(outcomes.back() == "pass");
+}
+
 TEST_CASE("a second process cannot take an adapter that a run holds") {
     Station station(Kind::usb);
     station.bench.set_time(bench::Time::real);

@@ -1,7 +1,7 @@
 #include "tests/cli/sweep/selection.hpp"
 
 #include <algorithm>
-#include <array>
+#include <iterator>
 #include <random>
 #include <set>
 #include <tuple>
@@ -11,10 +11,15 @@ namespace {
 
 using bench::Fault;
 
-constexpr std::array faults{Fault::unplug,         Fault::timeout,      Fault::short_write,
-                            Fault::flip_to_module, Fault::flip_to_host, Fault::flip_in_reply,
-                            Fault::flip_busy,      Fault::power_loss,   Fault::pull_module,
-                            Fault::sigint,         Fault::sigterm,      Fault::close_output};
+/// Where transfers are thinned out, the faults of a family share its turns.
+const std::vector<std::vector<Fault>>& families() {
+    using enum Fault;
+    static const std::vector<std::vector<Fault>> all{
+        {unplug},         {timeout},      {short_write},     {io_error, pipe_error, overflow},
+        {flip_to_module}, {flip_to_host}, {flip_in_reply},   {flip_busy},
+        {power_loss},     {pull_module},  {sigint, sigterm}, {close_output}};
+    return all;
+}
 
 enum class Zone { elsewhere, staging, firing, verifying };
 
@@ -64,6 +69,8 @@ bool can_strike(Fault fault, const Transfer& transfer) {
         return transfer.to_host > 0;
     case Fault::flip_in_reply:
         return kind == reply;
+    case Fault::overflow:
+        return kind == in || kind == reply;
     case Fault::flip_busy:
     case Fault::short_write:
         return kind == out || kind == poll;
@@ -72,8 +79,21 @@ bool can_strike(Fault fault, const Transfer& transfer) {
     }
 }
 
-bench::Injection injection_at(std::size_t index, Fault fault, std::mt19937& random) {
-    return {fault, bench::at_transfer(static_cast<int>(index) + 1), static_cast<std::uint32_t>(random())};
+/// Each fault of the family that can strike there. A USB error comes with its data delivered, and without.
+std::vector<bench::Injection> injections_at(const Survey& survey, std::size_t index,
+                                            const std::vector<Fault>& family, std::mt19937& random) {
+    std::vector<bench::Injection> injections;
+    const bench::Trigger when = bench::at_transfer(static_cast<int>(index) + 1);
+    for (const Fault fault : family) {
+        if (can_strike(fault, survey.transfers[index])) {
+            const auto seed = static_cast<std::uint32_t>(random());
+            injections.push_back({fault, when, seed});
+            if (family.front() == Fault::io_error) {
+                injections.push_back({fault, when, seed ^ 1U});
+            }
+        }
+    }
+    return injections;
 }
 
 }  // namespace
@@ -82,10 +102,8 @@ std::vector<bench::Injection> every_injection(const Survey& survey, std::uint32_
     std::mt19937 random(seed);
     std::vector<bench::Injection> injections;
     for (std::size_t i = 0; i < survey.transfers.size(); ++i) {
-        for (const Fault fault : faults) {
-            if (can_strike(fault, survey.transfers[i])) {
-                injections.push_back(injection_at(i, fault, random));
-            }
+        for (const std::vector<Fault>& family : families()) {
+            std::ranges::copy(injections_at(survey, i, family, random), std::back_inserter(injections));
         }
     }
     return injections;
@@ -129,11 +147,15 @@ std::vector<bench::Injection> some_injections(const Survey& survey, Strides stri
         const int stride = zone == Zone::firing      ? strides.firing
                            : zone == Zone::elsewhere ? strides.elsewhere
                                                      : strides.near;
-        for (const Fault fault : faults) {
+        for (const std::vector<Fault>& family : families()) {
+            const Fault fault = family.front();
             const bool always = strides.every_staging_flip && fault == Fault::flip_to_module &&
                                 (zone == Zone::staging || zone == Zone::firing);
-            if (can_strike(fault, survey.transfers[i]) && (always || takes_turn(fault, stride))) {
-                injections.push_back(injection_at(i, fault, random));
+            const std::vector<bench::Injection> possible = injections_at(survey, i, family, random);
+            if (stride == 1) {
+                injections.insert(injections.end(), possible.begin(), possible.end());
+            } else if (!possible.empty() && (always || takes_turn(fault, stride))) {
+                injections.push_back(possible[random() % possible.size()]);
             }
         }
     }

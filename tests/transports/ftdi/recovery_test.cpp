@@ -88,6 +88,23 @@ TEST_CASE("a failed poll during a burn moves no pin") {
     CHECK_THAT(results.violations, Equals(Lines{}));
 }
 
+TEST_CASE("a noisy cable during a burn gives one error and moves no pin") {
+    const Model model = GENERATE(Model::ft232h, Model::ch341a);
+    const Fault fault = GENERATE(Fault::io_error, Fault::pipe_error, Fault::overflow);
+    // A write and a read, each delivered and not.
+    const auto [transfer, seed] = GENERATE(table<int, std::uint32_t>({{2, 0U}, {2, 1U}, {3, 0U}, {3, 1U}}));
+    CAPTURE(model, fault, transfer, seed);
+    Jig jig(model);
+    jig.bench.site().injections = {{fault, bench::at_event("BURN 30", 1, transfer), seed}};
+    const Lines lines = jig.run(clock_and_vpp_on() + Lines{"write 30", "wait", "wait", "vpp 0", "settle"});
+    CHECK(std::ranges::count_if(lines, is_error) == 1);
+
+    const bench::Results results = jig.bench.results();
+    const Lines during(std::ranges::find(results.events, "BURN 30"), results.events.end());
+    CHECK(during == Lines{"BURN 30", "INJECT " + to_string(fault), "BURN END", "VPP off"});
+    CHECK_THAT(results.violations, Equals(Lines{}));
+}
+
 TEST_CASE("a write that is cut after a burn command leaves the burn its supplies") {
     int burns = 0;
     // More than the write has bytes.

@@ -53,6 +53,21 @@ TEST_CASE("an adapter with an ID of its own is used only when the fixture names 
     CHECK(open(jig) == "FT232H at 1-1");
 }
 
+TEST_CASE("a fixture with no busy and no reset pin writes and reads and leaves those pins alone") {
+    const bool ftdi = GENERATE(true, false);
+    Jig jig(ftdi ? Model::ft232h : Model::ch341a);
+    jig.keys = jig.keys.substr(0, jig.keys.find("vpp"));
+    jig.pins = ftdi ? "cs = 'AD3'\ndc = 'AD4'\nvci = '!AC1'\n" : "cs = 'D0'\ndc = 'D1'\n";
+    const Lines lines = jig.run({"vci 1", "settle", "reset 1", "settle", "reset 0", "write 12", "settle",
+                                 "settle", "read 2F 1", "busy"});
+    CHECK(lines.at(lines.size() - 2) == "01");
+    CHECK_THAT(lines.back(), contains("unsupported") && contains("no BUSY pin"));
+    const bench::Results results = jig.bench.results();
+    CHECK(results.count("RESET") == 0);
+    CHECK((results.pins.outputs & (ftdi ? 0x60 : 0x44)) == 0);
+    CHECK(results.violations == Lines{});
+}
+
 TEST_CASE("what a part lacks is refused before any pin moves") {
     Jig narrow(Model::ft4232h);
     narrow.pins += "vci = '!AC1'\n";

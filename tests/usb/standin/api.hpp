@@ -37,6 +37,10 @@ struct libusb_device_handle {
     libusb_device* parent;
     epd::standin::Device& device;
     bool auto_detach = false;
+    int plugging = device.plugging();
+
+    /// A handle does not outlast an unplugging.
+    [[nodiscard]] bool is_alive() const { return device.present() && plugging == device.plugging(); }
 };
 
 namespace epd::standin {

@@ -32,11 +32,11 @@ int with_interface(libusb_device_handle* handle, int interface, Action action) {
         return LIBUSB_ERROR_NOT_FOUND;
     }
     const auto lock = device.lock();
-    return device.present() ? action(device) : LIBUSB_ERROR_NO_DEVICE;
+    return handle->is_alive() ? action(device) : LIBUSB_ERROR_NO_DEVICE;
 }
 
 int succeed_if_present(libusb_device_handle* handle) {
-    return handle->device.present() ? LIBUSB_SUCCESS : LIBUSB_ERROR_NO_DEVICE;
+    return handle->is_alive() ? LIBUSB_SUCCESS : LIBUSB_ERROR_NO_DEVICE;
 }
 
 }  // namespace
@@ -65,7 +65,7 @@ ssize_t libusb_get_device_list(libusb_context* ctx, libusb_device*** list) {
     *list = new libusb_device*[devices.size() + 1]();
     ssize_t count = 0;
     for (libusb_device& dev : devices) {
-        if (dev.device->present()) {
+        if (dev.device->shows_in_list()) {
             (*list)[count++] = &dev;
         }
     }
@@ -147,7 +147,7 @@ int libusb_get_string_descriptor_ascii(libusb_device_handle* dev_handle, std::ui
         return LIBUSB_ERROR_INVALID_PARAM;
     }
     const std::optional<std::string> text = dev_handle->device.descriptors().text(desc_index);
-    if (!text || !dev_handle->device.present()) {
+    if (!text || !dev_handle->is_alive()) {
         return text ? LIBUSB_ERROR_NO_DEVICE : LIBUSB_ERROR_PIPE;
     }
     const int copied = std::min(static_cast<int>(text->size()), length - 1);
@@ -209,8 +209,9 @@ int libusb_release_interface(libusb_device_handle* dev_handle, int interface_num
 }
 
 int libusb_kernel_driver_active(libusb_device_handle* dev_handle, int interface_number) {
-    return with_interface(dev_handle, interface_number,
-                          [&](Device& device) { return device.kernel_driver(interface_number) ? 1 : 0; });
+    return with_interface(dev_handle, interface_number, [&](Device& device) {
+        return device.kernel_driver(interface_number) && !device.is_held_elsewhere(interface_number) ? 1 : 0;
+    });
 }
 
 int libusb_detach_kernel_driver(libusb_device_handle* dev_handle, int interface_number) {
@@ -246,10 +247,16 @@ int libusb_set_interface_alt_setting(libusb_device_handle* dev_handle, int /*int
     return alternate_setting == 0 ? succeed_if_present(dev_handle) : LIBUSB_ERROR_NOT_FOUND;
 }
 
-int libusb_clear_halt(libusb_device_handle* dev_handle, unsigned char /*endpoint*/) {
-    return succeed_if_present(dev_handle);
+int libusb_clear_halt(libusb_device_handle* dev_handle, unsigned char endpoint) {
+    return with_interface(dev_handle, 0, [&](Device& device) {
+        device.clear_halt(endpoint);
+        return LIBUSB_SUCCESS;
+    });
 }
 
 int libusb_reset_device(libusb_device_handle* dev_handle) {
-    return succeed_if_present(dev_handle);
+    return with_interface(dev_handle, 0, [&](Device& device) {
+        device.reset(dev_handle);
+        return LIBUSB_SUCCESS;
+    });
 }

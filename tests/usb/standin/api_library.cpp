@@ -1,9 +1,14 @@
-// libusb's functions that concern no device.
+// libusb's functions that concern no device, and the way into the bench's sysfs.
 
 #include <algorithm>
 #include <array>
+#include <cstdlib>
+#include <cstring>
+#include <string>
 
 #include <libusb.h>
+
+#include "tests/usb/setup.hpp"
 
 namespace {
 
@@ -36,6 +41,20 @@ const ErrorText& text_of(int code) {
 }
 
 }  // namespace
+
+/// Leads the USB devices of sysfs into the bench folder, so that the machine's own never show.
+extern "C" char* resolve_on_bench(const char* path, char* resolved) __asm__("realpath");
+char* resolve_on_bench(const char* path, char* resolved) {
+    const char* const folder = std::getenv(epd::bench::folder_variable);
+    const bool is_usb = folder != nullptr && std::string_view(path).starts_with("/sys/bus/usb/");
+    char* const found = ::canonicalize_file_name(is_usb ? (std::string(folder) + path).c_str() : path);
+    if (found == nullptr || resolved == nullptr) {
+        return found;
+    }
+    std::copy_n(found, std::strlen(found) + 1, resolved);
+    std::free(found);
+    return resolved;
+}
 
 const char* libusb_error_name(int errcode) {
     return text_of(errcode).name;

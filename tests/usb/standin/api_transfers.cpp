@@ -15,6 +15,8 @@ namespace {
 
 /// Another thread may submit or cancel something meanwhile, so no sleep is longer than this.
 constexpr Duration longest_sleep = 2ms;
+constexpr std::uint8_t read_eeprom = 0x90;
+constexpr std::uint8_t erase_eeprom = 0x92;
 constexpr timeval default_wait{.tv_sec = 60};
 
 std::optional<int> interface_of(const ModelFacts& model, unsigned char endpoint) {
@@ -65,6 +67,8 @@ int error_of(libusb_transfer_status status) {
         return LIBUSB_ERROR_TIMEOUT;
     case LIBUSB_TRANSFER_NO_DEVICE:
         return LIBUSB_ERROR_NO_DEVICE;
+    case LIBUSB_TRANSFER_STALL:
+        return LIBUSB_ERROR_PIPE;
     case LIBUSB_TRANSFER_OVERFLOW:
         return LIBUSB_ERROR_OVERFLOW;
     default:
@@ -82,6 +86,18 @@ int standard_request(const Device& device, const Control& control) {
     const std::size_t length = std::min(answer.size(), control.data.size());
     std::copy_n(answer.begin(), length, control.data.begin());
     return answer.empty() ? LIBUSB_ERROR_PIPE : static_cast<int>(length);
+}
+
+int eeprom_request(Device& device, const Control& control, std::size_t address) {
+    if (control.request != read_eeprom || control.data.size() != 2) {
+        device.violation(0, "the EEPROM was asked for something else than to read a word");
+        return LIBUSB_ERROR_PIPE;
+    }
+    const std::vector<std::uint16_t>& words = device.spec().eeprom;
+    const unsigned word = address < words.size() ? words[address] : 0xFFFF;
+    control.data[0] = low_byte(word);
+    control.data[1] = low_byte(word >> 8U);
+    return 2;
 }
 
 }  // namespace
@@ -122,7 +138,7 @@ int libusb_submit_transfer(libusb_transfer* transfer) {
     }
     const std::lock_guard lock(context.mutex);
     const auto device_lock = device.lock();
-    if (!device.present()) {
+    if (!handle.is_alive()) {
         return LIBUSB_ERROR_NO_DEVICE;
     }
     if (std::ranges::count(context.flights, transfer, &Flight::transfer) != 0) {
@@ -221,11 +237,14 @@ int libusb_control_transfer(libusb_device_handle* dev_handle, std::uint8_t reque
     Device& device = dev_handle->device;
     const Control control{bRequest, wValue, {data, wLength}};
     auto lock = device.lock();
-    if (!device.present()) {
+    if (!dev_handle->is_alive()) {
         return LIBUSB_ERROR_NO_DEVICE;
     }
     if ((request_type & LIBUSB_REQUEST_TYPE_VENDOR) == 0) {
         return standard_request(device, control);
+    }
+    if (device.model().is_ftdi() && bRequest >= read_eeprom && bRequest <= erase_eeprom) {
+        return eeprom_request(device, control, wIndex);
     }
     // FTDI's channels count from 1, and 0 also means the first.
     const int interface = device.model().interfaces == 1 ? 0 : std::max(wIndex & 0xFF, 1) - 1;

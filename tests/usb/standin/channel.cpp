@@ -18,6 +18,7 @@ Duration process_time() {
 Channel::Channel(const ModelFacts& model, int index, const bench::Site& site, bench::Time time, Logbook& log,
                  Escalate escalate)
     : model_(model),
+      has_engine_(index < model.engines),
       site_(site),
       time_(time),
       log_(log),
@@ -27,9 +28,32 @@ Channel::Channel(const ModelFacts& model, int index, const bench::Site& site, be
       jig_(model, site, log, now_),
       schedule_(site.injections),
       person_(site.person, jig_.seat(), log.capture().order) {
-    const auto stale = static_cast<std::size_t>(log.capture().unread_replies);
-    engine_ = model.is_ftdi() ? make_ftdi(model, index < model.engines, jig_, stale, site.empty_reads)
-                              : make_ch341(jig_, stale);
+    make_engine(static_cast<std::size_t>(log.capture().unread_replies));
+}
+
+void Channel::make_engine(std::size_t stale_replies) {
+    engine_ = model_.is_ftdi() ? make_ftdi(model_, has_engine_, jig_, stale_replies, site_.empty_reads)
+                               : make_ch341(jig_, stale_replies);
+}
+
+void Channel::start_afresh(const char* event) {
+    read_clock();
+    jig_.idle_until(now_);
+    log_.event(jig_.now(), event);
+    person_.on_event(event, jig_.now());
+    jig_.drive(power_on_pins(model_));
+    make_engine(0);
+    out_halted_ = in_halted_ = gone_ = false;
+    observe();
+}
+
+void Channel::reset() {
+    ++resets_;
+    start_afresh("USB reset");
+}
+
+void Channel::plug_in() {
+    start_afresh("USB plugged");
 }
 
 void Channel::read_clock() {
@@ -89,9 +113,11 @@ Channel::Answer Channel::control(const Control& control, Duration timeout) {
     if (take_armed(bench::Fault::timeout)) {
         return {LIBUSB_ERROR_TIMEOUT, timeout == 0ns ? longest_hang : timeout};
     }
-    const int result = engine_->control(control, now_ + latency_);
+    Request noise;
+    const int result = add_noise(noise) && !noise.delivers ? 0 : engine_->control(control, now_ + latency_);
     observe();
-    return {result, 2 * latency_};
+    const int error = noise.failure == LIBUSB_TRANSFER_STALL ? LIBUSB_ERROR_PIPE : LIBUSB_ERROR_IO;
+    return {noise.failure ? error : result, 2 * latency_};
 }
 
 ByteView Channel::next_packet(const Request& request) const {
@@ -105,6 +131,9 @@ Duration Channel::due(const std::deque<Request*>& queue) const {
         return never;
     }
     const Request& request = *queue.front();
+    if ((request.in ? in_halted_ : out_halted_) || (request.failure && !request.delivers)) {
+        return std::max(request.starts, request.in ? in_free_ : out_free_);
+    }
     if (request.in) {
         return std::max({request.starts, in_free_, engine_->reply_at()});
     }
@@ -142,6 +171,15 @@ Duration Channel::advance() {
 }
 
 void Channel::move_packet(Request& request, Duration at) {
+    bool& halted = request.in ? in_halted_ : out_halted_;
+    const auto finish_as = [&](libusb_transfer_status status) {
+        halted = status == LIBUSB_TRANSFER_STALL;
+        end(request, status);
+    };
+    if (halted || (request.failure && !request.delivers)) {
+        finish_as(halted ? LIBUSB_TRANSFER_STALL : *request.failure);
+        return;
+    }
     bench::Counters& counters = log_.capture().counters;
     std::size_t size = 0;
     if (request.in) {
@@ -161,12 +199,15 @@ void Channel::move_packet(Request& request, Duration at) {
             aim_flips(request.buffer);
         }
         size = next_packet(request).size();
-        engine_->accept(next_packet(request), at);
+        if (resets_ >= site_.deaf_until_reset) {
+            engine_->accept(next_packet(request), at);
+        }
     }
     request.moved += size;
     (request.in ? counters.bytes_in : counters.bytes_out) += static_cast<std::int64_t>(size);
     if (request.moved == request.buffer.size() || (request.in && size < model_.packet_size)) {
-        end(request, LIBUSB_TRANSFER_COMPLETED);
+        request.moved -= request.failure ? size : 0;
+        finish_as(request.failure.value_or(LIBUSB_TRANSFER_COMPLETED));
     }
 }
 

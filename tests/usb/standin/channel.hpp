@@ -28,6 +28,9 @@ struct Request {
     std::optional<std::size_t> hangs_after;
     /// Set by an injection: this byte of the reply, counted round and round, has a wrong bit.
     std::optional<std::size_t> spoiled_byte;
+    /// Set by an injection: how it ends, and whether it moves its data first.
+    std::optional<libusb_transfer_status> failure;
+    bool delivers = false;
 };
 
 /// One interface of a device: moves transfers to and from its engine at their modelled times.
@@ -52,11 +55,17 @@ public:
     };
     [[nodiscard]] Answer control(const Control& control, Duration timeout);
 
+    void clear_halt(bool in) { (in ? in_halted_ : out_halted_) = false; }
+    /// A USB reset of its device.
+    void reset();
     void unplug();
+    void plug_in();
     /// The process is ending. The module finishes what it has begun, and nothing more may be asked.
     void finish();
 
 private:
+    void make_engine(std::size_t stale_replies);
+    void start_afresh(const char* event);
     void read_clock();
     void begin_transfer();
     [[nodiscard]] ByteView next_packet(const Request& request) const;
@@ -69,10 +78,12 @@ private:
     /// The seed, if `fault` is waiting for a transfer to happen to. It then waits no more.
     [[nodiscard]] std::optional<std::size_t> take_armed(bench::Fault fault);
     void spoil(Request& request);
+    [[nodiscard]] bool add_noise(Request& request);
     [[nodiscard]] Jig::Traffic traffic_of(ByteView transfer);
     void aim_flips(ByteView transfer);
 
     const ModelFacts& model_;
+    bool has_engine_;
     const bench::Site& site_;
     bench::Time time_;
     Logbook& log_;
@@ -92,6 +103,9 @@ private:
     /// When each endpoint last moved a packet or ended a transfer.
     Duration out_free_{};
     Duration in_free_{};
+    bool out_halted_ = false;
+    bool in_halted_ = false;
+    int resets_ = 0;
     bool gone_ = false;
 };
 

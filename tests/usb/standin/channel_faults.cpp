@@ -14,6 +14,9 @@ void Channel::inject(const std::vector<bench::Injection>& injections) {
         switch (injection.fault) {
         case Fault::timeout:
         case Fault::short_write:
+        case Fault::io_error:
+        case Fault::pipe_error:
+        case Fault::overflow:
         case Fault::flip_to_module:
         case Fault::flip_to_host:
         case Fault::flip_in_reply:
@@ -42,7 +45,23 @@ std::optional<std::size_t> Channel::take_armed(Fault fault) {
     return seed;
 }
 
+bool Channel::add_noise(Request& request) {
+    for (const auto& [fault, status] : {std::pair{Fault::io_error, LIBUSB_TRANSFER_ERROR},
+                                        {Fault::pipe_error, LIBUSB_TRANSFER_STALL},
+                                        {Fault::overflow, LIBUSB_TRANSFER_OVERFLOW}}) {
+        if (const auto seed = request.in || fault != Fault::overflow ? take_armed(fault) : std::nullopt) {
+            request.failure = status;
+            request.delivers = *seed % 2 == 1;
+            return true;
+        }
+    }
+    return false;
+}
+
 void Channel::spoil(Request& request) {
+    if (add_noise(request)) {
+        return;
+    }
     if (take_armed(Fault::timeout)) {
         request.hangs_after = 0;
     } else if (request.in) {

@@ -91,10 +91,8 @@ int Device::claim(int interface, Owner owner) try {
     if (!model_.is_ftdi() && model_.engines == 0) {
         return LIBUSB_ERROR_NOT_SUPPORTED;
     }
-    if (!claimed.log) {
-        claimed.log = std::make_unique<Logbook>(bench::SiteFiles(folder_, spec_.port, interface));
-    }
-    if (spec_.claimed || claimed.owner != nullptr || !claimed.log->lock()) {
+    if (spec_.claimed || site_of(interface).claimed || claimed.owner != nullptr ||
+        !log_of(interface).lock()) {
         return LIBUSB_ERROR_BUSY;
     }
     claimed.owner = owner;
@@ -106,10 +104,68 @@ int Device::claim(int interface, Owner owner) try {
     give_up(error);
 }
 
+Logbook& Device::log_of(int interface) {
+    std::unique_ptr<Logbook>& log = slot(interface).log;
+    if (!log) {
+        log = std::make_unique<Logbook>(bench::SiteFiles(folder_, spec_.port, interface));
+    }
+    return *log;
+}
+
+const bench::Site& Device::site_of(int interface) const {
+    return interface >= model_.engines ? unwired_ : interface == 0 ? spec_.site : spec_.site_b;
+}
+
+bool Device::is_held_elsewhere(int interface) {
+    if (slot(interface).owner != nullptr) {
+        return false;
+    }
+    const bool is_free = log_of(interface).lock();
+    log_of(interface).unlock();
+    return !is_free || spec_.claimed || site_of(interface).claimed;
+}
+
+void Device::clear_halt(unsigned char endpoint) {
+    for (int interface = 0; interface < model_.interfaces; ++interface) {
+        const bool in = endpoint == model_.in_endpoint(interface);
+        if (slot(interface).channel && (in || endpoint == model_.out_endpoint(interface))) {
+            channel(interface).clear_halt(in);
+        }
+    }
+}
+
+void Device::reset(Owner owner) {
+    for (int interface = 0; interface < model_.interfaces; ++interface) {
+        const Slot& each = slot(interface);
+        if (is_held_elsewhere(interface) || (each.owner != nullptr && each.owner != owner)) {
+            violation(interface, "the device was reset while this channel was in use");
+        }
+        if (each.channel) {
+            each.channel->reset();
+        }
+    }
+}
+
+bool Device::shows_in_list() {
+    const auto held = lock();
+    if (listings_to_return_ > 0 && --listings_to_return_ == 0) {
+        ++plugging_;
+        descriptors_.address = low_byte(descriptors_.address + 32);
+        for (int interface = 0; interface < model_.interfaces; ++interface) {
+            Slot& each = slot(interface);
+            each.kernel_driver = true;
+            if (each.channel) {
+                release(interface, each.owner);
+                each.channel->plug_in();
+            }
+        }
+        present_ = true;
+    }
+    return present_;
+}
+
 void Device::bring_up(int interface) {
-    const bench::Site& site = interface >= model_.engines ? unwired_
-                              : interface == 0            ? spec_.site
-                                                          : spec_.site_b;
+    const bench::Site& site = site_of(interface);
     Slot& claimed = slot(interface);
     bench::Capture& capture = claimed.log->capture();
     if (std::exchange(capture.process, ::getpid()) == 0) {
@@ -143,6 +199,7 @@ void Device::finish() {
 void Device::escalate(Fault fault) {
     if (fault == Fault::unplug) {
         present_ = false;
+        listings_to_return_ = spec_.returns_after;
         for (Slot& each : slots_) {
             if (each.channel) {
                 each.channel->unplug();

@@ -21,6 +21,10 @@ public:
     [[nodiscard]] const ModelFacts& model() const { return model_; }
     [[nodiscard]] const Descriptors& descriptors() const { return descriptors_; }
     [[nodiscard]] bool present() const { return present_; }
+    /// How often it has come back.
+    [[nodiscard]] int plugging() const { return plugging_; }
+    /// For each listing of the bus, which may bring it back.
+    [[nodiscard]] bool shows_in_list();
 
     /// Everything below needs this held.
     [[nodiscard]] std::unique_lock<std::mutex> lock() { return std::unique_lock(mutex_); }
@@ -31,7 +35,11 @@ public:
     [[nodiscard]] bool& kernel_driver(int interface) { return slot(interface).kernel_driver; }
     /// Of an interface that has been claimed.
     [[nodiscard]] Channel& channel(int interface) { return *slot(interface).channel; }
-    void violation(int interface, const std::string& text) { slot(interface).log->violation(text); }
+    void violation(int interface, const std::string& text) { log_of(interface).violation(text); }
+    /// By another program.
+    [[nodiscard]] bool is_held_elsewhere(int interface);
+    void clear_halt(unsigned char endpoint);
+    void reset(Owner owner);
     void finish();
 
 private:
@@ -43,6 +51,8 @@ private:
     };
 
     [[nodiscard]] Slot& slot(int interface) { return slots_.at(static_cast<std::size_t>(interface)); }
+    [[nodiscard]] Logbook& log_of(int interface);
+    [[nodiscard]] const bench::Site& site_of(int interface) const;
     void bring_up(int interface);
     void escalate(bench::Fault fault);
 
@@ -54,6 +64,8 @@ private:
     bench::Site unwired_{.empty = true};
     std::mutex mutex_;
     std::atomic<bool> present_ = true;
+    std::atomic<int> plugging_ = 0;
+    int listings_to_return_ = 0;
     std::vector<Slot> slots_;
 };
 

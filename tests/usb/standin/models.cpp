@@ -8,11 +8,12 @@ namespace epd::standin {
 namespace {
 
 /// In the order of bench::Model.
-constexpr std::array<ModelFacts, 8> models{{
+constexpr std::array<ModelFacts, 9> models{{
     {"Single RS232-HS", 0x0403, 0x6014, 0x0900, true, 1, 1, 0xFFFF, 512, 1024, 1024},
     {"Dual RS232-HS", 0x0403, 0x6010, 0x0700, true, 2, 2, 0xFFFF, 512, 4096, 4096},
     {"Quad RS232-HS", 0x0403, 0x6011, 0x0800, true, 4, 2, 0x00FF, 512, 2048, 2048},
     {"Dual RS232", 0x0403, 0x6010, 0x0500, false, 2, 1, 0x0FFF, 64, 128, 384},
+    {"Dual RS232-HS", 0x0403, 0x6047, 0x3500, true, 2, 2, 0xFFFF, 512, 4096, 4096},
     {"FT232R USB UART", 0x0403, 0x6001, 0x0600, false, 1, 0, 0x00FF, 64, 128, 256},
     {"USB UART-LPT", 0x1A86, 0x5512, 0x0304, false, 1, 1, 0x00FF, 32, 0, 0},
     {"USB Serial", 0x1A86, 0x5523, 0x0304, false, 1, 0, 0x00FF, 32, 0, 0},
