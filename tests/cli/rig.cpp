@@ -15,6 +15,7 @@ Launch program(const TempDir& home, const Words& words) {
                   .environment = {{"XDG_STATE_HOME", home.path()},
                                   {"EPDFLASH_PANEL", ""},
                                   {"EPDFLASH_FIXTURE", ""},
+                                  {"EPDFLASH_ADAPTER", ""},
                                   {"EPDFLASH_LINE_DB", ""}},
                   .folder = home.path()};
     launch.arguments.insert(launch.arguments.end(), words.begin(), words.end());

@@ -94,7 +94,7 @@ TEST_CASE("doctor tries each assumption and reports the one that does not hold")
         checks_that(passes(rig, {"doctor"}), "ok", "name") ==
         words(
             "0x2d-follows-0x2c adapter blank busy chip command-0x31 command-0x33 crc-covers-ram crc-repeats "
-            "readback registers reset staged-registers verification"));
+            "readback registers reset staged-registers supply-pins verification"));
     check_harmless(rig);
     seed(rig, "vcom.bin", Bytes{0x48});
     CHECK(std::ranges::count(checks_that(passes(rig, {"doctor"}), "ok", "name"), "reset-reloads") == 1);
