@@ -289,6 +289,30 @@ TEST_CASE("a batch ends when its only adapter stays away") {
     CHECK(of_units(ran, "outcome") == Words{"unverified"});
 }
 
+TEST_CASE("a socket stays down if its bench supply will not switch off") {
+    Station station(Kind::usb);
+    const std::string mark = station.home / "on";
+    station.home.write("jig.toml",
+                       "format = 1\nadapter = 'ftdi'\nbus = 'spi4'\nvpp = 'command'\n[pins]\ncs = 'AD3'\ndc "
+                       "= 'AD4'\nbusy = 'AD5'\n"
+                       "reset = 'AD6'\nvci = '!AC1'\n[vpp_command]\non = ['touch', '" +
+                           mark + "']\noff = ['test', '!', '-e', '" + mark + "']\n");
+    station.bench.device().returns_after = 1;
+    station.bench.site().injections = {{Fault::unplug, at_event("BURN 36")}};
+    CHECK(of_units(station.run_job({"--scan"}, "a\na\n"), "outcome") == Words{"unverified"});
+    CHECK(station.bench.results().count("USB plugged") == 0);
+}
+
+TEST_CASE("a socket of a gang goes on by itself when its adapter is back", "[gang]") {
+    Station station(Kind::usb, 2);
+    station.bench.device(0).returns_after = 2;
+    station.bench.site(0).injections = {{Fault::unplug, at_event("2D")}};
+    station.bench.site(0).person = {
+        .swaps = 1, .event = "USB plugged", .needs_burn = false, .empty_probes = 3};
+    CHECK(sorted(of_units(station.run_job({"--units", "3"}), "outcome")) ==
+          Words{"pass", "pass", "station-error"});
+}
+
 TEST_CASE("after an outage in a gang no label goes to a module that was left in the socket", "[gang]") {
     Station station(Kind::usb, 2);
     station.bench.device(0).returns_after = 3;
