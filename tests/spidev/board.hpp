@@ -28,7 +28,7 @@ inline constexpr std::uint32_t whole_call = 0xFFFF'FFFF;
 /// What the two drivers share: the header, the time that calls take, and the injected faults.
 class Board {
 public:
-    Board(const std::filesystem::path& folder, const Spec& spec);
+    Board(const std::filesystem::path& folder, const Spec& kind);
 
     /// Returns 0, or the errno with which the call is to fail before it has done anything.
     [[nodiscard]] int begin(const Call& call);

@@ -136,7 +136,7 @@ TEST_CASE("an engine that does not answer gets one USB reset unless its other ch
     bench::Bench bench({.model = bench::Model::ft2232h, .site = {.deaf_until_reset = 1}});
     const auto status = [&](int resets) {
         bench.clear_results();
-        const Ran ran = status_on(bench, "ft232h");
+        Ran ran = status_on(bench, "ft232h");
         CHECK(bench.results().count("USB reset") == resets);
         CHECK(bench.results(0, 1).violations == Words{});
         return ran;
