@@ -67,7 +67,11 @@ void refresh_and_judge(Unit& unit, DisplayMode mode, const std::optional<Drive>&
             "check that VCI holds up while the booster runs; if it does, and other modules draw well, "
             "reject the unit");
     }
-    if (taken < expected / 4) {
+    if (readable && !drive && !unit.setup().has_busy()) {
+        unit.scribe.warn(
+            "this chip cannot show its waveform, and with no BUSY wire nothing says that it has one: look at "
+            "the glass");
+    } else if (taken < expected / 4) {
         unit.scribe.warn(fmt::format("the refresh took {:.2f} s, far shorter than its waveform's {:.2f} s",
                                      in_seconds(taken), in_seconds(expected)));
     } else if (readable && !drive && taken < shortest_refresh) {

@@ -16,7 +16,9 @@ Later<void> ask_first_link_check(Link& link) {
             checked();
         } catch (const Error& error) {
             const bool is_the_echo = error.cause() == "unreliable-link" || error.cause() == "no-answer";
-            throw is_the_echo && link.busy_has_pulsed() ? blame_other_chip(link).value_or(error) : error;
+            throw is_the_echo && (link.busy_has_pulsed() || !link.setup().has_busy())
+                ? blame_other_chip(link).value_or(error)
+                : error;
         }
     };
 }

@@ -17,7 +17,8 @@ Bytes sensing_witness() {
 /// The status bits mean nothing until their detector has run with clock and analog on.
 std::uint8_t detect(Link& link, Op detector, ByteView parameters) {
     link.send(detector, parameters);
-    link.await({"the supply detection"});
+    const int setting = detector == Op::detect_hv && !parameters.empty() ? parameters.front() : 0;
+    link.await({.activity = "the supply detection", .expected = (setting & 7) * ((setting >> 4) + 1) * 10ms});
     return read_status(link);
 }
 

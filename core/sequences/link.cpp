@@ -41,6 +41,11 @@ Link::Link(Bus& bus, const Setup& setup, Attendant& attendant, const Interruptio
 void Link::power_on() {
     bus_.set(Signal::vci, true);
     pause(setup_.fixture().vci_settle);
+    // RES# has been low so far, and a board that needs a short pulse has had no power meanwhile.
+    if (setup_.fixture().reset_pulse < Fixture{}.reset_pulse) {
+        bus_.set(Signal::reset, false);
+        pause(setup_.fixture().vci_settle);
+    }
 }
 
 void Link::power_off() {
@@ -55,6 +60,10 @@ void Link::pulse_reset() {
         pause(setup_.fixture().reset_pulse);
         bus_.set(Signal::reset, false);
     } else {
+        // A chip at work ignores 0x12, and with no VCI switch nothing else will stop its booster.
+        if (booster_ && setup_.has_busy() && !setup_.fixture().pins.vci) {
+            wait_while({"the work before a reset", panel().refresh_deadline()}, [&] { return bus_.busy(); });
+        }
         address(everyone());
         send(Op::soft_reset);
         pause(2 * rise_window);

@@ -16,6 +16,8 @@ namespace {
 constexpr Duration time_to_insert = 10s;
 /// With no other socket at work, how long a run waits for an adapter to come back.
 constexpr std::chrono::seconds time_to_return = 30s;
+/// An adapter that fails again each time that it is back is given up.
+constexpr int most_fruitless_returns = 3;
 
 bool was_turned_away(const Attempt& attempt) {
     return attempt.error && is_turned_away(attempt.outcome(), attempt.error->cause());
@@ -100,7 +102,7 @@ bool SocketWorker::bench_supply_is_off() const {
 
 void SocketWorker::put_out_of_order(const Error& reason) {
     out_of_order_ = reason;
-    is_lost_ = bus_ && order_.is_batch() &&
+    is_lost_ = bus_ && order_.is_batch() && fruitless_returns_ < most_fruitless_returns &&
                (reason.cause() == "adapter-missing" || reason.cause() == "adapter-link") &&
                bench_supply_is_off();
     handler_.reset();
@@ -147,6 +149,7 @@ bool SocketWorker::reopen() {
     handler_.emplace(*bus_, gang_.setup.fixture().pins);
     out_of_order_.reset();
     is_lost_ = false;
+    ++fruitless_returns_;
     watch_.forget_sight();
     has_just_looked_ = false;
     feed_.mark_down(index_, false);
@@ -161,7 +164,7 @@ bool SocketWorker::outlast_outage() {
     while (feed_.all_are_down()) {
         const bool is_over = order_.scan ? feed_.has_ended(index_) : cancelled();
         if (!is_lost_ || is_over || clock.now() > deadline) {
-            dispatcher_.stop(std::nullopt);
+            dispatcher_.stop(is_lost_ && !is_over ? out_of_order_ : std::nullopt);
             return false;
         }
         clock.sleep(250ms);
@@ -232,7 +235,12 @@ bool SocketWorker::await_start() {
 
 std::optional<std::size_t> SocketWorker::await_module() {
     while (!cancelled()) {
-        if (can_watch() && !order_.handler && watch_.sight() != SocketWatch::Sight::next_module) {
+        if (is_lost_) {
+            // No module was at stake, so it takes no unit's place.
+            if (!outlast_outage() || (order_.handler && !await_start())) {
+                break;
+            }
+        } else if (can_watch() && !order_.handler && watch_.sight() != SocketWatch::Sight::next_module) {
             show_wait("");
             look();
         } else if (const auto number = dispatcher_.take_number()) {
@@ -350,6 +358,9 @@ bool SocketWorker::next_unit(bool first) {
     dispatcher_.finish(*std::exchange(number_, std::nullopt), !attempt.error);
     if (order_.scan) {
         feed_.wake();
+    }
+    if (attempt.outcome() != Outcome::station_error && attempt.outcome() != Outcome::unverified) {
+        fruitless_returns_ = 0;
     }
     check_fitness(attempt);
     tend([&] { handler_->show(lamp_for(attempt, order_.dry_run)); });

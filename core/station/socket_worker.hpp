@@ -31,7 +31,7 @@ private:
     void open();
     /// Opens an adapter that was lost, if it has come back. That switches its supplies off.
     [[nodiscard]] bool reopen();
-    /// For a socket that is out of order after a unit. Returns whether it goes on.
+    /// For a socket that is out of order between units. Returns whether it goes on.
     [[nodiscard]] bool outlast_outage();
     /// Whether it can see modules come and go.
     [[nodiscard]] bool can_watch() const;
@@ -75,6 +75,8 @@ private:
     std::optional<Error> out_of_order_;
     /// That reason is an adapter that worked in this batch and may come back.
     bool is_lost_ = false;
+    /// How often it has come back since the last unit that it saw through.
+    int fruitless_returns_ = 0;
     SocketWatch watch_;
     bool has_just_looked_ = false;
     /// The last module was turned away for its label.

@@ -139,8 +139,8 @@ bool find_crossed_wiring(const Patient& patient, const Signs& signs, Diagnosis& 
         return true;
     }
     // A chip that obeyed has the right bus, and would take the other's frames for commands or drive against
-    // them.
-    if (signs.busy_pulses) {
+    // them. With no BUSY wire, it may have.
+    if (signs.busy_pulses || !patient.setup.has_busy()) {
         return false;
     }
     BusSettings other = usual;
@@ -187,7 +187,8 @@ void explain_silence(const Patient& patient, const Signs& signs, Diagnosis& diag
     diagnosis.fail("readback",
                    rest == Rest::high_after_low ? ""
                    : bus == BusKind::spi32      ? "supply, CE, SCL, MOSI or MISO"
-                                                : "VCI, CS# or SCL",
+                   : patient.setup.has_busy()   ? "VCI, CS# or SCL"
+                                                : "VCI, CS#, SCL, SDA or BS1",
                    no_solomon_reply(rest));
 }
 
@@ -323,6 +324,10 @@ void examine_wiring(const Patient& patient, Diagnosis& diagnosis) {
     }
     if (!setup.readable()) {
         diagnosis.note("readback", skipped, "nothing can be read on this link");
+        if (!setup.has_busy()) {
+            diagnosis.note("module", warning,
+                           "with no BUSY and no replies, nothing shows that a module is there");
+        }
     } else if (signs.echo == Echo::silent) {
         explain_silence(patient, signs, diagnosis);
     } else if (signs.echo == Echo::good || !find_crossed_wiring(patient, signs, diagnosis)) {

@@ -101,7 +101,8 @@ TEST_CASE("the reset pulse is as long as the fixture says") {
         passes(rig, {"init"});
         return rig.bench().results().counters.elapsed;
     };
-    CHECK(std::chrono::round<std::chrono::milliseconds>(time_of("") - time_of("reset_ms = 2")).count() == 8);
+    CHECK(std::chrono::round<std::chrono::milliseconds>(time_of("reset_ms = 9") - time_of("reset_ms = 2"))
+              .count() == 7);
 }
 
 }  // namespace epd::test

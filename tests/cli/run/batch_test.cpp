@@ -281,6 +281,17 @@ TEST_CASE("an adapter that comes back takes up its socket with the next module")
     CHECK_FALSE(results.vpp);
 }
 
+TEST_CASE("an adapter that is lost between units takes no unit's place") {
+    Station station(Kind::usb);
+    const bool returns = GENERATE(true, false);
+    station.bench.device().returns_after = returns ? 3 : 0;
+    station.bench.site().injections = {{Fault::unplug, at_event("MODULE out", 1, 1)}};
+    station.bench.site().person = {.swaps = 1, .remove_after_ms = 200, .empty_probes = 3};
+    const Ran ran = station.run_job({"--units", "2"});
+    CHECK(of_units(ran, "outcome") == Words(returns ? 2 : 1, "pass"));
+    CHECK(ran.exit_code == (returns ? 0 : 3));
+}
+
 TEST_CASE("a batch ends when its only adapter stays away") {
     Station station(Kind::usb);
     station.bench.site().injections = {{Fault::unplug, at_event("BURN 36")}};

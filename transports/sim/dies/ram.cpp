@@ -55,7 +55,7 @@ std::uint8_t Ram::ordered(std::uint8_t byte) const {
     }
     unsigned reversed = 0;
     for (unsigned bit = 0; bit < 8; ++bit) {
-        reversed = reversed << 1U | (byte >> bit & 1U);
+        reversed = reversed << 1U | (unsigned{byte} >> bit & 1U);
     }
     return low_byte(reversed);
 }
