@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "core/image/inks.hpp"
@@ -132,6 +133,19 @@ TEST_CASE("the card marks all four edges and shows every turn") {
     }
     CHECK(looks.size() == 8);
     CHECK(sketch(make_pattern(Pattern::card, {1, 1})) == "#");
+}
+
+TEST_CASE("dithering in four greys mixes the two nearest and keeps the brightness") {
+    const Raster raster = plain({106, 106, 106, 255}, 32);
+    CHECK(to_nearest_inks(raster, Colours::with_greys) == Picture(32, 32, Ink::dark));
+    const Picture dithered = to_dithered_inks(raster, Colours::with_greys);
+    std::map<Ink, int> counts;
+    for (int i = 0; i < 32 * 32; ++i) {
+        ++counts[dithered.at(i % 32, i / 32)];
+    }
+    CHECK(counts.size() == 2);
+    // 106 is a quarter of the way from 85 to 170.
+    CHECK(counts[Ink::light] == Approx(256).margin(20));
 }
 
 }  // namespace epd::test

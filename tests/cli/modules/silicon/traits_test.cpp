@@ -154,6 +154,20 @@ TEST_CASE("a good module is programmed and read and drawn whatever its traits") 
     }
 }
 
+TEST_CASE("a chip whose waveform cannot be burned gets its other burns under every trait at once") {
+    const std::string chip = GENERATE("ssd1681", "ssd1608");
+    Words traits(sim::trait_names().begin(), sim::trait_names().end());
+    std::erase(traits, GENERATE("no-0x33", "lut-is-set"));
+    Rig rig(module_with(chip, traits));
+    seed(rig, "waveform.bin", bank_image(chip));
+    passes(rig, words("program-vcom-otp --volts -1.2 --yes"));
+    passes(rig, {"program-vcom-otp", "--spare", "--lut", example_set(chip), "--yes"});
+    CHECK(to_hex(rig.otp("vcom.bin")) == (chip == "ssd1608" ? "3C5A" : "3048"));
+    CHECK(rig.run({"read-otp", "--compare", example_bank(chip)}).exit_code ==
+          (has(traits, "no-0x33") ? 6 : 0));
+    passes(rig, words("draw --pattern card"));
+}
+
 TEST_CASE("no trait lets a faulty module pass") {
     const auto [chip, seed] = GENERATE(table<std::string, unsigned>({{"ssd1680", 5}, {"ssd1607", 6}}));
     for (const Words& traits : trait_sets(seed)) {
