@@ -19,6 +19,8 @@ constexpr Duration rise_window = 10ms;
 constexpr Duration shortest_poll = 50us;
 constexpr Duration longest_poll = 8ms;
 constexpr Duration longest_glitch = 200us;
+// A pulse of BUSY could hide between two polls that are further apart, as they are on a full-speed adapter.
+constexpr Duration longest_blind_spot = 1ms;
 
 /// Public drivers start the work of a pair on one chip select with the plain opcode alone.
 bool sets_register(Op op, ByteView data) {
@@ -39,6 +41,7 @@ Link::Link(Bus& bus, const Setup& setup, Attendant& attendant, const Interruptio
     : bus_(bus), setup_(setup), attendant_(attendant), interruption_(interruption) {}
 
 void Link::power_on() {
+    after_reset_ = Rise::unsure;
     bus_.set(Signal::vci, true);
     pause(setup_.fixture().vci_settle);
     // RES# has been low so far, and a board that needs a short pulse has had no power meanwhile.
@@ -70,6 +73,27 @@ void Link::pulse_reset() {
     }
     stages_ = stage::all;
     note_supply(Supply::booster, false);
+}
+
+void Link::await_reset(bool confirmed) {
+    const Wait wait{"the hardware reset"};
+    if (!confirmed || !setup_.has_busy() || !setup_.has_reset() || after_reset_ == Rise::seen) {
+        await(wait);
+        return;
+    }
+    try {
+        if (after_reset_ == Rise::unsure) {
+            after_reset_ = watch_for_rise();
+        } else if (bus_.busy()) {
+            after_reset_ = Rise::seen;
+        }
+        if (after_reset_ == Rise::seen) {
+            await_fall(wait);
+        }
+        check_interruption();
+    } catch (const Error& error) {
+        throw error.during(wait.activity);
+    }
 }
 
 void Link::note_supply(Supply supply, bool on) {
@@ -157,15 +181,19 @@ Later<Bytes> Link::ask(Op op, std::size_t count) {
 }
 
 bool Link::busy_rises() {
-    if (!setup_.has_busy()) {
-        return false;
-    }
+    return setup_.has_busy() && watch_for_rise() == Rise::seen;
+}
+
+Link::Rise Link::watch_for_rise() {
+    Clock& clock = bus_.clock();
+    const Duration began = clock.now();
     if (bus_.busy()) {
-        return true;
+        return Rise::seen;
     }
     // The first poll sent the command, so the window starts here.
-    Clock& clock = bus_.clock();
-    const Duration end = clock.now() + rise_window;
+    Duration looked = clock.now();
+    const Duration end = looked + rise_window;
+    Duration blind_spot = looked - began;
     Duration round_trip{};
     for (bool last = false; !last;) {
         // Only a poll that starts at the end can close the window, so none is let run across it.
@@ -174,11 +202,18 @@ bool Link::busy_rises() {
         clock.sleep(last ? left : shortest_poll);
         const Duration start = clock.now();
         if (bus_.busy()) {
-            return true;
+            return Rise::seen;
         }
-        round_trip = clock.now() - start;
+        const Duration now = clock.now();
+        round_trip = now - start;
+        blind_spot = std::max(blind_spot, now - std::exchange(looked, now));
     }
-    return false;
+    return blind_spot <= longest_blind_spot ? Rise::none : Rise::unsure;
+}
+
+void Link::await_fall(const Wait& wait) {
+    wait_while(wait, [&] { return bus_.busy(); });
+    busy_has_pulsed_ = true;
 }
 
 bool Link::await(const Wait& wait) {
@@ -190,8 +225,7 @@ bool Link::await(const Wait& wait) {
             wait_while({wait.activity, Duration::max(), wait.worst(), false, wait.finishes},
                        [&] { return bus_.clock().now() < end; });
         } else if (rose) {
-            wait_while(wait, [&] { return bus_.busy(); });
-            busy_has_pulsed_ = true;
+            await_fall(wait);
         } else if (wait.must_rise) {
             throw never_busy(wait.activity,
                              "reseat the module, and check the BUSY wire with 'epdflash doctor'");

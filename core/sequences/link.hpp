@@ -55,6 +55,10 @@ public:
     void power_off();
     /// With no reset wire, 0x12 must do.
     void pulse_reset();
+    /// Waits for BUSY after the pulse. If it has stayed low after an earlier one, the module is ready at
+    /// once, as the datasheets print it. One look is then enough, provided that the next command is
+    /// `confirmed`: sent again unless BUSY answers it.
+    void await_reset(bool confirmed);
     /// Counted from when everything before it has reached the pins.
     void pause(Duration duration);
 
@@ -124,6 +128,10 @@ public:
 private:
     [[nodiscard]] bool has_two_selects() const;
     void select(Target target);
+    /// What watching for BUSY to rise has shown. `unsure`: it was low at each look, but they were far apart.
+    enum class Rise { seen, none, unsure };
+    [[nodiscard]] Rise watch_for_rise();
+    void await_fall(const Wait& wait);
     void follow_booster(Op op, ByteView data);
     void idle(const Wait& wait, Duration elapsed);
 
@@ -135,6 +143,8 @@ private:
     int deferrals_ = 0;
     bool busy_has_pulsed_ = false;
     bool reads_stay_ = false;
+    /// Of the module's resets since it was powered.
+    Rise after_reset_ = Rise::unsure;
 
     bool vpp_ = false;
     bool booster_ = false;

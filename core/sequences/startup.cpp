@@ -35,9 +35,10 @@ void select_sensor(Link& link, Sensor sensor) {
 void reset(Link& link) {
     link.pulse_reset();
     link.address(link.everyone());
-    link.await({"the hardware reset"});
+    const bool has_soft_reset = link.chip().sequences == Sequences::ssd1619a;
+    link.await_reset(has_soft_reset);
     // Were it lost on the way, a finished unit would read as blank. BUSY is the only sign that it arrived.
-    for (int attempt = 0; link.chip().sequences == Sequences::ssd1619a && attempt < 2; ++attempt) {
+    for (int attempt = 0; has_soft_reset && attempt < 2; ++attempt) {
         link.send(Op::soft_reset);
         if (link.await({"the software reset"})) {
             break;

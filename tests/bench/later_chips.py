@@ -34,7 +34,8 @@ def planes(folder: Path) -> None:
 
 def burn(folder: Path) -> None:
     """A waveform burn on SSD1677, FT232H (modelled)"""
-    reading = CLOCK_MS + LOAD_OTP_MS + IMAGE * READ_MS_PER_BYTE
+    # Without a marker over the image, an ignored 0x31 would go unseen.
+    reading = CLOCK_MS + IMAGE * WRITE_MS_PER_BYTE + LOAD_OTP_MS + IMAGE * READ_MS_PER_BYTE
     printed = VCI_MS + VPP_MS + RESET_MS + 2 * CLOCK_MS + WAVEFORM_BURN_MS + IMAGE * WRITE_MS_PER_BYTE
     bare = printed + RESET_MS + reading
     blank_check = RESET_MS + reading

@@ -9,8 +9,8 @@ namespace epd::sim {
 std::span<const std::string_view> trait_names() {
     static constexpr auto all = std::to_array<std::string_view>(
         {"vpp-from-reset", "load-hidden", "lut-is-set", "no-0x33", "no-crc", "read-stays",
-         "slot-from-register", "soft-reset-clears", "load-keeps-lut", "reset-loses-ram"});
-    static_assert(all.size() == static_cast<std::size_t>(Trait::reset_loses_ram) + 1);
+         "slot-from-register", "soft-reset-clears", "load-keeps-lut", "reset-loses-ram", "busy-after-reset"});
+    static_assert(all.size() == static_cast<std::size_t>(Trait::busy_after_reset) + 1);
     return all;
 }
 

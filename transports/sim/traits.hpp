@@ -19,6 +19,7 @@ enum class Trait {
     soft_reset_clears,
     load_keeps_lut,
     reset_loses_ram,
+    busy_after_reset,
 };
 
 /// In the order of Trait.

@@ -58,6 +58,9 @@ void PixelDie::leave_reset(Duration /*width*/) {
     if (board_.traits.has(Trait::reset_loses_ram)) {
         ram_.scramble(board_.random);
     }
+    if (board_.traits.has(Trait::busy_after_reset)) {
+        start(Task::reset, 3ms, 5ms);
+    }
     // The newer chips wait for 0x12 (SSD1619A rev 0.10, section 9.1; SSD1607 rev 0.20, section 10.1).
     if (facts_.is(Generation::ssd1607)) {
         load_otp_registers();
@@ -167,6 +170,8 @@ bool PixelDie::accepts(bool readable) {
         violation(fmt::format("command {:02X} came in deep sleep, which only RES# ends", opcode()));
     } else if (board_.faults.has(Fault::busy_stuck)) {
         violation(fmt::format("command {:02X} came while BUSY was high", opcode()));
+    } else if (task_ == Task::reset) {
+        violation(fmt::format("command {:02X} came while the chip was BUSY with its reset", opcode()));
     } else if (task_ != Task::none) {
         violation(fmt::format("command {:02X} came while the chip was BUSY with command {:02X}", opcode(),
                               static_cast<unsigned>(task_op_)));

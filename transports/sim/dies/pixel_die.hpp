@@ -40,7 +40,7 @@ private:
     static constexpr Duration vpp_settling = 5ms;
 
     enum class Phase { idle, parameters, ram_write, replying, ignoring };
-    enum class Task { none, other, refresh, failing_refresh, sensing, burn };
+    enum class Task { none, other, reset, refresh, failing_refresh, sensing, burn };
 
     struct Burn {
         std::vector<std::size_t> bits;

@@ -2,6 +2,7 @@
 #include "transports/sim/traits.hpp"
 
 #include <random>
+#include <sstream>
 
 #include <fmt/format.h>
 
@@ -193,6 +194,29 @@ TEST_CASE("every trait at once works at the pins of each adapter") {
     CHECK(result.at("crc").is_null());
     passes(rig, words("program-user-id --text L7 --yes"));
     CHECK(passes(rig, {"read-otp"}).at("vcom_in_use_volts") == -1.8);
+}
+
+TEST_CASE("BUSY is watched for 10 ms after every reset unless close looks after the first showed none") {
+    const auto [fixture, traits, watches] =
+        GENERATE(table<std::string, Words, int>({{"ft232h", {}, 1},
+                                                 {"ch341a", {}, 4},
+                                                 {"ft232h", {"busy-after-reset"}, 4},
+                                                 {"ch341a", {"busy-after-reset"}, 4}}));
+    CAPTURE(fixture, traits);
+    Rig rig({.fixture = fixture, .traits = traits});
+    passes(rig, words("program-user-id --text L7 --yes --trace trace"));
+    std::istringstream trace(slurp(rig.home / "trace"));
+    std::vector<double> waits_ms;
+    double released = 0;
+    for (std::string line; std::getline(trace, line);) {
+        if (line.find("released") != std::string::npos) {
+            released = std::stod(line);
+        } else if (line.find("soft reset") != std::string::npos) {
+            waits_ms.push_back(std::stod(line) - released);
+        }
+    }
+    CHECK(waits_ms.size() == 4);
+    CHECK(std::ranges::count_if(waits_ms, [](double ms) { return ms >= 8; }) == watches);
 }
 
 TEST_CASE("the spare waveform bank is burned on a chip that takes its slot from the register") {
