@@ -4,6 +4,7 @@ project(epdflash VERSION 0.1.0 LANGUAGES CXX
 
 option(EPDFLASH_TESTS "Build the tests" OFF)
 option(EPDFLASH_FUZZ "Build the libFuzzer targets, and only what they need of the core" OFF)
+option(EPDFLASH_QUICK_START "Link for a quicker start, since the tests start the program thousands of times" OFF)
 option(EPDFLASH_WERROR "Treat compiler warnings as errors" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -25,6 +26,10 @@ include(CheckLinkerFlag)
 check_linker_flag(CXX -fuse-ld=gold HAVE_GOLD)
 if(HAVE_GOLD AND EPDFLASH_TESTS)
     add_link_options(-fuse-ld=gold)
+endif()
+
+if(EPDFLASH_QUICK_START)
+    string(APPEND CMAKE_EXE_LINKER_FLAGS " -no-pie")
 endif()
 
 find_package(PkgConfig REQUIRED)

@@ -17,7 +17,7 @@ add_executable(epdflash
     terminal/signals.cpp terminal/terminal.cpp
     ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
 target_link_libraries(epdflash PRIVATE
-    epdflash_station epdflash_transports epdflash_sim CLI11::CLI11 nlohmann_json::nlohmann_json)
+    epdflash_engine epdflash_transports epdflash_sim CLI11::CLI11 nlohmann_json::nlohmann_json)
 set_target_properties(epdflash PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Runs with every build, and touches the file only when the commit has changed.
@@ -26,6 +26,6 @@ add_custom_target(epdflash_version
             -DOUTPUT=${CMAKE_CURRENT_BINARY_DIR}/version.cpp -P ${CMAKE_CURRENT_SOURCE_DIR}/version.cmake
     BYPRODUCTS ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
 add_dependencies(epdflash epdflash_version)
-set_source_files_properties(parser.cpp ${CMAKE_CURRENT_BINARY_DIR}/version.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/version.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 include(packaging/install.cmake)

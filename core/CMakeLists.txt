@@ -1,10 +1,13 @@
-# The layers, lowest first, in three libraries. scripts/layout.py holds the includes to this order.
+# The layers, lowest first, in two libraries. scripts/layout.py holds the includes to this order.
+
+# This does not reach transports, so libusb and libftdi1 stay dynamic, as they are shipped.
+if(EPDFLASH_QUICK_START)
+    list(PREPEND CMAKE_FIND_LIBRARY_SUFFIXES .a)
+endif()
 
 # What needs no module: values, files and their formats.
 add_library(epdflash_basics STATIC)
 target_link_libraries(epdflash_basics PUBLIC epdflash_options)
-# Its loops go over every pixel and byte of a user's files.
-target_compile_options(epdflash_basics PRIVATE $<$<CONFIG:Release>:-O2>)
 add_subdirectory(base)
 add_subdirectory(system)
 add_subdirectory(text)
@@ -13,16 +16,12 @@ add_subdirectory(image)
 add_subdirectory(waveform)
 add_subdirectory(profile)
 
-# What is done to one module.
+# What is done to modules, and what is kept of it.
 add_library(epdflash_engine STATIC)
 target_link_libraries(epdflash_engine PUBLIC epdflash_basics)
 add_subdirectory(sequences)
 add_subdirectory(otp)
 add_subdirectory(operations)
-
-# What is done for many, and kept.
-add_library(epdflash_station STATIC)
-target_link_libraries(epdflash_station PUBLIC epdflash_engine)
 add_subdirectory(records)
 add_subdirectory(reports)
 add_subdirectory(station)

@@ -1,5 +1,7 @@
 find_package(Catch2 REQUIRED)
 find_package(Python3 REQUIRED)
+find_package(rapidcheck REQUIRED)
+find_package(ZLIB REQUIRED)
 include(Catch)
 
 # What the tests share: files, processes, a private PostgreSQL server, made-up units, the bench that the
@@ -7,7 +9,7 @@ include(Catch)
 add_library(test_support STATIC
     support/files.cpp support/postgres.cpp support/process.cpp cli/rig.cpp core/records/samples.cpp
     spidev/attach.cpp transports/sim/replay.cpp usb/bench.cpp $<TARGET_OBJECTS:usb_setup> $<TARGET_OBJECTS:epdflash_sim>)
-target_link_libraries(test_support PUBLIC epdflash_station epdflash_sim nlohmann_json::nlohmann_json
+target_link_libraries(test_support PUBLIC epdflash_engine epdflash_sim nlohmann_json::nlohmann_json
                       PRIVATE PkgConfig::stb)
 target_compile_definitions(test_support
     PUBLIC CATCH_CONFIG_FAST_COMPILE CATCH_CONFIG_ENABLE_PAIR_STRINGMAKER EPDFLASH_PROGRAM="$<TARGET_FILE:epdflash>"
@@ -25,25 +27,25 @@ else()
     target_link_libraries(test_support PUBLIC Catch2::Catch2WithMain)
 endif()
 
-# epdflash_test(NAME SOURCES files... [LIBRARIES targets...]) makes the program NAME_tests and registers its cases.
-# Each program costs seconds to compile before its first test, so there are few.
-function(epdflash_test name)
-    cmake_parse_arguments(ARG "" "" "SOURCES;LIBRARIES" ${ARGN})
-    add_executable(${name}_tests ${ARG_SOURCES})
-    target_link_libraries(${name}_tests PRIVATE test_support ${ARG_LIBRARIES})
-    catch_discover_tests(${name}_tests TEST_PREFIX "${name}:"
-                         PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 1200)
-endfunction()
+# Each test program costs ten seconds to compile before its first test, so there are two. The folders add their sources.
+# library_tests calls the code of core and transports, and program_tests runs epdflash.
+foreach(kind library program)
+    add_executable(${kind}_tests)
+    target_link_libraries(${kind}_tests PRIVATE test_support)
+endforeach()
+set(test_properties PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 1200)
+catch_discover_tests(library_tests TEST_PREFIX "library:" ${test_properties})
+catch_discover_tests(program_tests TEST_PREFIX "program:" TEST_SPEC "~[burn]" ${test_properties})
+catch_discover_tests(program_tests TEST_PREFIX "sweep:" TEST_SPEC "[burn]" ${test_properties})
 
 add_subdirectory(core)
 add_subdirectory(usb)
 add_subdirectory(transports)
 add_subdirectory(spidev)
 add_subdirectory(cli)
-target_sources(station_tests PRIVATE spidev/spidev_test.cpp)
 
 add_test(NAME "scripts:the layout check"
          COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/scripts/layout_test.py)
 
 add_executable(ledger_bench EXCLUDE_FROM_ALL bench/ledger_bench.cpp core/records/samples.cpp)
-target_link_libraries(ledger_bench PRIVATE epdflash_station)
+target_link_libraries(ledger_bench PRIVATE epdflash_engine)

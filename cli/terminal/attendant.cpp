@@ -3,12 +3,11 @@
 #include <fmt/format.h>
 
 #include "cli/terminal/prompts.hpp"
-#include "cli/terminal/terminal.hpp"
 
 namespace epd::cli {
 
 void TerminalAttendant::waiting(std::string_view activity, Duration elapsed, Duration expected) {
-    if (!worth_a_bar(elapsed, expected) || !is_screen(Stream::err)) {
+    if (!worth_a_bar(elapsed, expected) || !on_screen_) {
         return;
     }
     if (std::string line = fmt::format("{} {}", progress_bar(elapsed, expected), activity); line != shown_) {

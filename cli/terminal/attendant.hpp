@@ -2,6 +2,7 @@
 
 #include "cli/reply.hpp"
 #include "cli/terminal/painter.hpp"
+#include "cli/terminal/terminal.hpp"
 #include "core/base/interruption.hpp"
 #include "core/sequences/attendant.hpp"
 
@@ -27,6 +28,7 @@ private:
 
     Reply& reply_;
     const Interruption& interruption_;
+    bool on_screen_ = is_screen(Stream::err);
     /// The progress line that is on the screen.
     std::string shown_;
     Painter painter_;

@@ -1,4 +1,4 @@
-target_sources(epdflash_station PRIVATE
+target_sources(epdflash_engine PRIVATE
     database.cpp ids.cpp record_json.cpp verdicts.cpp
     ledger/attempt_rows.cpp ledger/burns.cpp ledger/entries.cpp ledger/file.cpp ledger/known_ids.cpp
     ledger/ledger.cpp ledger/serial_marks.cpp ledger/serials.cpp ledger/sidecar.cpp ledger/sqlite.cpp
@@ -8,5 +8,5 @@ target_sources(epdflash_station PRIVATE
 
 pkg_check_modules(sqlite REQUIRED IMPORTED_TARGET GLOBAL sqlite3>=3.35)
 pkg_check_modules(libpq REQUIRED libpq) # only its header: libpq.cpp loads it
-target_include_directories(epdflash_station SYSTEM PRIVATE ${libpq_INCLUDE_DIRS})
-target_link_libraries(epdflash_station PRIVATE PkgConfig::sqlite nlohmann_json::nlohmann_json)
+target_include_directories(epdflash_engine SYSTEM PRIVATE ${libpq_INCLUDE_DIRS})
+target_link_libraries(epdflash_engine PRIVATE PkgConfig::sqlite nlohmann_json::nlohmann_json)

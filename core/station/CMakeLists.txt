@@ -1,4 +1,4 @@
-target_sources(epdflash_station PRIVATE
+target_sources(epdflash_engine PRIVATE
     admission.cpp answer_desk.cpp dispatcher.cpp gang.cpp id_source.cpp job.cpp label_feed.cpp
     labels.cpp presence.cpp recognition.cpp socket_worker.cpp unit_run.cpp
     lists/id_column.cpp lists/id_list.cpp lists/id_screen.cpp

@@ -1,7 +1,4 @@
-find_package(rapidcheck REQUIRED)
-find_package(ZLIB REQUIRED)
-
-epdflash_test(core SOURCES
+target_sources(library_tests PRIVATE
     system/mounts_test.cpp system/output_file_test.cpp
     text/files_test.cpp text/names_test.cpp text/toml_test.cpp text/values_test.cpp
     chips/chip_test.cpp
@@ -14,5 +11,5 @@ epdflash_test(core SOURCES
     records/postgres/leases_test.cpp records/postgres/server_test.cpp records/postgres/uploads_test.cpp
     reports/report_test.cpp reports/trend_test.cpp
     station/id_list_test.cpp station/id_source_test.cpp
-    station/shifts/floor.cpp station/shifts/model.cpp station/shifts/shift.cpp station/shifts/shifts_test.cpp
-    LIBRARIES rapidcheck PkgConfig::pugixml PkgConfig::sqlite ZLIB::ZLIB)
+    station/shifts/floor.cpp station/shifts/model.cpp station/shifts/shift.cpp station/shifts/shifts_test.cpp)
+target_link_libraries(library_tests PRIVATE rapidcheck PkgConfig::pugixml PkgConfig::sqlite ZLIB::ZLIB)

@@ -15,3 +15,5 @@ endfunction()
 board_preload(board_standin)
 target_compile_definitions(test_support PRIVATE EPDFLASH_BOARD_STANDIN="$<TARGET_FILE:board_standin>")
 add_dependencies(test_support board_standin)
+
+target_sources(program_tests PRIVATE spidev_test.cpp)

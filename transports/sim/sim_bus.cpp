@@ -56,6 +56,7 @@ public:
         } else {
             collect();
         }
+        sync();
     }
 
     void select(Target target) override { target_ = target; }
@@ -87,10 +88,12 @@ public:
         clock_.sleep(10us);
         const bool high = module_.sense(clock_.now()).busy != Level::low;
         collect();
+        sync();
         return high;
     }
 
-    void sync() override {}
+    /// As with an adapter's queue, commands are only sure to be in events.log after this.
+    void sync() override { events_.flush(); }
 
     [[nodiscard]] Clock& clock() override { return clock_; }
 
@@ -99,6 +102,7 @@ public:
     bool load_next_module() override {
         module_.insert(true, clock_.now());
         collect();
+        sync();
         pending_.reset();
         return true;
     }
@@ -143,11 +147,8 @@ private:
                 pending_ = violation.text;
             }
         }
-        if (events_.is_open() && !lines.empty()) {
-            for (const std::string& line : lines) {
-                events_ << line << '\n';
-            }
-            events_.flush();
+        for (const std::string& line : lines) {
+            events_ << line << '\n';
         }
     }
 

@@ -57,7 +57,17 @@ void Logbook::unlock() const {
 }
 
 void Logbook::event(Duration at, std::string_view text) const {
-    events_.append(fmt::format("{} {}\n", at.count(), text));
+    events(at, {std::string(text)});
+}
+
+void Logbook::events(Duration at, const std::vector<std::string>& texts) const {
+    std::string lines;
+    for (const std::string& text : texts) {
+        lines += fmt::format("{} {}\n", at.count(), text);
+    }
+    if (!lines.empty()) {
+        events_.append(lines);
+    }
 }
 
 void Logbook::violation(const std::string& text) {

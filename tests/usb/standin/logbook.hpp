@@ -3,6 +3,7 @@
 #include <set>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "tests/usb/capture.hpp"
 
@@ -36,6 +37,7 @@ public:
     void unlock() const;
 
     void event(Duration at, std::string_view text) const;
+    void events(Duration at, const std::vector<std::string>& texts) const;
     /// Each text is written once a process.
     void violation(const std::string& text);
 

@@ -121,9 +121,7 @@ std::vector<std::string> Seat::report(Duration at) {
         log_.violation(violation);
     }
     std::vector<std::string> events = socket_.take_events();
-    for (const std::string& event : events) {
-        log_.event(at, event);
-    }
+    log_.events(at, events);
     return events;
 }
 
