@@ -4,39 +4,32 @@ find_package(rapidcheck REQUIRED)
 find_package(ZLIB REQUIRED)
 include(Catch)
 
-# What the tests share: files, processes, a private PostgreSQL server, made-up units, the bench that the
-# stand-in libusb serves, the program on such a bench, and the replay of public drivers' traces.
-add_library(test_support STATIC
+# Each test program would cost ten seconds to compile before its first test, so there is one, and the folders add their
+# sources to it. It begins with what they share: files, processes, a private PostgreSQL server, made-up units, the bench
+# that the stand-in libusb serves, the program on such a bench, and the replay of public drivers' traces.
+add_executable(epdflash_tests
     support/files.cpp support/postgres.cpp support/process.cpp cli/rig.cpp core/records/samples.cpp
-    spidev/attach.cpp transports/sim/replay.cpp usb/bench.cpp $<TARGET_OBJECTS:usb_setup> $<TARGET_OBJECTS:epdflash_sim>)
-target_link_libraries(test_support PUBLIC epdflash_engine epdflash_sim nlohmann_json::nlohmann_json
-                      PRIVATE PkgConfig::stb)
-target_compile_definitions(test_support
-    PUBLIC CATCH_CONFIG_FAST_COMPILE CATCH_CONFIG_ENABLE_PAIR_STRINGMAKER EPDFLASH_PROGRAM="$<TARGET_FILE:epdflash>"
-    PRIVATE EPDFLASH_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
-            EPDFLASH_BLANK_CLUSTER="${CMAKE_CURRENT_BINARY_DIR}/postgres-"
-            EPDFLASH_STANDIN_FOLDER="$<TARGET_FILE_DIR:usb_standin>"
-            EPDFLASH_MODELLED_CLOCK="$<TARGET_FILE:usb_modelled_clock>")
-add_dependencies(test_support epdflash usb_standin usb_modelled_clock)
+    spidev/attach.cpp transports/sim/replay.cpp usb/bench.cpp $<TARGET_OBJECTS:usb_setup>)
+target_link_libraries(epdflash_tests PRIVATE epdflash_engine epdflash_sim nlohmann_json::nlohmann_json PkgConfig::stb)
+target_compile_definitions(epdflash_tests PRIVATE
+    CATCH_CONFIG_FAST_COMPILE CATCH_CONFIG_ENABLE_PAIR_STRINGMAKER EPDFLASH_PROGRAM="$<TARGET_FILE:epdflash>"
+    EPDFLASH_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+    EPDFLASH_BLANK_CLUSTER="${CMAKE_CURRENT_BINARY_DIR}/postgres-"
+    EPDFLASH_STANDIN_FOLDER="$<TARGET_FILE_DIR:usb_standin>"
+    EPDFLASH_MODELLED_CLOCK="$<TARGET_FILE:usb_modelled_clock>")
+add_dependencies(epdflash_tests epdflash usb_standin usb_modelled_clock)
 # Not every package of Catch2 v2 has its main() ready built.
 if(NOT TARGET Catch2::Catch2WithMain)
-    target_sources(test_support PRIVATE support/main.cpp)
+    target_sources(epdflash_tests PRIVATE support/main.cpp)
     set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)
-    target_link_libraries(test_support PUBLIC Catch2::Catch2)
+    target_link_libraries(epdflash_tests PRIVATE Catch2::Catch2)
 else()
-    target_link_libraries(test_support PUBLIC Catch2::Catch2WithMain)
+    target_link_libraries(epdflash_tests PRIVATE Catch2::Catch2WithMain)
 endif()
 
-# Each test program costs ten seconds to compile before its first test, so there are two. The folders add their sources.
-# library_tests calls the code of core and transports, and program_tests runs epdflash.
-foreach(kind library program)
-    add_executable(${kind}_tests)
-    target_link_libraries(${kind}_tests PRIVATE test_support)
-endforeach()
 set(test_properties PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 1200)
-catch_discover_tests(library_tests TEST_PREFIX "library:" ${test_properties})
-catch_discover_tests(program_tests TEST_PREFIX "program:" TEST_SPEC "~[burn]" ${test_properties})
-catch_discover_tests(program_tests TEST_PREFIX "sweep:" TEST_SPEC "[burn]" ${test_properties})
+catch_discover_tests(epdflash_tests TEST_SPEC "~[burn]" ${test_properties})
+catch_discover_tests(epdflash_tests TEST_SPEC "[burn]" TEST_PREFIX "sweep:" ${test_properties})
 
 add_subdirectory(core)
 add_subdirectory(usb)

@@ -1,4 +1,4 @@
-target_sources(program_tests PRIVATE
+target_sources(epdflash_tests PRIVATE
     commands/report_test.cpp commands/ws_test.cpp
     manual/desk.cpp manual/manual_test.cpp manual/transcripts_test.cpp
     run/batch_test.cpp run/crash_test.cpp run/ids_test.cpp run/identity_test.cpp run/jobs_test.cpp

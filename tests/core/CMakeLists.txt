@@ -1,4 +1,4 @@
-target_sources(library_tests PRIVATE
+target_sources(epdflash_tests PRIVATE
     system/mounts_test.cpp system/output_file_test.cpp
     text/files_test.cpp text/names_test.cpp text/toml_test.cpp text/values_test.cpp
     chips/chip_test.cpp
@@ -12,4 +12,4 @@ target_sources(library_tests PRIVATE
     reports/report_test.cpp reports/trend_test.cpp
     station/id_list_test.cpp station/id_source_test.cpp
     station/shifts/floor.cpp station/shifts/model.cpp station/shifts/shift.cpp station/shifts/shifts_test.cpp)
-target_link_libraries(library_tests PRIVATE rapidcheck PkgConfig::pugixml PkgConfig::sqlite ZLIB::ZLIB)
+target_link_libraries(epdflash_tests PRIVATE rapidcheck PkgConfig::pugixml PkgConfig::sqlite ZLIB::ZLIB)

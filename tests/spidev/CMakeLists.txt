@@ -13,7 +13,7 @@ function(board_preload name)
 endfunction()
 
 board_preload(board_standin)
-target_compile_definitions(test_support PRIVATE EPDFLASH_BOARD_STANDIN="$<TARGET_FILE:board_standin>")
-add_dependencies(test_support board_standin)
+target_compile_definitions(epdflash_tests PRIVATE EPDFLASH_BOARD_STANDIN="$<TARGET_FILE:board_standin>")
+add_dependencies(epdflash_tests board_standin)
 
-target_sources(program_tests PRIVATE spidev_test.cpp)
+target_sources(epdflash_tests PRIVATE spidev_test.cpp)

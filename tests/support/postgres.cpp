@@ -102,8 +102,10 @@ std::string PostgresServer::url(const std::string& database, const std::string& 
 }
 
 void PostgresServer::start() {
-    server_.emplace(as_owner("postgres", {"-k", folder_.path(), "--listen_addresses=", "--fsync=off",
-                                          "--shared_buffers=16MB", "--dynamic_shared_memory_type=mmap"}));
+    server_.emplace(as_owner(
+        "postgres", {"-k", folder_.path(), "--listen_addresses=", "--fsync=off", "--shared_buffers=16MB",
+                     "--autovacuum=off", "--wal_level=minimal", "--max_wal_senders=0",
+                     "--max_logical_replication_workers=0", "--dynamic_shared_memory_type=mmap"}));
     const auto deadline = std::chrono::steady_clock::now() + 120s;
     for (;;) {
         try {

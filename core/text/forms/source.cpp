@@ -86,9 +86,10 @@ void Source::check_sizes(const Declaration& array, Initializer& found) const {
                 "the array's declared size is not a plain number, so it was not checked");
         }
         const bool is_row = &size == &array.sizes.back() && array.sizes.size() > 1 && found.row_size != count;
-        if (value && is_row && *value != found.row_size) {
+        if (const std::size_t row_size = value.value_or(found.row_size);
+            is_row && row_size != found.row_size) {
             throw mismatch(
-                fmt::format("rows are declared with {} values but have {}", *value, found.row_size));
+                fmt::format("rows are declared with {} values but have {}", row_size, found.row_size));
         }
         complete = complete && value;
         declared = std::min<std::size_t>(declared * value.value_or(1), UINT32_MAX);

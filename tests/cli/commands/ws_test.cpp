@@ -7,7 +7,7 @@
 namespace epd::test {
 namespace {
 
-std::string example(std::string_view name) {
+std::string example_path(std::string_view name) {
     return source_dir() / "profiles/waveforms" / name;
 }
 
@@ -47,7 +47,7 @@ TEST_CASE("ws builds an image that shows and clones to the same bytes") {
                                                                         {"ssd1677", 3910},
                                                                         {"ssd1608", 242}}));
     const WsDesk desk;
-    Json built = desk.json({"build", example(chip + "-example.toml"), "--output", "image.bin"});
+    Json built = desk.json({"build", example_path(chip + "-example.toml"), "--output", "image.bin"});
     const Bytes image = slurp_bytes(desk.folder / "image.bin");
     CHECK(image.size() == size);
     CHECK(built["command"] == "ws build");
@@ -63,8 +63,8 @@ TEST_CASE("ws builds an image that shows and clones to the same bytes") {
 
 TEST_CASE("ws show decodes a bank for people and for scripts") {
     const WsDesk desk;
-    const std::vector<std::string> words{"show", example("ssd1675a-example.toml"), "--at", "-5,5", "--svg",
-                                         "a.svg"};
+    const std::vector<std::string> words{
+        "show", example_path("ssd1675a-example.toml"), "--at", "-5,5", "--svg", "a.svg"};
     const Finished text = desk.ws(words);
     CHECK_THAT(text.out, contains("SSD1675A image of 1975 bytes, 3 of 25 sets") &&
                              contains("3.79 s at 50.1 Hz") && contains("-5.5 C selects set 0."));
@@ -78,16 +78,16 @@ TEST_CASE("ws show decodes a bank for people and for scripts") {
     CHECK(result["sets"][1]["vsl_code"] == 0x32);
     CHECK(result["sets"][1]["dummy_lines"] == 48);
     CHECK(result["sets"][1]["refresh_estimated"] == false);
-    CHECK_THAT(desk.ws({"show", example("ssd1680-example-set.txt")}).out,
+    CHECK_THAT(desk.ws({"show", example_path("ssd1680-example-set.txt")}).out,
                contains("about 3.80 s") && contains("estimates"));
 }
 
 TEST_CASE("ws show warns of a gap and lists what differs") {
     WsDesk desk;
-    std::string bank = slurp(example("ssd1680-example.toml"));
+    std::string bank = slurp(example_path("ssd1680-example.toml"));
     desk.folder.write("gap.toml", bank.replace(bank.find("up_to_c = 10"), 12, "up_to_c = 5"));
     const std::vector<std::string> words{"show", "gap.toml",  "--at",
-                                         "7",    "--compare", example("ssd1680-example.toml")};
+                                         "7",    "--compare", example_path("ssd1680-example.toml")};
     CHECK_THAT(desk.ws(words).err, contains("no set applies above 5 C up to 10 C"));
     Json reply = desk.json(words);
     CHECK(reply["result"].at("selected_set").is_null());
@@ -111,8 +111,8 @@ TEST_CASE("ws show takes the chip from the length unless a panel decides and com
 
 TEST_CASE("ws refuses what it cannot do before it writes anything") {
     WsDesk desk;
-    const std::string bank = example("ssd1680-example.toml");
-    const std::string set = example("ssd1680-example-set.txt");
+    const std::string bank = example_path("ssd1680-example.toml");
+    const std::string set = example_path("ssd1680-example-set.txt");
     desk.folder.write("golden.bin", Bytes(5832));
     CHECK_THAT(desk.refusal({"build", bank}), contains("--output is missing"));
     CHECK_THAT(desk.refusal({"build", bank, "--output", "a.c"}), contains("would be binary"));
@@ -153,14 +153,14 @@ TEST_CASE("ws show reads every real waveform as its chip's") {
 
 TEST_CASE("the tables of SSD1683 are read by their mode and its ranges are whole degrees") {
     const WsDesk desk;
-    const Json set = desk.json({"show", example("ssd1683-example-set.txt")})["result"]["sets"][0];
+    const Json set = desk.json({"show", example_path("ssd1683-example-set.txt")})["result"]["sets"][0];
     CHECK(set["display_mode"] == 1);
     CHECK(set["refresh_s"] == Approx(190 / 50.0));
-    CHECK(desk.json({"show", example("ssd1683-example-set.txt"), "--mode2-sets",
+    CHECK(desk.json({"show", example_path("ssd1683-example-set.txt"), "--mode2-sets",
                      "all"})["result"]["sets"][0]["display_mode"] == 2);
-    CHECK(desk.ws({"build", example("ssd1683-example.toml"), "--output", "image.bin"}).exit_code == 0);
+    CHECK(desk.ws({"build", example_path("ssd1683-example.toml"), "--output", "image.bin"}).exit_code == 0);
     CHECK(to_hex(ByteView(slurp_bytes(desk.folder / "image.bin")).subspan(5592, 8)) == "800A0A1E1E7F0000");
-    std::string bank = slurp(example("ssd1683-example.toml"));
+    std::string bank = slurp(example_path("ssd1683-example.toml"));
     write_file(desk.folder / "half.toml", bank.replace(bank.find("up_to_c = 10"), 12, "up_to_c = 10.5"));
     CHECK_THAT(desk.refusal({"show", "half.toml"}), contains("whole degrees"));
 }

@@ -1,4 +1,4 @@
-target_sources(program_tests PRIVATE
+target_sources(epdflash_tests PRIVATE
     adapters_test.cpp burns_test.cpp command_line_test.cpp doctor_test.cpp draw_test.cpp faults_test.cpp
     job_test.cpp lookalikes_test.cpp matrix.cpp matrix_test.cpp measure_test.cpp sequences_test.cpp
     support.cpp terminal.cpp traffic_test.cpp tools_test.cpp vpp_test.cpp
@@ -8,8 +8,8 @@ target_sources(program_tests PRIVATE
 add_library(usb_empty_reads MODULE empty_reads.cpp)
 target_link_libraries(usb_empty_reads PRIVATE usb_plain ${CMAKE_DL_LIBS})
 target_include_directories(usb_empty_reads SYSTEM PRIVATE ${libusb_INCLUDE_DIRS})
-target_compile_definitions(program_tests PRIVATE EPDFLASH_EMPTY_READS="$<TARGET_FILE:usb_empty_reads>")
-add_dependencies(program_tests usb_empty_reads)
+target_compile_definitions(epdflash_tests PRIVATE EPDFLASH_EMPTY_READS="$<TARGET_FILE:usb_empty_reads>")
+add_dependencies(epdflash_tests usb_empty_reads)
 
-target_compile_definitions(program_tests PRIVATE EPDFLASH_USBFS="$<TARGET_FILE:usb_usbfs>")
-add_dependencies(program_tests usb_usbfs)
+target_compile_definitions(epdflash_tests PRIVATE EPDFLASH_USBFS="$<TARGET_FILE:usb_usbfs>")
+add_dependencies(epdflash_tests usb_usbfs)

@@ -19,9 +19,9 @@ target_include_directories(sweep_tap SYSTEM PRIVATE ${libusb_INCLUDE_DIRS})
 board_preload(sweep_board board_point.cpp)
 target_link_libraries(sweep_board PRIVATE sweep_branching)
 
-target_sources(program_tests PRIVATE
+target_sources(epdflash_tests PRIVATE
     aimed_test.cpp ending.cpp invariants.cpp scenario.cpp selection.cpp sweep_test.cpp trunk.cpp)
-target_compile_definitions(program_tests PRIVATE
+target_compile_definitions(epdflash_tests PRIVATE
     EPDFLASH_SWEEP_STANDIN_FOLDER="$<TARGET_FILE_DIR:sweep_standin>" EPDFLASH_SWEEP_TAP="$<TARGET_FILE:sweep_tap>"
     EPDFLASH_SWEEP_BOARD="$<TARGET_FILE:sweep_board>")
-add_dependencies(program_tests sweep_board sweep_tap)
+add_dependencies(epdflash_tests sweep_board sweep_tap)

@@ -20,7 +20,7 @@ namespace {
 using namespace std::chrono_literals;
 using namespace std::string_literals;
 
-struct Station {
+struct Recorder {
     TempDir folder;
     ReportRequest request{.ledger = folder / "ledger"};
     Ledger ledger{request.ledger};
@@ -28,7 +28,7 @@ struct Station {
 
 }  // namespace
 
-TEST_CASE_METHOD(Station, "first-pass yield counts units and only what is the unit's doing") {
+TEST_CASE_METHOD(Recorder, "first-pass yield counts units and only what is the unit's doing") {
     CHECK_FALSE(make_report(request).yield.first_pass());
     record(ledger, sample_attempt("good"));
     record(ledger, sample_attempt("good"), Outcome::refused, "duplicate-label");
@@ -60,7 +60,7 @@ TEST_CASE_METHOD(Station, "first-pass yield counts units and only what is the un
     CHECK(summary.duplicate_count == 0);
 }
 
-TEST_CASE_METHOD(Station, "a unit counts in the hour of its first verdict and its retests are tallied") {
+TEST_CASE_METHOD(Recorder, "a unit counts in the hour of its first verdict and its retests are tallied") {
     const auto test_at = [&](std::chrono::minutes time, const std::string& label, Outcome outcome) {
         Attempt attempt = sample_attempt(label);
         attempt.started = std::chrono::floor<std::chrono::days>(attempt.started) + time;
@@ -81,7 +81,7 @@ TEST_CASE_METHOD(Station, "a unit counts in the hour of its first verdict and it
     CHECK(std::tuple(retests.units, retests.recovered, retests.most_verdicts) == std::tuple(2, 1, 3));
 }
 
-TEST_CASE_METHOD(Station, "one ID burned twice is two units and is flagged whatever the filter") {
+TEST_CASE_METHOD(Recorder, "one ID burned twice is two units and is flagged whatever the filter") {
     program(ledger, sample_attempt("", "one"), text_id("X"));
     program(ledger, sample_attempt("", "two"), text_id("X"));
     CHECK(make_report(request).yield.units == 2);
@@ -91,7 +91,7 @@ TEST_CASE_METHOD(Station, "one ID burned twice is two units and is flagged whate
     CHECK(duplicate.stations == std::vector{"one"s, "two"s});
 }
 
-TEST_CASE_METHOD(Station, "Cpk is of each unit's last VCOM") {
+TEST_CASE_METHOD(Recorder, "Cpk is of each unit's last VCOM") {
     for (const auto& [label, volts] : {std::pair("a", -2.9), {"a", -1.9}, {"b", -2.0}, {"c", -2.1}}) {
         Attempt attempt = sample_attempt(label);
         attempt.steps = {sensed(volts)};
@@ -112,7 +112,7 @@ TEST_CASE_METHOD(Station, "Cpk is of each unit's last VCOM") {
                contains("4 near 2") && !contains("nan") && !contains("inf"));
 }
 
-TEST_CASE_METHOD(Station, "each filter picks its attempts") {
+TEST_CASE_METHOD(Recorder, "each filter picks its attempts") {
     record(ledger, sample_attempt("other"));
     Attempt attempt = sample_attempt("it's; --", "S2");
     attempt.context.job_name = "J2";
@@ -144,7 +144,7 @@ TEST_CASE_METHOD(Station, "each filter picks its attempts") {
     }
 }
 
-TEST_CASE_METHOD(Station, "a record comes back as it went in") {
+TEST_CASE_METHOD(Recorder, "a record comes back as it went in") {
     Attempt attempt = sample_attempt("U1");
     attempt.user_id = text_id("L7000009");
     attempt.serial = 9;
@@ -165,7 +165,7 @@ TEST_CASE_METHOD(Station, "a record comes back as it went in") {
                contains(",1.234,fail,U1,4C373030303030390000,L7000009,9,-2,-2.5,-1,crc,crc,"));
 }
 
-TEST_CASE_METHOD(Station, "names stay text in every format") {
+TEST_CASE_METHOD(Recorder, "names stay text in every format") {
     const std::string hostile = "=1+1\"<script>&]]>'\x1b[2J\r\n\xFF\0é"s;
     const std::string shown = R"(=1+1"<script>&]]>'\x1B[2J\x0D\x0A\xFF\x00é)";
     Attempt attempt = sample_attempt(hostile, hostile);
@@ -214,7 +214,7 @@ TEST_CASE("JUnit tells a bad unit from a bad station") {
     CHECK(xml.select_node("//testcase[@name='unit 3 in socket A']/error[@type='usb']"));
 }
 
-TEST_CASE_METHOD(Station, "a report never overwrites the ledger and a failed one leaves the old file") {
+TEST_CASE_METHOD(Recorder, "a report never overwrites the ledger and a failed one leaves the old file") {
     record(ledger, sample_attempt());
     std::filesystem::create_symlink(request.ledger, folder / "link");
     for (const char* name : {"ledger", "ledger-wal", "link", "missing/csv"}) {

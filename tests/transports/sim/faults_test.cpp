@@ -3,8 +3,8 @@
 namespace epd::test {
 namespace {
 
-Rig with(const std::string& fault) {
-    return Rig({.faults = {fault}});
+SimRig with(const std::string& fault) {
+    return SimRig({.faults = {fault}});
 }
 
 TEST_CASE("a bad fault or chip is invalid input") {
@@ -31,7 +31,7 @@ TEST_CASE("faults of the socket and its wires show in BUSY and the status") {
         {"busy-grounded", false, false, "01"},
         {"sda-not-returned", false, true, "FF"},
     }));
-    Rig rig({.faults = {fault}}, GENERATE(false, true));
+    SimRig rig({.faults = {fault}}, GENERATE(false, true));
     rig.sleep(10ms);
     CHECK(rig.bus->busy() == idle);
     CHECK(rig.read(0x2F, 1) == status);
@@ -42,7 +42,7 @@ TEST_CASE("faults of the socket and its wires show in BUSY and the status") {
 }
 
 TEST_CASE("without a reset wire the chip never wakes") {
-    Rig rig = with("reset-not-connected");
+    SimRig rig = with("reset-not-connected");
     rig.send("10 01");
     rig.reset();
     CHECK(rig.bus->busy());
@@ -60,7 +60,7 @@ TEST_CASE("a miswired module answers only a host that is miswired alike") {
     }));
     const bool pins = GENERATE(false, true);
     const auto answers = [pins](const ModuleSpec& spec, const BusSettings& settings) {
-        Rig rig(spec, settings, pins);
+        SimRig rig(spec, settings, pins);
         rig.write(0x24, varied_bytes(16));
         return rig.read_ram(16) == varied_bytes(16);
     };
@@ -74,14 +74,14 @@ TEST_CASE("a miswired module answers only a host that is miswired alike") {
 }
 
 TEST_CASE("a dead VPP burns nothing") {
-    Rig rig = with("dead-vpp");
+    SimRig rig = with("dead-vpp");
     rig.burn("2C 48; 2A");
     CHECK(rig.read(0x2D, 2) == "00 00");
 }
 
 TEST_CASE("a weak bit is the lowest new bit of the last byte that changes") {
     const bool once = GENERATE(false, true);
-    Rig rig = with(once ? "weak-bit=once" : "weak-bit");
+    SimRig rig = with(once ? "weak-bit=once" : "weak-bit");
     const std::string id = "38 FF 16 00 00 00 00 00 00 00 00; 36";
     rig.burn(id);
     CHECK(rig.read(0x2E, 2) == "FF 14");
@@ -91,7 +91,7 @@ TEST_CASE("a weak bit is the lowest new bit of the last byte that changes") {
 
 TEST_CASE("a noisy link spoils every short pattern both ways") {
     for (std::uint32_t seed = 1; seed <= 50; ++seed) {
-        Rig rig({.faults = {"noisy-link"}, .seed = seed});
+        SimRig rig({.faults = {"noisy-link"}, .seed = seed});
         rig.write(0x24, varied_bytes(64));
         const Bytes first = rig.read_ram(64);
         CHECK(first != varied_bytes(64));
@@ -100,7 +100,7 @@ TEST_CASE("a noisy link spoils every short pattern both ways") {
 }
 
 TEST_CASE("staging is corrupted only in long writes after the OTP was read") {
-    Rig rig = with("corrupt-staging");
+    SimRig rig = with("corrupt-staging");
     const auto survives = [&](std::size_t count) {
         rig.send("4E 00; 4F 00 00");
         rig.write(0x24, varied_bytes(count));
@@ -114,7 +114,7 @@ TEST_CASE("staging is corrupted only in long writes after the OTP was read") {
 
 TEST_CASE("an ignored 0x31 leaves RAM as it was") {
     const bool always = GENERATE(true, false);
-    Rig rig = with(always ? "ignore-0x31" : "ignore-0x31-after-burn");
+    SimRig rig = with(always ? "ignore-0x31" : "ignore-0x31-after-burn");
     rig.stage({0x5A});
     CHECK(rig.read_waveform(1) == Bytes{low_byte(always ? 0x5A : 0x00)});
     rig.burn("2A");
@@ -123,12 +123,12 @@ TEST_CASE("an ignored 0x31 leaves RAM as it was") {
 }
 
 TEST_CASE("an ignored 0x33 leaves SDA floating") {
-    Rig rig({.faults = {"ignore-0x33"}}, GENERATE(false, true));
+    SimRig rig({.faults = {"ignore-0x33"}}, GENERATE(false, true));
     CHECK(rig.read(0x33, 2) == "FF FF");
 }
 
 TEST_CASE("registers that read the OTP hide what was written") {
-    Rig rig = with("registers-read-otp");
+    SimRig rig = with("registers-read-otp");
     rig.send("2C 48; 37 80 00 00 00 00 00 00 00 00 00; 38 01 00 00 00 00 00 00 00 00 00");
     CHECK(rig.read(0x2D, 2) == "00 48");
     CHECK(rig.read(0x2E, 1) == "00");
@@ -144,13 +144,13 @@ TEST_CASE("detection finds a low VCI and a missing high voltage") {
         {"low-vci=2.35", "05", "11"},
         {"hv-not-ready", "04", "21"},
     }));
-    Rig rig({.chip = "ssd1675a", .faults = {fault}});
+    SimRig rig({.chip = "ssd1675a", .faults = {fault}});
     rig.send("22 C0; 20; 14; 15 " + level);
     CHECK(rig.read(0x2F, 1) == status);
 }
 
 TEST_CASE("without an external sensor the temperature register stays") {
-    Rig rig = with("no-external-sensor");
+    SimRig rig = with("no-external-sensor");
     rig.send("22 A0; 20");
     CHECK(rig.read(0x1B, 2) == "7F F0");
 }
@@ -158,7 +158,7 @@ TEST_CASE("without an external sensor the temperature register stays") {
 TEST_CASE("a burn that hangs or loses its module leaves half of its bits") {
     const bool removed = GENERATE(false, true);
     const TempDir state;
-    Rig rig({.faults = {removed ? "removed-in-burn=2A" : "busy-stuck-in-burn=2a"}, .state = state.path()});
+    SimRig rig({.faults = {removed ? "removed-in-burn=2A" : "busy-stuck-in-burn=2a"}, .state = state.path()});
     rig.prepare_burn();
     rig.send("36");
     CHECK_FALSE(rig.bus->busy());
@@ -172,7 +172,7 @@ TEST_CASE("a burn that hangs or loses its module leaves half of its bits") {
 
 TEST_CASE("a module removed after its burn has all of it and cannot be read") {
     const TempDir state;
-    Rig rig({.faults = {"removed-after-burn"}, .state = state.path()}, GENERATE(false, true));
+    SimRig rig({.faults = {"removed-after-burn"}, .state = state.path()}, GENERATE(false, true));
     rig.prepare_burn();
     rig.send("2C 48; 2A");
     CHECK_FALSE(rig.bus->busy());
@@ -181,7 +181,7 @@ TEST_CASE("a module removed after its burn has all of it and cannot be read") {
 }
 
 TEST_CASE("a fault can be limited to one module") {
-    Rig rig = with("empty-socket@2");
+    SimRig rig = with("empty-socket@2");
     for (const char* status : {"01", "FF", "01"}) {
         CHECK(rig.read(0x2F, 1) == status);
         rig.bus->load_next_module();

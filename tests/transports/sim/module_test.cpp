@@ -6,7 +6,7 @@ namespace epd::test {
 namespace {
 
 TEST_CASE("RAM is random at power-on and survives resets") {
-    Rig rig;
+    SimRig rig;
     const Bytes first = rig.read_ram(64);
     rig.reset();
     CHECK(rig.read_ram(64) == first);
@@ -23,13 +23,13 @@ TEST_CASE("the counter follows the window and the entry mode") {
         // The pixels of each byte run leftward too.
         {"11 02; 44 01 00; 45 00 00 01 00; 4E 01; 4F 00 00", "40A020C0"},
     }));
-    Rig rig;
+    SimRig rig;
     rig.send(setup + "; 24 01 02 03 04 05; 11 03; 44 00 01; 45 00 00 01 00");
     CHECK(to_hex(rig.read_ram(4)) == rows);
 }
 
 TEST_CASE("a RAM read has a dummy byte and moves the counter on") {
-    Rig rig({}, GENERATE(false, true));
+    SimRig rig({}, GENERATE(false, true));
     rig.send("26 AA BB; 4E 00; 24 11 22 33; 4E 00");
     CHECK(rig.read(0x27, 3).substr(3) == "11 22");
     CHECK(rig.read(0x27, 2).substr(3) == "33");
@@ -38,7 +38,7 @@ TEST_CASE("a RAM read has a dummy byte and moves the counter on") {
 }
 
 TEST_CASE("the chip's own pattern is a chequerboard") {
-    Rig rig;
+    SimRig rig;
     rig.send("47 81; 44 00 03");
     const std::string hex = to_hex(rig.read_ram(36));
     CHECK(hex.substr(56) == "FFFF00000000FFFF");
@@ -47,7 +47,7 @@ TEST_CASE("the chip's own pattern is a chequerboard") {
 TEST_CASE("each chip shows its own status and register lengths") {
     const auto [chip, status, lut] = GENERATE(table<std::string, std::string, std::size_t>(
         {{"ssd1680", "01", 153}, {"ssd1675a", "21", 70}, {"ssd1619a", "21", 70}}));
-    Rig rig({.chip = chip});
+    SimRig rig({.chip = chip});
     CHECK(rig.read(0x2F, 1) == status);
     rig.write(0x32, varied_bytes(160));
     Bytes expected = varied_bytes(lut);
@@ -56,7 +56,7 @@ TEST_CASE("each chip shows its own status and register lengths") {
 }
 
 TEST_CASE("registers show what was written until a reset shows the OTP") {
-    Rig rig({.chip = "ssd1675a"});
+    SimRig rig({.chip = "ssd1675a"});
     rig.send("2C 48; 37 00 01 02 03 00 05 06; 38 01 02 03 04 05 06 07 08 09 0A");
     CHECK(rig.read(0x2D, 8) == "00 48 01 02 03 00 05 06");
     SECTION("unburned") {
@@ -72,7 +72,7 @@ TEST_CASE("registers show what was written until a reset shows the OTP") {
 }
 
 TEST_CASE("a burn only sets bits and the spare VCOM slot starts blank") {
-    Rig rig;
+    SimRig rig;
     rig.burn("2C 48; 2A; 09 01 02 03 04; 08");
     rig.burn("2C 03; 2A");
     CHECK(rig.read(0x2D, 2) == "00 4B");
@@ -84,7 +84,7 @@ TEST_CASE("a burn only sets bits and the spare VCOM slot starts blank") {
 TEST_CASE("the waveform burns from the counter and past the documented map") {
     const auto [chip, map] = GENERATE(
         table<std::string, std::size_t>({{"ssd1680", 5832}, {"ssd1675a", 1975}, {"ssd1619a", 1975}}));
-    Rig rig({.chip = chip});
+    SimRig rig({.chip = chip});
     const Bytes image = varied_bytes(map + 9);
     rig.stage(image);
     rig.burn("4E 01; 30");
@@ -92,7 +92,7 @@ TEST_CASE("the waveform burns from the counter and past the documented map") {
 }
 
 TEST_CASE("the internal programming voltage needs no VPP") {
-    Rig rig;
+    SimRig rig;
     rig.send("22 80; 20; 39 03; 2C 48; 2A");
     rig.reset();
     CHECK(rig.read(0x2D, 2) == "00 48");
@@ -105,7 +105,7 @@ TEST_CASE("the last range that matches temperature and mode gives the set") {
     image[159 + 158] = 0x20;
     image[318 + 158] = 0x30;
     append(image, Bytes{0xE0, 0x01, 0x23, 0x10, 0xF2, 0x7F, 0x00, 0xF8, 0x7F});
-    Rig rig;
+    SimRig rig;
     rig.stage(image);
     rig.burn("30; 37 00 04 00 00 00 00 00 00 00 00; 36");
     const auto [commands, vcom] = GENERATE(table<std::string, std::string>({
@@ -120,7 +120,7 @@ TEST_CASE("the last range that matches temperature and mode gives the set") {
 }
 
 TEST_CASE("SSD1607 has two banks and falls back to set 0") {
-    Rig rig({.chip = "ssd1607", .strap = BusKind::i8080});
+    SimRig rig({.chip = "ssd1607", .strap = BusKind::i8080});
     Bytes image(224);
     image[0] = 0xA0;
     image[32] = 0xA1;
@@ -142,7 +142,7 @@ TEST_CASE("SSD1607 has two banks and falls back to set 0") {
 TEST_CASE("sensing takes its time and finds the module's VCOM") {
     const auto [chip, duration, code] = GENERATE(table<std::string, std::string, std::string>(
         {{"ssd1619a", "29 42", "48"}, {"ssd1607", "29 02", "5A"}}));
-    Rig rig({.chip = chip, .strap = chip == "ssd1607" ? BusKind::m6800 : BusKind::spi4});
+    SimRig rig({.chip = chip, .strap = chip == "ssd1607" ? BusKind::m6800 : BusKind::spi4});
     rig.load_lut();
     rig.send("22 C0; 20; " + duration);
     rig.blurt("28");
@@ -151,7 +151,7 @@ TEST_CASE("sensing takes its time and finds the module's VCOM") {
 }
 
 TEST_CASE("speed shortens long BUSY times to no less than 20 ms") {
-    Rig rig({.speed = 10'000});
+    SimRig rig({.speed = 10'000});
     rig.load_lut();
     rig.send("22 C0; 20");
     rig.blurt("28");
@@ -159,7 +159,7 @@ TEST_CASE("speed shortens long BUSY times to no less than 20 ms") {
 }
 
 TEST_CASE("temperature comes from the chosen sensor") {
-    Rig rig({.temperature = {-5 * 16 - 1}});
+    SimRig rig({.temperature = {-5 * 16 - 1}});
     CHECK(rig.read(0x1B, 2) == "7F F0");
     rig.send("22 A0; 20");
     CHECK(rig.read(0x1B, 2) == "FA E0");
@@ -170,7 +170,7 @@ TEST_CASE("temperature comes from the chosen sensor") {
 }
 
 TEST_CASE("the CRC repeats and depends on RAM") {
-    Rig rig;
+    SimRig rig;
     const auto crc_of = [&](const Bytes& image) {
         rig.stage(image);
         rig.send("34");
@@ -182,7 +182,7 @@ TEST_CASE("the CRC repeats and depends on RAM") {
 }
 
 TEST_CASE("BUSY rises late after a software reset") {
-    Rig rig;
+    SimRig rig;
     rig.blurt("12");
     rig.sleep(1ms);
     CHECK_FALSE(rig.bus->busy());
@@ -192,7 +192,7 @@ TEST_CASE("BUSY rises late after a software reset") {
 
 TEST_CASE("deep sleep holds BUSY until a reset and mode 2 loses RAM") {
     const bool keeps = GENERATE(true, false);
-    Rig rig;
+    SimRig rig;
     const Bytes before = rig.read_ram(16);
     rig.send(keeps ? "10 01" : "10 03");
     CHECK(rig.bus->busy());
@@ -202,7 +202,7 @@ TEST_CASE("deep sleep holds BUSY until a reset and mode 2 loses RAM") {
 }
 
 TEST_CASE("each next module is blank with a VCOM of its own") {
-    Rig rig;
+    SimRig rig;
     std::set<int> codes;
     for (int module = 0; module < 20; ++module) {
         CHECK(rig.read(0x2D, 2) == "00 00");

@@ -58,7 +58,7 @@ TEST_CASE("every bus carries RAM and a burn through the pins") {
                                                                    {"ssd1619a", BusKind::spi4},
                                                                    {"ssd1607", BusKind::i8080},
                                                                    {"ssd1607", BusKind::m6800}}));
-    Rig rig({.chip = chip, .strap = bus}, true);
+    SimRig rig({.chip = chip, .strap = bus}, true);
     rig.write(0x24, varied_bytes(300));
     CHECK(rig.read_ram(300) == varied_bytes(300));
     rig.burn("2C 48; 2A");
@@ -67,7 +67,7 @@ TEST_CASE("every bus carries RAM and a burn through the pins") {
 
 TEST_CASE("the short cut charges the time that the pins take") {
     const BusKind bus = GENERATE(BusKind::spi4, BusKind::spi3);
-    Rig rig({.strap = bus}, {.kind = bus}, GENERATE(false, true));
+    SimRig rig({.strap = bus}, {.kind = bus}, GENERATE(false, true));
     const Duration began = rig.bus->clock().now();
     rig.write(0x24, Bytes(999));
     CHECK((rig.bus->clock().now() - began) / 10us == (bus == BusKind::spi4 ? 80 : 90));

@@ -44,7 +44,7 @@ TEST_CASE("the glass shows the planes through the options and the gate scan") {
         {"0F 01 00", ".... ##.."},
     }));
     const TempDir state;
-    Rig rig({.glass = {4, 2, Colours::with_red}, .state = state.path()});
+    SimRig rig({.glass = {4, 2, Colours::with_red}, .state = state.path()});
     rig.load_lut();
     rig.send(std::string(two_rows) + "24 7F 3F; 26 10 00; " + commands + "; 22 C7; 20");
     CHECK(sketch(state) == rows);
@@ -52,7 +52,7 @@ TEST_CASE("the glass shows the planes through the options and the gate scan") {
 
 TEST_CASE("a glass at source 8 is reached by either the option or the address") {
     const TempDir state;
-    Rig rig({.glass = {4, 1}, .source_offset = 8, .state = state.path()});
+    SimRig rig({.glass = {4, 1}, .source_offset = 8, .state = state.path()});
     rig.load_lut();
     rig.send(GENERATE("21 00 80; 24 5F FF; 22 C7; 20", "24 FF 5F; 22 C7; 20"));
     CHECK(sketch(state) == "#.#.");
@@ -61,7 +61,7 @@ TEST_CASE("a glass at source 8 is reached by either the option or the address") 
 TEST_CASE("mode 2 changes only where the planes differ and the picture outlasts the run") {
     const TempDir state;
     for (const char* commands : {"24 3F 3F; 22 C7; 20", "24 AF 0F; 26 AF FF; 22 CF; 20"}) {
-        Rig rig({.glass = {4, 2}, .state = state.path()});
+        SimRig rig({.glass = {4, 2}, .state = state.path()});
         rig.load_lut();
         rig.send(std::string(two_rows) + commands);
     }
@@ -69,7 +69,7 @@ TEST_CASE("mode 2 changes only where the planes differ and the picture outlasts 
 }
 
 TEST_CASE("ping-pong keeps the picture as the next old one") {
-    Rig rig;
+    SimRig rig;
     rig.load_lut();
     rig.send("37 00 00 00 00 00 40 00 00 00 00; 24 12 34; 22 CF; 20; 41 01");
     CHECK(rig.read_ram(2) == Bytes{0x12, 0x34});
@@ -77,7 +77,7 @@ TEST_CASE("ping-pong keeps the picture as the next old one") {
 
 TEST_CASE("with no matching waveform the panel does not update") {
     const TempDir state;
-    Rig rig({.state = state.path()});
+    SimRig rig({.state = state.path()});
     rig.load_lut();
     rig.send("22 F7; 20");
     CHECK_FALSE(std::filesystem::exists(state / "panel.png"));
@@ -86,7 +86,7 @@ TEST_CASE("with no matching waveform the panel does not update") {
 TEST_CASE("a refresh lasts for the LUT's frames") {
     const auto [chip, repeat_byte] =
         GENERATE(table<std::string, std::size_t>({{"ssd1680", 66}, {"ssd1675a", 39}, {"ssd1619a", 39}}));
-    Rig rig({.chip = chip});
+    SimRig rig({.chip = chip});
     Bytes lut = plain_set(chip);
     lut.at(repeat_byte) = 9;
     rig.write(0x32, lut);
@@ -98,7 +98,7 @@ TEST_CASE("a refresh lasts for the LUT's frames") {
 
 TEST_CASE("a pair shows one wide picture and BUSY is the first chip's") {
     const TempDir state;
-    Rig rig({.chips = 2, .glass = {7, 1}, .first_width = 4, .state = state.path()}, GENERATE(false, true));
+    SimRig rig({.chips = 2, .glass = {7, 1}, .first_width = 4, .state = state.path()}, GENERATE(false, true));
     rig.send("24 7F");
     rig.bus->select(Target::second);
     rig.send("24 DF");

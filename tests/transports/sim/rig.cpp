@@ -4,10 +4,10 @@
 
 namespace epd::test {
 
-Rig::Rig(const ModuleSpec& spec, bool pins)
-    : Rig(spec, {.kind = spec.strap, .write_clock = {4'000'000}}, pins) {}
+SimRig::SimRig(const ModuleSpec& spec, bool pins)
+    : SimRig(spec, {.kind = spec.strap, .write_clock = {4'000'000}}, pins) {}
 
-Rig::Rig(ModuleSpec spec, const BusSettings& settings, bool pins) : chip(spec.chip) {
+SimRig::SimRig(ModuleSpec spec, const BusSettings& settings, bool pins) : chip(spec.chip) {
     if (spec.host_chip.empty()) {
         spec.host_chip = spec.chip;
     }
@@ -19,15 +19,15 @@ Rig::Rig(ModuleSpec spec, const BusSettings& settings, bool pins) : chip(spec.ch
 }
 
 // NOLINTBEGIN(readability-make-member-function-const): these change the module behind the pointer
-void Rig::write(std::uint8_t command, const Bytes& data) {
+void SimRig::write(std::uint8_t command, const Bytes& data) {
     bus->write(command, data);
 }
 
-void Rig::sleep(Duration time) {
+void SimRig::sleep(Duration time) {
     bus->clock().sleep(time);
 }
 
-void Rig::blurt(std::string_view commands) {
+void SimRig::blurt(std::string_view commands) {
     std::istringstream list{std::string(commands)};
     for (std::string command; std::getline(list, command, ';');) {
         std::istringstream words(command);
@@ -39,7 +39,7 @@ void Rig::blurt(std::string_view commands) {
     }
 }
 
-void Rig::send(std::string_view commands) {
+void SimRig::send(std::string_view commands) {
     std::istringstream list{std::string(commands)};
     for (std::string command; std::getline(list, command, ';');) {
         blurt(command);
@@ -47,17 +47,17 @@ void Rig::send(std::string_view commands) {
     }
 }
 
-std::string Rig::read(std::uint8_t command, std::size_t count) {
+std::string SimRig::read(std::uint8_t command, std::size_t count) {
     return to_hex(bus->read(command, count), " ");
 }
 // NOLINTEND(readability-make-member-function-const)
 
-Bytes Rig::read_ram(std::size_t count) {
+Bytes SimRig::read_ram(std::size_t count) {
     send("4E 00; 4F 00 00");
     return to_bytes(ByteView(bus->read(chip == "ssd1607" ? 0x25 : 0x27, count + 1)).subspan(1));
 }
 
-Duration Rig::wait() {
+Duration SimRig::wait() {
     const Duration began = bus->clock().now();
     sleep(3ms);
     while (bus->busy() && bus->clock().now() - began < 60s) {
@@ -66,7 +66,7 @@ Duration Rig::wait() {
     return bus->clock().now() - began;
 }
 
-void Rig::reset() {
+void SimRig::reset() {
     bus->set(Signal::reset, true);
     sleep(10ms);
     bus->set(Signal::reset, false);
@@ -76,32 +76,32 @@ void Rig::reset() {
     }
 }
 
-void Rig::prepare_burn() {
+void SimRig::prepare_burn() {
     send("22 80; 20");
     bus->set(Signal::vpp, true);
     sleep(10ms);
 }
 
-void Rig::burn(std::string_view commands) {
+void SimRig::burn(std::string_view commands) {
     prepare_burn();
     send(commands);
     bus->set(Signal::vpp, false);
     reset();
 }
 
-void Rig::stage(Bytes image) {
+void SimRig::stage(Bytes image) {
     image.resize(chip == "ssd1680" ? 6512 : chip == "ssd1675a" ? 5920 : chip == "ssd1619a" ? 15000 : 7500);
     send("4E 00; 4F 00 00");
     write(0x24, image);
     send("4E 00; 4F 00 00");
 }
 
-Bytes Rig::read_waveform(std::size_t count) {
+Bytes SimRig::read_waveform(std::size_t count) {
     send("22 80; 20; 4E 00; 4F 00 00; 31");
     return read_ram(count);
 }
 
-void Rig::load_lut() {
+void SimRig::load_lut() {
     write(0x32, plain_set(chip));
 }
 

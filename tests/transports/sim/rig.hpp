@@ -15,11 +15,11 @@ using namespace std::chrono_literals;
 using sim::ModuleSpec;
 
 /// A powered, reset module on a strict bus, worked in the datasheets' own notation.
-class Rig {
+class SimRig {
 public:
     /// The host speaks the bus that the module is strapped for, at a clock that every chip takes.
-    explicit Rig(const ModuleSpec& spec = {}, bool pins = false);
-    Rig(ModuleSpec spec, const BusSettings& settings, bool pins = false);
+    explicit SimRig(const ModuleSpec& spec = {}, bool pins = false);
+    SimRig(ModuleSpec spec, const BusSettings& settings, bool pins = false);
 
     /// Commands in hex with semicolons between, waiting for BUSY after each: "22 80; 20".
     void send(std::string_view commands);

@@ -3,8 +3,8 @@
 namespace epd::test {
 namespace {
 
-struct Segments : Rig {
-    explicit Segments(ModuleSpec spec = {}) : Rig(as_ssd1621(std::move(spec))) {}
+struct Segments : SimRig {
+    explicit Segments(ModuleSpec spec = {}) : SimRig(as_ssd1621(std::move(spec))) {}
 
     static ModuleSpec as_ssd1621(ModuleSpec spec) {
         spec.chip = "ssd1621";

@@ -8,7 +8,7 @@ TEST_CASE("the OTP persists as plain files") {
     const ModuleSpec spec{.chip = "ssd1675a", .state = folder / "a/b"};
     const Bytes image = varied_bytes(1975);
     {
-        Rig rig(spec);
+        SimRig rig(spec);
         rig.stage(image);
         rig.burn("30; 2C 48; 2A; 38 4C 37 00 00 00 00 00 00 00 01; 36");
     }
@@ -17,7 +17,7 @@ TEST_CASE("the OTP persists as plain files") {
     CHECK(slurp_bytes(spec.state / "waveform-tail.bin") == Bytes(73));
     CHECK(to_hex(slurp_bytes(spec.state / "user-id.bin")) == "4C370000000000000001");
 
-    Rig rig(spec);
+    SimRig rig(spec);
     CHECK(rig.read(0x2D, 2) == "00 48");
     CHECK(rig.read_waveform(image.size()) == image);
     rig.bus->load_next_module();
@@ -28,7 +28,7 @@ TEST_CASE("short files seed a module and each chip of a pair has its own") {
     TempDir state;
     state.write("user-id.bin", "L7");
     state.write("second/user-id.bin", "M");
-    Rig rig({.chips = 2, .state = state.path()});
+    SimRig rig({.chips = 2, .state = state.path()});
     CHECK(rig.read(0x2E, 3) == "4C 37 00");
     rig.bus->select(Target::second);
     CHECK(rig.read(0x2E, 3) == "4D 00 00");
@@ -36,7 +36,7 @@ TEST_CASE("short files seed a module and each chip of a pair has its own") {
 
 TEST_CASE("a burn is on disk while it runs") {
     const TempDir state;
-    Rig rig({.state = state.path()});
+    SimRig rig({.state = state.path()});
     rig.prepare_burn();
     rig.blurt("2C FF; 2A");
     rig.sleep(30ms);
@@ -52,7 +52,7 @@ TEST_CASE("a folder that is not this module's is refused and left alone") {
     }));
     TempDir state;
     state.write(file, contents);
-    const Error error = error_of([&] { return Rig({.state = state.path()}); });
+    const Error error = error_of([&] { return SimRig({.state = state.path()}); });
     CHECK(error.outcome() == Outcome::invalid);
     CHECK_THAT(error.what(), contains(why));
     CHECK(slurp(state / file) == contents);
@@ -61,15 +61,15 @@ TEST_CASE("a folder that is not this module's is refused and left alone") {
 TEST_CASE("a state folder has one user at a time") {
     const TempDir state;
     auto first = sim::open_bus({.state = state.path()}, {});
-    CHECK(error_of([&] { return Rig({.state = state.path()}); }).outcome() == Outcome::station_error);
+    CHECK(error_of([&] { return SimRig({.state = state.path()}); }).outcome() == Outcome::station_error);
     first.reset();
-    CHECK_NOTHROW(Rig({.state = state.path()}));
+    CHECK_NOTHROW(SimRig({.state = state.path()}));
 }
 
 TEST_CASE("the event log shows the burn and that closing switched VPP off") {
     const TempDir state;
     {
-        Rig rig({.state = state.path()}, GENERATE(false, true));
+        SimRig rig({.state = state.path()}, GENERATE(false, true));
         rig.prepare_burn();
         rig.send("2C 48; 2A");
         rig.blurt("36");
@@ -81,7 +81,7 @@ TEST_CASE("the event log shows the burn and that closing switched VPP off") {
 
 TEST_CASE("a folder that cannot be written does not keep VPP on") {
     const TempDir state;
-    Rig rig({.state = state.path()});
+    SimRig rig({.state = state.path()});
     std::filesystem::remove(state / "vcom.bin");
     std::filesystem::create_directory(state / "vcom.bin");
     rig.prepare_burn();

@@ -30,19 +30,19 @@ TEST_CASE("a sequence against the datasheet is an error that says why") {
         {"ssd1607", "2D", "cannot be read over SPI"},
         {"ssd1607", "31", "SSD1607 has no command 31"},
     }));
-    Rig rig({.chip = chip}, GENERATE(false, true));
+    SimRig rig({.chip = chip}, GENERATE(false, true));
     const std::string sequence = commands;
     CHECK_THAT(objection([&] { rig.send(sequence); }), contains(why));
 }
 
 TEST_CASE("a command that reads takes no data") {
     const bool pins = GENERATE(false, true);
-    Rig rig({}, pins);
+    SimRig rig({}, pins);
     CHECK_THAT(objection([&] { rig.send("2F 00"); }), contains(pins ? "contention" : "which reads"));
 }
 
 TEST_CASE("a command is refused from before BUSY rises until it falls") {
-    Rig rig;
+    SimRig rig;
     rig.blurt("12");
     rig.sleep(GENERATE(1ms, 4ms));
     CHECK_THAT(objection([&] { rig.blurt("2C 48"); }), contains("BUSY with command 12"));
@@ -51,7 +51,7 @@ TEST_CASE("a command is refused from before BUSY rises until it falls") {
 }
 
 TEST_CASE("SSD1607's status can be read while it is BUSY") {
-    Rig rig({.chip = "ssd1607", .strap = GENERATE(BusKind::i8080, BusKind::m6800)});
+    SimRig rig({.chip = "ssd1607", .strap = GENERATE(BusKind::i8080, BusKind::m6800)});
     rig.blurt("22 C0; 20");
     rig.sleep(1ms);
     CHECK(rig.bus->read_status() == 0x05);
@@ -60,7 +60,7 @@ TEST_CASE("SSD1607's status can be read while it is BUSY") {
 }
 
 TEST_CASE("VPP must have settled and must be off for sensing") {
-    Rig rig;
+    SimRig rig;
     rig.load_lut();
     rig.send("22 C0; 20");
     SECTION("a burn too soon") {
@@ -79,14 +79,14 @@ TEST_CASE("VPP must have settled and must be off for sensing") {
 }
 
 TEST_CASE("nothing may be switched on or sent without VCI") {
-    Rig rig({}, GENERATE(false, true));
+    SimRig rig({}, GENERATE(false, true));
     rig.bus->set(Signal::vci, false);
     CHECK_THAT(objection([&] { rig.blurt("12"); }), contains("while VCI was off"));
     CHECK_THAT(objection([&] { rig.bus->set(Signal::vpp, true); }), contains("VPP was on without VCI"));
 }
 
 TEST_CASE("nothing may be sent in reset") {
-    Rig rig({}, GENERATE(false, true));
+    SimRig rig({}, GENERATE(false, true));
     rig.bus->set(Signal::reset, true);
     CHECK_THAT(objection([&] { rig.blurt("12"); }), contains("RES# was low"));
 }
@@ -96,7 +96,7 @@ TEST_CASE("a burn that is cut leaves some of its bits") {
         {{Signal::vpp, "VPP went off"}, {Signal::vci, "VCI went off"}, {Signal::reset, "RES# fell"}}));
     const Signal signal = cut;
     const Bytes image = varied_bytes(5832);
-    Rig rig;
+    SimRig rig;
     rig.stage(image);
     rig.prepare_burn();
     rig.blurt("30");
@@ -118,15 +118,16 @@ TEST_CASE("a burn that is cut leaves some of its bits") {
 }
 
 TEST_CASE("clocks beyond the datasheet are errors") {
-    CHECK_THAT(objection([] { return Rig({}, {.write_clock = {20'000'000}}); }),
+    CHECK_THAT(objection([] { return SimRig({}, {.write_clock = {20'000'000}}); }),
                contains("SDA hold time was 25 ns"));
-    CHECK_THAT(objection([] { return Rig({.chip = "ssd1607"}, BusSettings{}); }), contains("SSD1607 needs"));
-    Rig rig({}, {.write_clock = {12'500'000}, .read_clock = {5'000'000}});
+    CHECK_THAT(objection([] { return SimRig({.chip = "ssd1607"}, BusSettings{}); }),
+               contains("SSD1607 needs"));
+    SimRig rig({}, {.write_clock = {12'500'000}, .read_clock = {5'000'000}});
     CHECK_THAT(objection([&] { return rig.read(0x2F, 1); }), contains("in a read"));
 }
 
 TEST_CASE("another chip ignores what it does not have") {
-    Rig rig({.chip = "ssd1675a", .host_chip = "ssd1680"});
+    SimRig rig({.chip = "ssd1675a", .host_chip = "ssd1680"});
     rig.send("12; 3F 22; 21 00 80; 22 80; 20; 44 00 15");
     rig.write(0x24, Bytes(22, 0x5A));
     CHECK(to_hex(rig.read_ram(22)).substr(36) == "5A5A0000");
