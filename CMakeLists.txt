@@ -14,7 +14,13 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 # Most of the compiler's time goes into the same templates in every file, so each target is one compilation.
 option(CMAKE_UNITY_BUILD "Compile sources together" ON)
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+# That takes up to 1.5 GB for the program, so a small board does a few sources at a time.
+cmake_host_system_information(RESULT megabytes QUERY TOTAL_PHYSICAL_MEMORY)
+if(megabytes LESS 3000)
+    set(CMAKE_UNITY_BUILD_BATCH_SIZE 8)
+else()
+    set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+endif()
 
 find_program(CCACHE ccache)
 if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)

@@ -210,7 +210,7 @@ void check_output(const Path& output, const Arguments& arguments, const InputFil
 
 Jig::Jig(const Arguments& arguments, const Setup& setup, const std::vector<Socket>& sockets,
          const InputFiles& inputs, Reply& reply)
-    : setup_(setup), reply_(reply) {
+    : setup_(setup) {
     for (const Socket& socket : sockets) {
         check_socket(setup, socket);
         if (auto path = arguments.path("trace")) {
@@ -220,7 +220,7 @@ Jig::Jig(const Arguments& arguments, const Setup& setup, const std::vector<Socke
             }
             // A trace is written in place, so its folder need not be writable.
             check_destroys_nothing(*path, arguments, inputs);
-            traces_.emplace(socket.name, std::make_unique<trace::Trace>(*path));
+            traces_.emplace(socket.name, &reply.trace_of(socket.name, *path));
         }
     }
     switch_off_stale_vpp(sockets);
@@ -245,14 +245,6 @@ void Jig::switch_off_stale_vpp(const std::vector<Socket>& sockets) {
     }
     SteadyClock().sleep(fixture.vpp_settle);
     print(Stream::err, printed);
-}
-
-Jig::~Jig() {
-    for (const auto& [socket, trace] : traces_) {
-        if (!trace->finish()) {
-            reply_.warn("the trace of socket " + socket + " could not be written whole");
-        }
-    }
 }
 
 std::unique_ptr<Bus> Jig::open(const Socket& socket, const BusSettings& settings) const {

@@ -46,7 +46,6 @@ public:
         const InputFiles& inputs, Reply& reply);
     Jig(const Jig&) = delete;
     Jig& operator=(const Jig&) = delete;
-    ~Jig();
 
     /// Different sockets may be opened from different threads.
     [[nodiscard]] std::unique_ptr<Bus> open(const Socket& socket, const BusSettings& settings) const;
@@ -56,8 +55,7 @@ private:
     void switch_off_stale_vpp(const std::vector<Socket>& sockets);
 
     const Setup& setup_;
-    Reply& reply_;
-    std::map<std::string, std::unique_ptr<trace::Trace>> traces_;
+    std::map<std::string, trace::Trace*> traces_;
     /// The sockets whose VPP could not be switched off, which must not be opened.
     std::map<std::string, Error> unsafe_;
 };

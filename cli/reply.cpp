@@ -135,7 +135,16 @@ std::string Reply::caveats() const {
     return std::string(simulated ? " (simulated)" : "") + (dry_run ? " (dry run)" : "");
 }
 
+trace::Trace& Reply::trace_of(const std::string& socket, const Path& path) {
+    return traces_.try_emplace(socket, path).first->second;
+}
+
 int Reply::finish(const std::optional<Error>& error) {
+    for (auto& [socket, trace] : traces_) {
+        if (!trace.finish()) {
+            warn("the trace of socket " + socket + " could not be written whole");
+        }
+    }
     const Outcome outcome = error ? error->outcome() : Outcome::pass;
     if (error) {
         print(Stream::err, describe(*error));

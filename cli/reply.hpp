@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -13,6 +14,7 @@
 #include "core/base/error.hpp"
 #include "core/base/findings.hpp"
 #include "core/text/files.hpp"
+#include "transports/trace/trace.hpp"
 
 namespace epd::cli {
 
@@ -62,6 +64,9 @@ public:
     /// For reading the files of this command, with their warnings going to `warn`.
     [[nodiscard]] InputFiles input_files();
 
+    /// A socket's file of --trace. It is made once, however often the command opens the socket.
+    [[nodiscard]] trace::Trace& trace_of(const std::string& socket, const Path& path);
+
     /// Prints the rest, and returns the exit code.
     [[nodiscard]] int finish(const std::optional<Error>& error);
 
@@ -70,6 +75,7 @@ private:
     bool output_is_taken_ = false;
     std::unique_ptr<Json> result_;
     Spool long_list_;
+    std::map<std::string, trace::Trace> traces_;
     std::vector<std::string> warnings_;
 };
 

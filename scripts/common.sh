@@ -7,6 +7,12 @@ export CCACHE_BASEDIR="$PWD" CCACHE_NOHASHDIR=1
 # Saves a run of the preprocessor for every file that is not in the cache.
 export CCACHE_DEPEND=1
 
+# One compilation may take 2 GB, which a Raspberry Pi does not have for each of its cores.
+compile() {
+    jobs=$(awk -v cores="$(nproc)" '/^MemTotal:/ { fit = int($2 / 1800000); print fit < 1 ? 1 : fit < cores ? fit : cores }' /proc/meminfo)
+    cmake --build "$@" --parallel "$jobs"
+}
+
 as_root() {
     if [ "$(id -u)" = 0 ]; then
         "$@"

@@ -17,7 +17,6 @@ target_compile_definitions(epdflash_tests PRIVATE
     EPDFLASH_BLANK_CLUSTER="${CMAKE_CURRENT_BINARY_DIR}/postgres-"
     EPDFLASH_STANDIN_FOLDER="$<TARGET_FILE_DIR:usb_standin>"
     EPDFLASH_MODELLED_CLOCK="$<TARGET_FILE:usb_modelled_clock>")
-add_dependencies(epdflash_tests epdflash usb_standin usb_modelled_clock)
 # Not every package of Catch2 v2 has its main() ready built.
 if(NOT TARGET Catch2::Catch2WithMain)
     target_sources(epdflash_tests PRIVATE support/main.cpp)

@@ -65,6 +65,16 @@ std::size_t WaveformLayout::used_set_size() const {
     return size;
 }
 
+std::vector<const Chip*> chips_on(BusKind bus, Voice voice) {
+    std::vector<const Chip*> chips;
+    for (const Chip& chip : all_chips()) {
+        if (chip.speaks(bus) && chip.readable_over(bus) == (voice == Voice::readable)) {
+            chips.push_back(&chip);
+        }
+    }
+    return chips;
+}
+
 std::vector<const Chip*> siblings_of(const Chip& chip) {
     std::vector<const Chip*> siblings;
     for (const Chip& other : all_chips()) {

@@ -240,6 +240,10 @@ inline constexpr std::size_t init_code_size = 4;
 
 [[nodiscard]] std::span<const Chip> all_chips();
 
+/// The chips that have `bus`, and that can be read over it or that cannot.
+enum class Voice { readable, mute };
+[[nodiscard]] std::vector<const Chip*> chips_on(BusKind bus, Voice voice);
+
 /// The other chips whose RAM has the same size.
 [[nodiscard]] std::vector<const Chip*> siblings_of(const Chip& chip);
 

@@ -52,7 +52,7 @@ void read_loaded_lut(Unit& unit, const ReadLutOptions& options) {
             "ask the module's maker for the waveform; 'epdflash doctor' says what this chip can show");
     }
     const Temperature at =
-        chip.held(options.at.value_or(ask_temperature(unit.link())().value_or(chip.hottest())));
+        chip.held(options.at ? *options.at : ask_temperature(unit.link())().value_or(chip.hottest()));
     const Bytes file = as_file(unit, *drive);
     const bool whole = file.size() > drive->lut.size();
     const bool numbered = unit.otp.waveform().dumps();

@@ -139,9 +139,12 @@ struct Fixture {
     std::chrono::milliseconds vpp_settle{10};
     std::chrono::milliseconds vci_settle{10};
     /// No pixel controller's datasheet gives a width. This is what SSD1621 needs (section 13.1).
-    std::chrono::milliseconds reset_pulse{10};
+    static constexpr std::chrono::milliseconds usual_reset_pulse{10};
+    std::chrono::milliseconds reset_pulse = usual_reset_pulse;
 
     [[nodiscard]] bool simulated() const { return adapter == Adapter::sim; }
+    /// For a board that cuts the module's power while RES# is low.
+    [[nodiscard]] bool has_short_reset() const { return reset_pulse < usual_reset_pulse; }
 };
 
 /// A program and its arguments. A program with a slash in its name is found from the file's folder.

@@ -43,11 +43,11 @@ BusSettings settings_for(const Chip& chip, const Fixture& fixture) {
 
 Setup::Setup(Panel panel, Fixture fixture)
     : panel_(std::move(panel)), fixture_(std::move(fixture)), bus_(settings_for(chip(), fixture_)) {
-    if (const auto least = Fixture{}.reset_pulse;
-        chip().has(Feature::segments) && fixture_.reset_pulse < least) {
-        throw invalid(fmt::format("the fixture's reset_ms is {}, and {} needs {}",
-                                  fixture_.reset_pulse.count(), chip().title, least.count()),
-                      "leave reset_ms out");
+    if (chip().has(Feature::segments) && fixture_.has_short_reset()) {
+        throw invalid(
+            fmt::format("the fixture's reset_ms is {}, and {} needs {}", fixture_.reset_pulse.count(),
+                        chip().title, Fixture::usual_reset_pulse.count()),
+            "leave reset_ms out");
     }
     if (panel_.chips > 1 && chip().has(Feature::pixels) && !panel_.wiring.pair_by_opcode &&
         !fixture_.simulated() && !fixture_.pins.cs2) {

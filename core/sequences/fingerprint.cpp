@@ -1,6 +1,7 @@
 #include "core/sequences/fingerprint.hpp"
 
 #include <algorithm>
+#include <functional>
 
 #include <fmt/format.h>
 
@@ -17,17 +18,6 @@ constexpr std::size_t marker_size = 4;
 
 bool is_on_parallel_bus(const Link& link) {
     return is_parallel(link.setup().bus().kind);
-}
-
-std::vector<const Chip*> chips_readable_by(const Link& link) {
-    const BusKind bus = link.setup().bus().kind;
-    std::vector<const Chip*> chips;
-    for (const Chip& chip : all_chips()) {
-        if (chip.speaks(bus) && chip.readable_over(bus)) {
-            chips.push_back(&chip);
-        }
-    }
-    return chips;
 }
 
 std::optional<std::size_t> offset_of(ByteView part, ByteView whole) {
@@ -165,26 +155,30 @@ bool has_row(Link& link, int row) {
     return std::ranges::equal(read, std::span(marker).first(read.size()));
 }
 
+/// Null where `measure` cannot tell the chips apart.
+template <typename Measure>
+const Chip* greatest_if_unequal(const std::vector<const Chip*>& chips, Measure measure) {
+    const bool unequal = std::ranges::adjacent_find(chips, std::not_equal_to{}, measure) != chips.end();
+    return unequal ? std::ranges::max(chips, {}, measure) : nullptr;
+}
+
 std::vector<const Chip*> narrow_down(Link& link) {
-    std::vector<const Chip*> chips = chips_readable_by(link);
+    std::vector<const Chip*> chips = chips_on(link.setup().bus().kind, Voice::readable);
     if (const auto size = measure_row_size(link); size || !is_on_parallel_bus(link)) {
         std::erase_if(chips, [&](const Chip* chip) { return !size || !chip->wraps_at(*size); });
     }
     const auto lut_size = [](const Chip* chip) { return chip->waveform.lut_size; };
-    if (!chips.empty() &&
-        lut_size(std::ranges::min(chips, {}, lut_size)) != lut_size(std::ranges::max(chips, {}, lut_size))) {
-        const std::size_t size = lut_echo(link, std::ranges::max(chips, {}, lut_size)->waveform.set_size + 1);
+    if (const Chip* longest = greatest_if_unequal(chips, lut_size)) {
+        const std::size_t size = lut_echo(link, longest->waveform.set_size + 1);
         std::erase_if(chips, [&](const Chip* chip) {
             return size != 0 && size != lut_size(chip) && size != chip->waveform.set_size;
         });
     }
     // Over SPI, the window of a reset reaches the last row of the taller chip on both.
-    if (!chips.empty() && !is_on_parallel_bus(link) &&
-        std::ranges::min(chips, {}, &Chip::gates)->gates !=
-            std::ranges::max(chips, {}, &Chip::gates)->gates) {
-        const int most = std::ranges::max(chips, {}, &Chip::gates)->gates;
-        const bool is_tall = has_row(link, most - 1);
-        std::erase_if(chips, [&](const Chip* chip) { return (chip->gates == most) != is_tall; });
+    if (const Chip* tallest = greatest_if_unequal(chips, &Chip::gates);
+        tallest != nullptr && !is_on_parallel_bus(link)) {
+        const bool is_tall = has_row(link, tallest->gates - 1);
+        std::erase_if(chips, [&](const Chip* chip) { return (chip->gates == tallest->gates) != is_tall; });
     }
     return chips;
 }
@@ -197,7 +191,7 @@ Later<std::string> ask_row_mismatch(Link& link) {
         if (!size || link.chip().wraps_at(*size)) {
             return "";
         }
-        const std::vector<const Chip*> chips = chips_readable_by(link);
+        const std::vector<const Chip*> chips = chips_on(link.setup().bus().kind, Voice::readable);
         const auto like = std::ranges::find(chips, *size, &Chip::row_size);
         return fmt::format("its RAM is {} pixels wide{}, not {}", *size * 8,
                            like == chips.end() ? "" : fmt::format(" like {}'s", (*like)->title),
@@ -270,7 +264,8 @@ std::optional<Error> blame_other_chip(Link& link) {
             return wrong_chip(link, "it answers as " + titles_of(found));
         }
     } catch (const Error&) {
-        // Then the caller's own finding stands.
+        // The caller's own finding stands, unless the operator has stopped the search.
+        link.check_interruption();
     }
     return std::nullopt;
 }

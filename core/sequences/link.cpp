@@ -45,7 +45,7 @@ void Link::power_on() {
     bus_.set(Signal::vci, true);
     pause(setup_.fixture().vci_settle);
     // RES# has been low so far, and a board that needs a short pulse has had no power meanwhile.
-    if (setup_.fixture().reset_pulse < Fixture{}.reset_pulse) {
+    if (setup_.fixture().has_short_reset()) {
         bus_.set(Signal::reset, false);
         pause(setup_.fixture().vci_settle);
     }

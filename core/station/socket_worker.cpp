@@ -5,7 +5,6 @@
 
 #include <fmt/core.h>
 
-#include "core/otp/vpp_command.hpp"
 #include "core/records/verdicts.hpp"
 #include "core/station/admission.hpp"
 
@@ -14,10 +13,6 @@ namespace {
 
 /// With --scan alone, how long a label waits at an empty socket before its unit is recorded as not answering.
 constexpr Duration time_to_insert = 10s;
-/// With no other socket at work, how long a run waits for an adapter to come back.
-constexpr std::chrono::seconds time_to_return = 30s;
-/// An adapter that fails again each time that it is back is given up.
-constexpr int most_fruitless_returns = 3;
 
 bool was_turned_away(const Attempt& attempt) {
     return attempt.error && is_turned_away(attempt.outcome(), attempt.error->cause());
@@ -46,22 +41,22 @@ SocketWorker::SocketWorker(const Gang& gang, const Job& job, const RunOrder& ord
       dispatcher_(dispatcher),
       feed_(feed),
       desk_(desk),
-      index_(index) {}
+      index_(index),
+      adapter_(gang, order, index) {}
 
 void SocketWorker::work() {
     try {
-        open();
+        adapter_.open();
         for (std::size_t done = 0; done < quota() && next_unit(done == 0); ++done) {
         }
-        tend([&] { handler_->finish(); });
+        adapter_.tend([&] { adapter_.handler().finish(); });
     } catch (const std::exception& exception) {
         dispatcher_.stop(to_error(exception));
     }
     if (number_) {
         dispatcher_.finish(*number_, false);
     }
-    handler_.reset();
-    bus_.reset();
+    adapter_.close();
     if (gang_.interruption.requested()) {
         dispatcher_.stop(std::nullopt);
     }
@@ -70,7 +65,7 @@ void SocketWorker::work() {
 }
 
 Workplace SocketWorker::place() const {
-    return {gang_.setup, socket(), *bus_, gang_.observer.attendant(index_), gang_.interruption};
+    return {gang_.setup, socket(), adapter_.bus(), gang_.observer.attendant(index_), gang_.interruption};
 }
 
 bool SocketWorker::cancelled() const {
@@ -85,86 +80,24 @@ std::size_t SocketWorker::quota() const {
     return order_.is_batch() ? std::numeric_limits<std::size_t>::max() : 1;
 }
 
-bool SocketWorker::bench_supply_is_off() const {
-    const Fixture& fixture = gang_.setup.fixture();
-    Attendant& attendant = gang_.observer.attendant(index_);
-    try {
-        if (fixture.vpp == VppMode::command) {
-            run_vpp_command(fixture.vpp_commands, false, socket().name,
-                            [&](const std::string& output) { attendant.relay(output); });
-        }
-        return true;
-    } catch (const Error& error) {
-        attendant.warn(fmt::format("{}; {}", error.what(), error.hint()));
-        return false;
-    }
-}
-
-void SocketWorker::put_out_of_order(const Error& reason) {
-    out_of_order_ = reason;
-    is_lost_ = bus_ && order_.is_batch() && fruitless_returns_ < most_fruitless_returns &&
-               (reason.cause() == "adapter-missing" || reason.cause() == "adapter-link") &&
-               bench_supply_is_off();
-    handler_.reset();
-    bus_.reset();
-    if (order_.scan && gang_.sockets.size() > 1) {
-        gang_.observer.attendant(index_).warn(
-            fmt::format("{}; the socket is down, and keeps its turn: a label for it is a station error, and "
-                        "@NAME passes it by",
-                        reason.what()));
-    } else if (is_lost_) {
-        gang_.observer.attendant(index_).warn(fmt::format(
-            "{}; plug it in again and the socket goes on, but after {} s with no socket at work the run ends",
-            reason.what(), time_to_return.count()));
-    }
-}
-
-void SocketWorker::tend(const std::function<void()>& action) {
-    try {
-        if (!out_of_order_) {
-            action();
-        }
-    } catch (const Error& error) {
-        put_out_of_order(error);
-    }
-}
-
-void SocketWorker::open() {
-    tend([&] {
-        bus_ = gang_.open(socket());
-        handler_.emplace(*bus_, gang_.setup.fixture().pins);
-    });
-}
-
 bool SocketWorker::reopen() {
-    if (!is_lost_) {
+    if (!adapter_.reopen()) {
         return false;
     }
-    try {
-        bus_ = gang_.open(socket());
-    } catch (const Error&) {
-        // It is not there yet, or udev has still to give the permission.
-        return false;
-    }
-    handler_.emplace(*bus_, gang_.setup.fixture().pins);
-    out_of_order_.reset();
-    is_lost_ = false;
-    ++fruitless_returns_;
     watch_.forget_sight();
     has_just_looked_ = false;
     feed_.mark_down(index_, false);
-    gang_.observer.attendant(index_).warn(fmt::format("the {} is back", bus_->description()));
     return true;
 }
 
 bool SocketWorker::outlast_outage() {
     feed_.mark_down(index_, true);
     SteadyClock clock;
-    const Duration deadline = clock.now() + time_to_return;
+    const Duration deadline = clock.now() + SocketAdapter::time_to_return;
     while (feed_.all_are_down()) {
         const bool is_over = order_.scan ? feed_.has_ended(index_) : cancelled();
-        if (!is_lost_ || is_over || clock.now() > deadline) {
-            dispatcher_.stop(is_lost_ && !is_over ? out_of_order_ : std::nullopt);
+        if (!adapter_.is_lost() || is_over || clock.now() > deadline) {
+            dispatcher_.stop(adapter_.is_lost() && !is_over ? adapter_.trouble() : std::nullopt);
             return false;
         }
         clock.sleep(250ms);
@@ -173,20 +106,20 @@ bool SocketWorker::outlast_outage() {
         }
     }
     // The labels must keep moving for the others, so a scanning socket looks again when it is dealt one.
-    while (!order_.scan && is_lost_ && !cancelled() && !reopen()) {
+    while (!order_.scan && adapter_.is_lost() && !cancelled() && !reopen()) {
         dispatcher_.await_end();
     }
-    return order_.scan || !out_of_order_;
+    return order_.scan || !adapter_.trouble();
 }
 
 bool SocketWorker::can_watch() const {
-    return !out_of_order_ && !gang_.context.simulated && gang_.setup.readable();
+    return !adapter_.trouble() && !gang_.context.simulated && gang_.setup.readable();
 }
 
 void SocketWorker::look() {
-    tend([&] {
+    adapter_.tend([&] {
         if (std::exchange(has_just_looked_, true)) {
-            bus_->clock().sleep(50ms);
+            adapter_.bus().clock().sleep(50ms);
         } else {
             watch_.forget_sight();
         }
@@ -202,7 +135,7 @@ void SocketWorker::show_wait(const std::string& label) {
                                                   : Awaited::insertion;
     // The last module's verdict must not shine on the next.
     if (what != Awaited::removal && !order_.handler && !may_rescan_) {
-        tend([&] { handler_->show(Lamp::none); });
+        adapter_.tend([&] { adapter_.handler().show(Lamp::none); });
     }
     say_waiting(what, label);
 }
@@ -222,12 +155,12 @@ bool SocketWorker::await_start() {
         return false;
     }
     bool started = true;
-    tend([&] {
+    adapter_.tend([&] {
         say_waiting(event::Waiting::For::start, "");
         // The simulator's handler is always ready.
-        started = gang_.context.simulated || handler_->await_start(is_over);
+        started = gang_.context.simulated || adapter_.handler().await_start(is_over);
         if (started) {
-            handler_->show(Lamp::running);
+            adapter_.handler().show(Lamp::running);
         }
     });
     return started;
@@ -235,7 +168,7 @@ bool SocketWorker::await_start() {
 
 std::optional<std::size_t> SocketWorker::await_module() {
     while (!cancelled()) {
-        if (is_lost_) {
+        if (adapter_.is_lost()) {
             // No module was at stake, so it takes no unit's place.
             if (!outlast_outage() || (order_.handler && !await_start())) {
                 break;
@@ -286,11 +219,11 @@ std::optional<std::size_t> SocketWorker::await_label(Attempt& attempt, bool firs
             waits_until = never;
             has_sought_adapter = false;
             idle_without_label(first);
-        } else if (is_lost_ && !std::exchange(has_sought_adapter, true)) {
+        } else if (adapter_.is_lost() && !std::exchange(has_sought_adapter, true)) {
             if (reopen() && order_.handler && !await_start()) {
                 break;
             }
-        } else if (can_start(*label, first) || bus_->clock().now() > waits_until) {
+        } else if (can_start(*label, first) || adapter_.bus().clock().now() > waits_until) {
             if (const auto number = feed_.start(index_, *label)) {
                 attempt.label = label->label;
                 attempt.error = label->problem;
@@ -304,7 +237,7 @@ std::optional<std::size_t> SocketWorker::await_label(Attempt& attempt, bool firs
                 show_wait(label->label);
             }
             if (waits_until == never && (order_.handler || !order_.is_counted()) && !watch_.may_hold_last()) {
-                waits_until = bus_->clock().now() + time_to_insert;
+                waits_until = adapter_.bus().clock().now() + time_to_insert;
             }
             look();
         }
@@ -327,13 +260,13 @@ bool SocketWorker::next_unit(bool first) {
     if (!number_) {
         return false;
     }
-    tend([&] { handler_->show(Lamp::running); });
+    adapter_.tend([&] { adapter_.handler().show(Lamp::running); });
     // Only now that there is a next unit, so that the last one stays in the simulator's state folder.
     if (!first && gang_.context.simulated) {
-        tend([&] { bus_->load_next_module(); });
+        adapter_.tend([&] { adapter_.bus().load_next_module(); });
     }
     const bool holds_label = order_.scan && !attempt.error;
-    const bool was_down = out_of_order_.has_value();
+    const bool was_down = adapter_.trouble().has_value();
     gang_.tell(event::UnitStarted{index_, *number_, attempt});
     const std::unique_ptr<LedgerEntry> entry = process(attempt);
     if (holds_label && attempt.error) {
@@ -359,12 +292,9 @@ bool SocketWorker::next_unit(bool first) {
     if (order_.scan) {
         feed_.wake();
     }
-    if (attempt.outcome() != Outcome::station_error && attempt.outcome() != Outcome::unverified) {
-        fruitless_returns_ = 0;
-    }
-    check_fitness(attempt);
-    tend([&] { handler_->show(lamp_for(attempt, order_.dry_run)); });
-    return !out_of_order_ || outlast_outage();
+    adapter_.check_fitness(attempt);
+    adapter_.tend([&] { adapter_.handler().show(lamp_for(attempt, order_.dry_run)); });
+    return !adapter_.trouble() || outlast_outage();
 }
 
 std::unique_ptr<LedgerEntry> SocketWorker::process(Attempt& attempt) {
@@ -372,11 +302,11 @@ std::unique_ptr<LedgerEntry> SocketWorker::process(Attempt& attempt) {
     attempt.finished = attempt.started;
     try {
         std::unique_ptr<LedgerEntry> entry = gang_.begin_record(attempt);
-        if (out_of_order_) {
-            attempt.error = out_of_order_;
+        if (adapter_.trouble()) {
+            attempt.error = adapter_.trouble();
         } else if (!attempt.error) {
             // By the socket's clock, so that a simulated unit shows the time that it modelled.
-            const Duration start = bus_->clock().now();
+            const Duration start = adapter_.bus().clock().now();
             Admission(job_, order_.resume, gang_.ledger, *entry, place(), attempt)
                 .run({.ask =
                           [&](const Question& question) {
@@ -386,7 +316,7 @@ std::unique_ptr<LedgerEntry> SocketWorker::process(Attempt& attempt) {
                           [&](const StepResult& step) {
                               gang_.tell(event::StepFinished{index_, *number_, step});
                           }});
-            attempt.finished += bus_->clock().now() - start;
+            attempt.finished += adapter_.bus().clock().now() - start;
         }
         entry->finish(attempt);
         return entry;
@@ -433,23 +363,6 @@ void SocketWorker::stop_if_pointless(const Attempt& attempt, bool was_down) {
                   was_turned_away(attempt)
                       ? "check the labels, and that the right modules are being put in"
                       : "the jig is the likely cause: check it with 'epdflash doctor' and a good module"));
-    }
-}
-
-/// Only an adapter that still answers, with VPP known to be off, gets another module.
-void SocketWorker::check_fitness(const Attempt& attempt) {
-    if (out_of_order_ ||
-        (attempt.outcome() != Outcome::station_error && attempt.outcome() != Outcome::unverified)) {
-        return;
-    }
-    // Opening a lost adapter again switches off its own VPP pin, but no other supply.
-    const Error& error = attempt.error.value();
-    const bool vpp_in_doubt = error.cause().starts_with("vpp-");
-    if (!vpp_in_doubt || gang_.setup.fixture().vpp == VppMode::switched) {
-        tend([&] { bus_->sync(); });
-    }
-    if (vpp_in_doubt && !out_of_order_) {
-        put_out_of_order(error);
     }
 }
 

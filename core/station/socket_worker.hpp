@@ -3,8 +3,8 @@
 #include "core/station/dispatcher.hpp"
 #include "core/station/gang.hpp"
 #include "core/station/label_feed.hpp"
-#include "core/station/outside/handler.hpp"
 #include "core/station/presence.hpp"
+#include "core/station/socket_adapter.hpp"
 
 namespace epd {
 
@@ -23,13 +23,7 @@ private:
     [[nodiscard]] bool cancelled() const;
     [[nodiscard]] std::size_t quota() const;
 
-    /// Switches it off once more, if the fixture has one: the last unit's error may hide a failure to.
-    [[nodiscard]] bool bench_supply_is_off() const;
-    void put_out_of_order(const Error& reason);
-    /// Uses the adapter between units. An Error puts the socket out of order.
-    void tend(const std::function<void()>& action);
-    void open();
-    /// Opens an adapter that was lost, if it has come back. That switches its supplies off.
+    /// Takes the socket up again, if its adapter has come back.
     [[nodiscard]] bool reopen();
     /// For a socket that is out of order between units. Returns whether it goes on.
     [[nodiscard]] bool outlast_outage();
@@ -57,7 +51,6 @@ private:
     std::unique_ptr<LedgerEntry> process(Attempt& attempt);
     void hand_on(Attempt& attempt, LedgerEntry& entry);
     void stop_if_pointless(const Attempt& attempt, bool was_down);
-    void check_fitness(const Attempt& attempt);
 
     const Gang& gang_;
     const Job& job_;
@@ -66,17 +59,9 @@ private:
     LabelFeed& feed_;
     AnswerDesk& desk_;
     std::size_t index_;
-    std::unique_ptr<Bus> bus_;
-    std::optional<Handler> handler_;
+    SocketAdapter adapter_;
     /// The number of the unit that is at work.
     std::optional<std::size_t> number_;
-    /// Why the adapter cannot be used. It is reported as a unit: once, or for each label that the socket is
-    /// dealt.
-    std::optional<Error> out_of_order_;
-    /// That reason is an adapter that worked in this batch and may come back.
-    bool is_lost_ = false;
-    /// How often it has come back since the last unit that it saw through.
-    int fruitless_returns_ = 0;
     SocketWatch watch_;
     bool has_just_looked_ = false;
     /// The last module was turned away for its label.

@@ -14,6 +14,5 @@ endfunction()
 
 board_preload(board_standin)
 target_compile_definitions(epdflash_tests PRIVATE EPDFLASH_BOARD_STANDIN="$<TARGET_FILE:board_standin>")
-add_dependencies(epdflash_tests board_standin)
 
 target_sources(epdflash_tests PRIVATE spidev_test.cpp)

@@ -14,4 +14,3 @@ target_sources(epdflash_tests PRIVATE
 target_link_libraries(epdflash_tests PRIVATE epdflash_transports rapidcheck)
 target_compile_definitions(epdflash_tests PRIVATE
     EPDFLASH_BUS_SCRIPT="$<TARGET_FILE:bus_script>" EPDFLASH_USB_CLIENT="$<TARGET_FILE:usb_client>")
-add_dependencies(epdflash_tests bus_script usb_client)

@@ -11,16 +11,6 @@
 namespace epd {
 namespace {
 
-std::vector<const Chip*> chips_mute_on(BusKind bus) {
-    std::vector<const Chip*> chips;
-    for (const Chip& chip : all_chips()) {
-        if (chip.speaks(bus) && !chip.readable_over(bus)) {
-            chips.push_back(&chip);
-        }
-    }
-    return chips;
-}
-
 /// Slow enough for every chip on the bus.
 BusSettings gentlest(BusSettings settings) {
     for (const Chip& chip : all_chips()) {
@@ -52,7 +42,7 @@ Identification identify(const Patient& patient) {
     try {
         return {find_candidates(link), true};
     } catch (const Error& error) {
-        const std::vector<const Chip*> mute = chips_mute_on(link.setup().bus().kind);
+        const std::vector<const Chip*> mute = chips_on(link.setup().bus().kind, Voice::mute);
         if (error.cause() != "no-answer" || mute.empty()) {
             throw;
         }

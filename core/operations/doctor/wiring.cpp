@@ -254,7 +254,7 @@ Rest watch_reset(Link& link) {
     const Setup& setup = link.setup();
     bool was_low = false;
     // A pulse that the fixture has shortened must not be drawn out.
-    if (setup.has_busy() && setup.has_reset() && setup.fixture().reset_pulse >= Fixture{}.reset_pulse) {
+    if (setup.has_busy() && setup.has_reset() && !setup.fixture().has_short_reset()) {
         link.bus().set(Signal::reset, true);
         link.pause(1ms);
         was_low = !link.bus().busy();

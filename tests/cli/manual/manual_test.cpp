@@ -1,4 +1,3 @@
-#include <regex>
 
 #include "tests/cli/manual/desk.hpp"
 #include "tests/support/postgres.hpp"
@@ -68,12 +67,17 @@ TEST_CASE("no command in the manual stands outside a block that is run") {
 }
 
 TEST_CASE("the links in the manual lead somewhere and the README lists every page") {
-    const std::regex link(R"(\]\(([^)#:]+)[)#])");
     for (const fs::path& page : pages()) {
         const std::string text = slurp(page);
-        for (std::sregex_iterator match(text.begin(), text.end(), link), end; match != end; ++match) {
-            CAPTURE(page, match->str(1));
-            CHECK(fs::exists(page.parent_path() / match->str(1)));
+        for (std::size_t at = text.find("]("); at != std::string::npos; at = text.find("](", at + 1)) {
+            const std::size_t end = text.find_first_of(")#:", at);
+            const std::string target = text.substr(at + 2, end - at - 2);
+            // The rest are places in the same page, and URLs.
+            if (target.empty() || text.at(end) == ':') {
+                continue;
+            }
+            CAPTURE(page, target);
+            CHECK(fs::exists(page.parent_path() / target));
         }
         if (page.filename() != "README.md") {
             CHECK_THAT(slurp(source_dir() / "README.md"),

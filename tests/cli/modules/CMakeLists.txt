@@ -9,7 +9,5 @@ add_library(usb_empty_reads MODULE empty_reads.cpp)
 target_link_libraries(usb_empty_reads PRIVATE usb_plain ${CMAKE_DL_LIBS})
 target_include_directories(usb_empty_reads SYSTEM PRIVATE ${libusb_INCLUDE_DIRS})
 target_compile_definitions(epdflash_tests PRIVATE EPDFLASH_EMPTY_READS="$<TARGET_FILE:usb_empty_reads>")
-add_dependencies(epdflash_tests usb_empty_reads)
 
 target_compile_definitions(epdflash_tests PRIVATE EPDFLASH_USBFS="$<TARGET_FILE:usb_usbfs>")
-add_dependencies(epdflash_tests usb_usbfs)

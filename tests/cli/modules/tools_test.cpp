@@ -95,6 +95,27 @@ TEST_CASE("a board with no BUSY or no reset wire draws and does not burn") {
     fails(rig, words("program-user-id --text A --yes"), 6, "no " + missing + " wire");
 }
 
+TEST_CASE("a board with a short reset has RES# raised before the first pulse") {
+    const auto times_low = [](const std::string& keys) {
+        Rig rig({.fixture = ftdi_fixture(keys)});
+        passes(rig, {"init"});
+        return rig.count("RESET");
+    };
+    // Otherwise RES# is low from power on to the end of that pulse.
+    CHECK(times_low("reset_ms = 2") == times_low("reset_ms = 10") + 1);
+}
+
+TEST_CASE("with no panel the trace holds the search for the chip as well as the command") {
+    const TempDir home;
+    const std::string command = GENERATE("identify", "status", "doctor");
+    CHECK(run(program(home, {"--fixture", "sim", "--trace", "trace", command})).exit_code == 0);
+    const std::string trace = slurp(home / "trace");
+    const std::size_t first_end = trace.find(" close ");
+    CHECK(trace.find(" open ", first_end) != std::string::npos);
+    // The search alone reads RAM before it has set an X address.
+    CHECK(trace.find("read RAM") < std::min(first_end, trace.find("X counter")));
+}
+
 TEST_CASE("the reset pulse is as long as the fixture says") {
     const auto time_of = [](const std::string& keys) {
         Rig rig({.fixture = ftdi_fixture(keys)});

@@ -300,6 +300,18 @@ TEST_CASE("a batch ends when its only adapter stays away") {
     CHECK(of_units(ran, "outcome") == Words{"unverified"});
 }
 
+TEST_CASE("an adapter that fails each time that it is back is given up after three returns") {
+    Station station(Kind::usb);
+    station.bench.device().returns_after = 1;
+    // While the run looks for the next module. The signal ends a run that would never give up.
+    station.bench.site().injections = {{Fault::sigint, at_event("RESET", 80)}};
+    for (const int look : {1, 10, 20, 30, 40, 50}) {
+        station.bench.site().injections.push_back({Fault::unplug, at_event("RESET", look)});
+    }
+    CHECK(station.run_job({"--units", "2"}).exit_code == 3);
+    CHECK(station.bench.results().count("USB plugged") == 3);
+}
+
 TEST_CASE("a socket stays down if its bench supply will not switch off") {
     Station station(Kind::usb);
     const std::string mark = station.home / "on";

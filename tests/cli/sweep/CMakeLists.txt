@@ -24,4 +24,3 @@ target_sources(epdflash_tests PRIVATE
 target_compile_definitions(epdflash_tests PRIVATE
     EPDFLASH_SWEEP_STANDIN_FOLDER="$<TARGET_FILE_DIR:sweep_standin>" EPDFLASH_SWEEP_TAP="$<TARGET_FILE:sweep_tap>"
     EPDFLASH_SWEEP_BOARD="$<TARGET_FILE:sweep_board>")
-add_dependencies(epdflash_tests sweep_board sweep_tap)
