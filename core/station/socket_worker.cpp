@@ -236,7 +236,8 @@ std::optional<std::size_t> SocketWorker::await_label(Attempt& attempt, bool firs
                 feed_.stall(index_);
                 show_wait(label->label);
             }
-            if (waits_until == never && (order_.handler || !order_.is_counted()) && !watch_.may_hold_last()) {
+            if (can_watch() && waits_until == never && (order_.handler || !order_.is_counted()) &&
+                !watch_.may_hold_last()) {
                 waits_until = adapter_.bus().clock().now() + time_to_insert;
             }
             look();
