@@ -40,6 +40,8 @@ public:
     [[nodiscard]] int height() const { return height_; }
     [[nodiscard]] Ink at(int x, int y) const { return pixels_[index(x, y)]; }
     void set(int x, int y, Ink ink) { pixels_[index(x, y)] = ink; }
+    /// Row by row, from the top left.
+    [[nodiscard]] const std::vector<Ink>& pixels() const { return pixels_; }
     bool operator==(const Picture&) const = default;
 
 private:

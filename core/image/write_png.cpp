@@ -1,5 +1,6 @@
 #include "core/image/write_png.hpp"
 
+#include <algorithm>
 #include <new>
 
 // The analyser is given the declarations alone: stb's code is not ours to lint.
@@ -11,22 +12,33 @@
 #include <stb_image_write.h>
 
 namespace epd {
+namespace {
+
+using Rgb = std::array<std::uint8_t, 3>;
+
+Rgb rgb_of(Ink ink, Colours colours) {
+    switch (ink) {
+    case Ink::black:
+        return {0x00, 0x00, 0x00};
+    case Ink::dark:
+        return {0x55, 0x55, 0x55};
+    case Ink::light:
+        return {0xAA, 0xAA, 0xAA};
+    case Ink::accent:
+        return colours == Colours::with_yellow ? Rgb{0xFF, 0xFF, 0x00} : Rgb{0xFF, 0x00, 0x00};
+    default:
+        return {0xFF, 0xFF, 0xFF};
+    }
+}
+
+}  // namespace
 
 Bytes to_png(const Picture& picture, Colours colours) {
-    Bytes rgb;
-    for (int y = 0; y < picture.height(); ++y) {
-        for (int x = 0; x < picture.width(); ++x) {
-            const Ink ink = picture.at(x, y);
-            if (ink == Ink::light || ink == Ink::dark) {
-                rgb.insert(rgb.end(), 3, ink == Ink::light ? 0xAA : 0x55);
-                continue;
-            }
-            const bool yellow = ink == Ink::accent && colours == Colours::with_yellow;
-            rgb.push_back(ink != Ink::black ? 0xFF : 0);
-            rgb.push_back(ink == Ink::white || yellow ? 0xFF : 0);
-            rgb.push_back(ink == Ink::white ? 0xFF : 0);
-        }
-    }
+    // A picture of so few inks gains nothing from PNG's filters, and stb would try all five on every row.
+    [[maybe_unused]] static const int no_filter = stbi_write_force_png_filter = 0;
+
+    std::vector<Rgb> rgb(picture.pixels().size());
+    std::ranges::transform(picture.pixels(), rgb.begin(), [&](Ink ink) { return rgb_of(ink, colours); });
     Bytes png;
     const auto collect = [](void* to, void* data, int size) {
         append(*static_cast<Bytes*>(to),

@@ -106,12 +106,9 @@ void Glass::load() {
 }
 
 void Glass::save() const {
-    Bytes inks;
-    for (int y = 0; y < canvas_.height; ++y) {
-        for (int x = 0; x < canvas_.width; ++x) {
-            inks.push_back(static_cast<std::uint8_t>(picture_->at(x, y)));
-        }
-    }
+    Bytes inks(picture_->pixels().size());
+    std::ranges::transform(picture_->pixels(), inks.begin(),
+                           [](Ink ink) { return static_cast<std::uint8_t>(ink); });
     folder_->write(ink_file, inks);
     if (segments_) {
         save_segments();

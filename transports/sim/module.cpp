@@ -98,11 +98,12 @@ void Module::insert(bool blank, Duration at) {
     }
 }
 
-void Module::advance(Duration at) {
-    board_.now = std::max(board_.now, at);
+void Module::catch_up() {
     if (powered()) {
+        board_.at_work = false;
         for (const auto& die : dies_) {
             die->advance();
+            board_.at_work |= die->at_work();
         }
     }
     if (board_.pulled) {
@@ -153,24 +154,34 @@ void Module::drive(const HostPins& pins, Duration at) {
     advance(at);
     const HostPins before = std::exchange(pins_, pins);
     const bool was_listening = !ports_.empty();
-    if (pins.vci != before.vci || pins.vpp != before.vpp) {
+    if (!was_listening || !pins.vci || pins.vpp != before.vpp || pins.reset != before.reset) {
+        follow_controls(before);
+    }
+    if (!was_listening || ports_.empty()) {
+        return;
+    }
+    const bool swapped = has(Fault::dc_cs_swapped);
+    ports_.front()->update(Wires(before, false, swapped), Wires(pins, false, swapped));
+    if (ports_.size() > 1) {
+        const bool own_select = !board_.spec.wiring.pair_by_opcode;
+        ports_.back()->update(Wires(before, own_select, swapped), Wires(pins, own_select, swapped));
+    }
+}
+
+void Module::follow_controls(const HostPins& before) {
+    if (pins_.vci != before.vci || pins_.vpp != before.vpp) {
         switch_supplies(before);
     }
-    if (!pins.vci && high_pin(before).empty()) {
+    if (!pins_.vci && high_pin(before).empty()) {
         check_back_feed();
     }
     if (!powered()) {
         return;
     }
     switch_reset();
-    const bool swapped = has(Fault::dc_cs_swapped);
-    if (in_reset_ && Wires(pins, 0, swapped).selected && before.scl == Level::low &&
-        pins.scl == Level::high) {
+    if (in_reset_ && Wires(pins_, false, has(Fault::dc_cs_swapped)).selected() && before.scl == Level::low &&
+        pins_.scl == Level::high) {
         board_.log.violation("the bus was used while RES# was low");
-    }
-    for (std::size_t chip = 0; was_listening && chip < ports_.size(); ++chip) {
-        const std::size_t select = board_.spec.wiring.pair_by_opcode ? 0 : chip;
-        ports_[chip]->update(Wires(before, select, swapped), Wires(pins, select, swapped));
     }
 }
 

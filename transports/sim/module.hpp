@@ -37,7 +37,15 @@ public:
 private:
     void load(bool blank);
     void connect_ports();
-    void advance(Duration at);
+    void advance(Duration at) {
+        board_.now = std::max(board_.now, at);
+        if (board_.at_work || board_.pulled || !pins_.vci) {
+            catch_up();
+        }
+    }
+    void catch_up();
+    /// All that is not an edge on the bus of a chip that listens: supplies, reset, and pins out of turn.
+    void follow_controls(const HostPins& before);
     void unplug();
     void check_back_feed();
     void switch_supplies(const HostPins& before);

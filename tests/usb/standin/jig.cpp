@@ -36,41 +36,50 @@ void Jig::drive(const bench::PinState& pins) {
 void Jig::set_external_vpp(bool on) {
     if (on != external_vpp_) {
         external_vpp_ = on;
+        recent_ = {};
         update_module();
     }
 }
 
 void Jig::update_module() {
-    const sim::HostPins before = state_.host;
-    sim::HostPins& host = state_.host;
-    auto& [pins, seen] = recent_.at(low_byte(state_.pins.levels));
+    auto& [pins, seen] = recent_[low_byte(state_.pins.levels)];
     if (pins != state_.pins) {
         pins = state_.pins;
         seen = wiring_.to_module(state_.pins);
+        seen.vpp |= external_vpp_;
     }
-    host = seen;
-    if (external_vpp_) {
-        host.vpp = true;
-    }
-    const bool spoil = wiring_.latches(before, host) && passes(state_.traffic.to_module, flips_.to_module);
+    const sim::HostPins before = std::exchange(state_.host, seen);
+    const bool counting = rehearsing_ || state_.traffic.to_module < flips_.to_module;
+    const bool spoil =
+        counting && wiring_.latches(before, seen) && passes(state_.traffic.to_module, flips_.to_module);
     if (rehearsing_) {
         return;
     }
     if (spoil) {
-        // Dated back, so that the wrong bit keeps the set-up time of the right one.
-        seat_.drive(flipped(before), seat_.last_touched());
-        log_.event(now(), "FLIPPED");
+        drive_flipped(before);
+    } else {
+        seat_.drive(seen, now());
     }
-    seat_.drive(spoil ? flipped(host) : host, now());
     if (wiring_.pass.mask != 0) {
-        if (const std::string lamps = wiring_.lamps(state_.pins); std::exchange(lamps_, lamps) != lamps) {
-            log_.event(now(), "LAMPS" + lamps);
-        }
+        log_lamps();
     }
     bench::Capture& capture = log_.capture();
     capture.pins = state_.pins;
-    capture.vpp = host.vpp;
-    capture.vci = host.vci;
+    capture.vpp = seen.vpp;
+    capture.vci = seen.vci;
+}
+
+void Jig::drive_flipped(const sim::HostPins& before) {
+    // Dated back, so that the wrong bit keeps the set-up time of the right one.
+    seat_.drive(flipped(before), seat_.last_touched());
+    log_.event(now(), "FLIPPED");
+    seat_.drive(flipped(state_.host), now());
+}
+
+void Jig::log_lamps() {
+    if (const std::string lamps = wiring_.lamps(state_.pins); std::exchange(lamps_, lamps) != lamps) {
+        log_.event(now(), "LAMPS" + lamps);
+    }
 }
 
 bool Jig::passes(std::int64_t& count, std::int64_t mark) const {

@@ -54,6 +54,8 @@ private:
     };
 
     void update_module();
+    [[gnu::noinline]] void drive_flipped(const sim::HostPins& before);
+    [[gnu::noinline]] void log_lamps();
     /// Counts the data bits of one clock or strobe, and says whether bit number `mark` is among them.
     [[nodiscard]] bool passes(std::int64_t& count, std::int64_t mark) const;
     [[nodiscard]] sim::HostPins flipped(sim::HostPins pins) const;

@@ -182,7 +182,8 @@ void Mpsse::shift(std::uint8_t out, unsigned bits, Replies& replies) {
 }
 
 bool Mpsse::clock_bit(std::optional<bool> out, bool reads) {
-    const Duration half_period = Duration(1us) * (divisor_ + 1) / (divide_by_5_ ? 12 : 60);
+    const Duration divided = Duration(1us) * (divisor_ + 1);
+    const Duration half_period = divide_by_5_ ? divided / 12 : divided / 60;
     const bool idles_high = (levels_ & sck) != 0;
     const bool writes_on_first_edge = has(command_[0], opcode::write_on_falling) == idles_high;
     const bool reads_on_first_edge = has(command_[0], opcode::read_on_falling) == idles_high;

@@ -75,18 +75,17 @@ sim::ModulePins Seat::sense(Duration at) {
     return socket_.sense(at);
 }
 
-void Seat::meter_until(Duration at) {
-    for (; next_reading_ < at; next_reading_ += meter_step) {
+void Seat::take_readings(Duration until) {
+    for (; next_reading_ < until; next_reading_ += meter_step) {
         if (socket_.sense(next_reading_).busy == Level::high) {
             busy_for_ += meter_step;
             continue;
         }
         log_.capture().counters.busy += std::exchange(busy_for_, {});
         if (next_reading_ > driven_ + latest_rise) {
-            next_reading_ = at - meter_step;
+            next_reading_ = until - meter_step;
         }
     }
-    touched_ = at;
 }
 
 void Seat::remove(Duration at) {

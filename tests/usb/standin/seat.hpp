@@ -32,7 +32,13 @@ public:
     [[nodiscard]] int reset_pulses() const { return reset_pulses_; }
 
 private:
-    void meter_until(Duration at);
+    void meter_until(Duration at) {
+        if (next_reading_ < at) {
+            take_readings(at);
+        }
+        touched_ = at;
+    }
+    void take_readings(Duration until);
 
     Logbook& log_;
     sim::ModuleSpec spec_;

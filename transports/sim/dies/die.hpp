@@ -50,6 +50,8 @@ struct Board {
     Duration now{};
     bool vpp = false;
     Duration vpp_changed = long_ago;
+    /// Set by a chip that starts something which takes time. Until then none needs to `advance`.
+    bool at_work = false;
     /// Set when a fault pulls the module out of its socket.
     bool pulled = false;
     /// Set while a fault keeps a burn from ending.
@@ -67,6 +69,8 @@ public:
     virtual void vpp_switched() {}
     /// Catches up with the board's time.
     virtual void advance() = 0;
+    /// Whether `advance` has anything left to do.
+    [[nodiscard]] virtual bool at_work() const = 0;
     [[nodiscard]] virtual bool busy() const = 0;
 };
 

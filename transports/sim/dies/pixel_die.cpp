@@ -110,6 +110,7 @@ std::uint8_t PixelDie::status() const {
 
 void PixelDie::start(Task task, Duration length, Duration delay) {
     task_ = task;
+    board_.at_work = true;
     task_op_ = op_;
     rises_ = board_.now + delay;
     ends_ = rises_ + board_.scaled(length);

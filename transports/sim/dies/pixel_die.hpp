@@ -21,6 +21,7 @@ public:
     void leave_reset(Duration width) override;
     void vpp_switched() override;
     void advance() override;
+    [[nodiscard]] bool at_work() const override { return task_ != Task::none; }
     [[nodiscard]] bool busy() const override;
 
     /// `readable` is whether the bus that the command came on lets this chip answer.

@@ -143,8 +143,12 @@ void PixelDie::finish_refresh() {
         two_planes && board_.glass.has_accent() && (!in_mode_2() || facts_.mode_2_groups == 0);
     const auto greys = greys_of(facts_, held(Op::write_lut), in_mode_2());
     const bool differential = in_mode_2() && !colour && !greys;
+    std::optional<int> last_gate;
+    std::optional<int> row;
     board_.glass.refresh(index_, [&](int source, int gate) -> std::optional<Ink> {
-        const auto row = row_at(gate);
+        if (std::exchange(last_gate, gate) != gate) {
+            row = row_at(gate);
+        }
         if (!row || source < margin || source >= facts_.sources - margin) {
             return std::nullopt;
         }

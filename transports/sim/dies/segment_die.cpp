@@ -179,6 +179,7 @@ void SegmentDie::begin_update() {
     const std::uint32_t steps = registers_[pulse] == 0 ? 256 : registers_[pulse] >> 16U;
     // One pulse for the segments that go on, and one for those that go off.
     update_ends_ = board_.now + board_.scaled(2 * 5ms * (steps << step));
+    board_.at_work = true;
 }
 
 }  // namespace epd::sim

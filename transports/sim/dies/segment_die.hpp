@@ -18,6 +18,7 @@ public:
     void halt(std::string_view cause) override;
     void leave_reset(Duration width) override;
     void advance() override;
+    [[nodiscard]] bool at_work() const override { return update_ends_.has_value(); }
     [[nodiscard]] bool busy() const override;
 
     /// The 24 bits that MISO carries in a frame that begins with `header`; 0 if it is not for this chip.

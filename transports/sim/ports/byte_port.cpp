@@ -17,7 +17,7 @@ private:
 
     /// On three wires the host sends the D/C bit of every word, also of one that it reads.
     [[nodiscard]] Level output(const Wires& now) override {
-        const bool is_data = three_wire_ ? bits() > 0 && word() >> (bits() - 1) != 0 : now.dc;
+        const bool is_data = three_wire_ ? bits() > 0 && word() >> (bits() - 1) != 0 : now.dc();
         if (!is_data || !die_.replying()) {
             return Level::floating;
         }
@@ -27,7 +27,7 @@ private:
     void take_word(const Wires& now, bool answered) override {
         if (answered) {
             die_.next_reply();
-        } else if (three_wire_ ? word() > 0xFF : now.dc) {
+        } else if (three_wire_ ? word() > 0xFF : now.dc()) {
             die_.data(low_byte(word()));
         } else {
             die_.command(low_byte(word()), !board().facts.is(Generation::ssd1607));

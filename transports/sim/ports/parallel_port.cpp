@@ -24,25 +24,25 @@ public:
         if (cycle != cycle_ && cycle_ != Cycle::none) {
             finish(before, now);
         }
-        if (now.data != before.data) {
+        if (now.data() != before.data()) {
             require(since(written_), data_hold_ns, "the data hold time");
             data_changed_ = board().now;
         }
-        if (now.dc != before.dc) {
+        if (now.dc() != before.dc()) {
             if (cycle == cycle_ && cycle != Cycle::none) {
                 board().log.violation("D/C# changed in the middle of a bus cycle");
             }
             dc_changed_ = board().now;
         }
         // In the 8080 bus's second form WR# stays low and CS# is the strobe.
-        if (!motorola_ && before.selected && !now.selected && now.wr) {
+        if (!motorola_ && before.selected() && !now.selected() && now.wr()) {
             require(since(written_), select_hold_ns, "the CS# hold time");
         }
         if (cycle != cycle_ && cycle != Cycle::none) {
             begin(cycle, now);
         }
         cycle_ = cycle;
-        if (cycle_ == Cycle::read && output_ && now.data) {
+        if (cycle_ == Cycle::read && output_ && now.data()) {
             board().log.violation("contention on D7-D0: the host drove them during a read");
         }
     }
@@ -62,10 +62,10 @@ private:
     enum class Cycle { none, write, read };
 
     [[nodiscard]] Cycle cycle_of(const Wires& wires) const {
-        if (!wires.selected || (motorola_ ? !wires.rd : wires.rd == wires.wr)) {
+        if (!wires.selected() || (motorola_ ? !wires.rd() : wires.rd() == wires.wr())) {
             return Cycle::none;
         }
-        return wires.wr ? Cycle::read : Cycle::write;
+        return wires.wr() ? Cycle::read : Cycle::write;
     }
 
     void begin(Cycle cycle, const Wires& now) {
@@ -74,7 +74,7 @@ private:
         require(since(dc_changed_), motorola_ ? 0 : address_setup_ns, "the D/C# set-up time");
         began_ = board().now;
         output_.reset();
-        if (cycle == Cycle::read && !now.dc) {
+        if (cycle == Cycle::read && !now.dc()) {
             output_ = die_.status();
         } else if (cycle == Cycle::read && die_.replying()) {
             output_ = die_.reply();
@@ -85,25 +85,25 @@ private:
         ended_ = board().now;
         const bool writes = cycle_ == Cycle::write;
         // Only CS# or the cycle's own strobe latches.
-        const bool strobed = motorola_ || !writes ? now.rd != before.rd : now.wr != before.wr;
-        if (now.selected && !strobed) {
+        const bool strobed = motorola_ || !writes ? now.rd() != before.rd() : now.wr() != before.wr();
+        if (now.selected() && !strobed) {
             board().log.violation("the bus changed direction in the middle of a cycle");
             return;
         }
         require(since(began_), writes ? write_pulse_ns : read_pulse_ns,
                 writes ? "the write pulse" : "the read pulse");
         if (!writes) {
-            if (before.dc && die_.replying()) {
+            if (before.dc() && die_.replying()) {
                 die_.next_reply();
             }
             return;
         }
         require(since(data_changed_), data_setup_ns, "the data set-up time");
         written_ = board().now;
-        if (before.dc) {
-            die_.data(before.data.value_or(0xFF));
+        if (before.dc()) {
+            die_.data(before.data().value_or(0xFF));
         } else {
-            die_.command(before.data.value_or(0xFF), true);
+            die_.command(before.data().value_or(0xFF), true);
         }
     }
 

@@ -10,29 +10,30 @@
 
 namespace epd::sim {
 
-/// The logic levels at one chip's bus pins.
-struct Wires {
+/// The logic levels at one chip's bus pins. It is a view, and reads only what a port asks for.
+class Wires {
+public:
     /// `swapped` is whether CS# and D/C# are wired the wrong way round.
-    Wires(const HostPins& pins, std::size_t chip, bool swapped)
-        : selected((chip != 0 ? pins.cs2
-                    : swapped ? pins.dc
-                              : pins.cs) == Level::low),
-          dc((swapped ? pins.cs : pins.dc) != Level::low),
-          scl(pins.scl != Level::low),
-          sda(pins.sda != Level::low),
-          host_drives_sda(pins.sda != Level::floating),
-          wr(pins.wr != Level::low),
-          rd(pins.rd != Level::low),
-          data(pins.data) {}
+    Wires(const HostPins& pins, bool second_chip, bool swapped)
+        : pins_(pins),
+          cs_(second_chip ? pins.cs2
+              : swapped   ? pins.dc
+                          : pins.cs),
+          dc_(swapped ? pins.cs : pins.dc) {}
 
-    bool selected;
-    bool dc;
-    bool scl;
-    bool sda;
-    bool host_drives_sda;
-    bool wr;
-    bool rd;
-    std::optional<std::uint8_t> data;
+    [[nodiscard]] bool selected() const { return cs_ == Level::low; }
+    [[nodiscard]] bool dc() const { return dc_ != Level::low; }
+    [[nodiscard]] bool scl() const { return pins_.scl != Level::low; }
+    [[nodiscard]] bool sda() const { return pins_.sda != Level::low; }
+    [[nodiscard]] bool host_drives_sda() const { return pins_.sda != Level::floating; }
+    [[nodiscard]] bool wr() const { return pins_.wr != Level::low; }
+    [[nodiscard]] bool rd() const { return pins_.rd != Level::low; }
+    [[nodiscard]] std::optional<std::uint8_t> data() const { return pins_.data; }
+
+private:
+    const HostPins& pins_;
+    Level cs_;
+    Level dc_;
 };
 
 /// A chip's bus interface: it turns edges into bytes or frames, and checks their timing.
@@ -56,7 +57,7 @@ protected:
     [[nodiscard]] Duration since(Duration then) const { return board_.now - then; }
 
 private:
-    void too_short(Duration took, int least_ns, std::string_view what) const;
+    [[gnu::cold]] void too_short(Duration took, int least_ns, std::string_view what) const;
 
     Board& board_;
 };

@@ -17,34 +17,34 @@ const SerialTiming& SerialPort::limits() const {
 
 void SerialPort::update(const Wires& before, const Wires& now) {
     const Duration at = board().now;
-    if (now.selected && !before.selected) {
+    if (now.selected() && !before.selected()) {
         gap_ = since(deselected_);
         require(gap_, board().facts.timing.select_high_ns, "the time with CS# high");
         selected_ = at;
     }
-    if (now.sda != before.sda) {
+    if (now.sda() != before.sda()) {
         if (clocked_) {
             require(since(rose_), limits().data_hold_ns, "the SDA hold time");
         }
         sda_changed_ = at;
     }
-    if (now.dc != before.dc && uses_dc()) {
+    if (now.dc() != before.dc() && uses_dc()) {
         if (bits_ > 0) {
             board().log.violation("D/C# changed in the middle of a byte");
         }
         require(since(rose_), limits().dc_hold_ns, "the D/C# hold time");
         dc_changed_ = at;
     }
-    if (now.selected && now.scl && !before.scl) {
+    if (now.selected() && now.scl() && !before.scl()) {
         rise(now);
-    } else if (clocked_ && before.scl && !now.scl) {
+    } else if (clocked_ && before.scl() && !now.scl()) {
         require(since(rose_), limits().half_period_ns,
                 reading_ ? "SCL's high time in a read" : "SCL's high time");
         fell_ = at;
     }
-    if (before.selected && !now.selected) {
+    if (before.selected() && !now.selected()) {
         deselect();
-    } else if (now.selected && !now.scl) {
+    } else if (now.selected() && !now.scl()) {
         output_ = output(now);
     }
 }
@@ -67,7 +67,7 @@ void SerialPort::rise(const Wires& now) {
         require(lead_, least.select_setup_ns, "the CS# set-up time of a read");
         require(gap_, least.select_high_ns, "the time with CS# high before a read");
     }
-    if (reading_ && now.host_drives_sda) {
+    if (reading_ && now.host_drives_sda()) {
         board().log.violation("contention on SDA: the host drove it while the chip was answering");
     }
     require(since(sda_changed_), least.data_setup_ns, "the SDA set-up time");
@@ -75,7 +75,7 @@ void SerialPort::rise(const Wires& now) {
 
     clocked_ = true;
     rose_ = board().now;
-    word_ = word_ << 1U | (now.sda ? 1U : 0U);
+    word_ = word_ << 1U | (now.sda() ? 1U : 0U);
     if (++bits_ == word_bits()) {
         take_word(now, reading_);
         bits_ = 0;
