@@ -8,7 +8,8 @@ include(Catch)
 # sources to it. It begins with what they share: files, processes, a private PostgreSQL server, made-up units, the bench
 # that the stand-in libusb serves, the program on such a bench, and the replay of public drivers' traces.
 add_executable(epdflash_tests
-    support/files.cpp support/postgres.cpp support/process.cpp cli/rig.cpp core/records/samples.cpp
+    support/each.cpp support/files.cpp support/postgres.cpp support/process.cpp support/words.cpp
+    cli/rig.cpp core/records/samples.cpp
     spidev/attach.cpp transports/sim/replay.cpp usb/bench.cpp $<TARGET_OBJECTS:usb_setup>)
 target_link_libraries(epdflash_tests PRIVATE epdflash_engine epdflash_sim nlohmann_json::nlohmann_json PkgConfig::stb)
 target_compile_definitions(epdflash_tests PRIVATE

@@ -83,7 +83,7 @@ Launch Rig::launch(const Words& words) const {
     return bench_ ? bench_->attach(program(home, all)) : program(home, all);
 }
 
-Ran Rig::run_text(const Words& words, const std::string& input) {
+Ran Rig::run_text(const Words& words, std::string_view input) {
     if (bench_) {
         bench_->clear_results();
     } else {
@@ -96,13 +96,13 @@ Ran Rig::run_text(const Words& words, const std::string& input) {
     return ran;
 }
 
-Ran Rig::run(const Words& words, const std::string& input) {
+Ran Rig::run(const Words& words, std::string_view input) {
     Words all = words;
     all.emplace_back("--json");
     return run_text(all, input);
 }
 
-void Rig::set_faults(std::vector<std::string> faults) {
+void Rig::set_faults(Words faults) {
     if (bench_) {
         bench_->site().module.faults = faults;
     }
@@ -113,7 +113,7 @@ fs::path Rig::module() const {
     return bench_ ? bench_->files().module : home / "module";
 }
 
-Bytes Rig::otp(const std::string& file) const {
+Bytes Rig::otp(std::string_view file) const {
     return fs::exists(module() / file) ? slurp_bytes(module() / file) : Bytes{};
 }
 
@@ -129,11 +129,11 @@ std::map<std::string, std::string> Rig::burned() const {
     return files;
 }
 
-std::vector<std::string> Rig::events() const {
+Words Rig::events() const {
     if (bench_) {
         return bench_->results().events;
     }
-    std::vector<std::string> lines;
+    Words lines;
     std::istringstream log(fs::exists(module() / "events.log") ? slurp(module() / "events.log") : "");
     for (std::string line; std::getline(log, line);) {
         lines.push_back(line);
@@ -141,11 +141,11 @@ std::vector<std::string> Rig::events() const {
     return lines;
 }
 
-std::vector<std::string> Rig::violations() const {
+Words Rig::violations() const {
     if (bench_) {
         return bench_->results().violations;
     }
-    std::vector<std::string> lines = events();
+    Words lines = events();
     std::erase_if(lines, [](const std::string& line) { return !line.starts_with("VIOLATION"); });
     return lines;
 }

@@ -12,7 +12,6 @@
 namespace epd::test {
 
 using Json = nlohmann::json;
-using Words = std::vector<std::string>;
 
 /// How a run of the program ended.
 struct Ran : Finished {
@@ -36,8 +35,8 @@ struct RigSpec {
     std::string fixture = "ft232h";
     /// In place of the FT232H or CH341A that the fixture implies.
     std::optional<bench::Model> model;
-    std::vector<std::string> faults;
-    std::vector<std::string> traits;
+    Words faults;
+    Words traits;
     /// The kind of board under a spidev fixture, in the words of tests/spidev/README.md.
     std::string board;
 };
@@ -48,24 +47,24 @@ public:
     explicit Rig(RigSpec spec = {});
 
     /// With the panel, the fixture and `--json`. The folder is `home`.
-    Ran run(const Words& words, const std::string& input = "");
+    Ran run(const Words& words, std::string_view input = "");
     /// The same without `--json`.
-    Ran run_text(const Words& words, const std::string& input = "");
+    Ran run_text(const Words& words, std::string_view input = "");
     [[nodiscard]] Launch launch(const Words& words) const;
 
-    void set_faults(std::vector<std::string> faults);
+    void set_faults(Words faults);
     /// Not there on the simulator.
     [[nodiscard]] bench::Bench& bench() { return bench_.value(); }
 
     /// The module's state folder, and one of its OTP files: empty where that was never written.
     [[nodiscard]] std::filesystem::path module() const;
-    [[nodiscard]] Bytes otp(const std::string& file) const;
+    [[nodiscard]] Bytes otp(std::string_view file) const;
     /// Every OTP file that is not blank, in hex.
     [[nodiscard]] std::map<std::string, std::string> burned() const;
 
     /// What the module saw in the last run, and what it or the adapter objected to.
-    [[nodiscard]] std::vector<std::string> events() const;
-    [[nodiscard]] std::vector<std::string> violations() const;
+    [[nodiscard]] Words events() const;
+    [[nodiscard]] Words violations() const;
     /// How many of those events begin with `words`.
     [[nodiscard]] int count(std::string_view words) const;
     [[nodiscard]] bool vpp_is_on() const;

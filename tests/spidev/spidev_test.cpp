@@ -36,8 +36,8 @@ bool is_missing(const std::string& package, const Words& trial) {
 }  // namespace
 
 TEST_CASE("spidev: a Pi with only a HAT or an Inky names the chip, reads it and draws") {
-    const auto [fixture, kind] = GENERATE(table<std::string, std::string>(
-        {{"rpi-hat", ""}, {"rpi-hat", "pi5 miso mainline"}, {"rpi-inky", "pi3"}}));
+    const auto [fixture, kind] = each_row<std::string, std::string>(
+        {{"rpi-hat", ""}, {"rpi-hat", "pi5 miso mainline"}, {"rpi-inky", "pi3"}});
     CAPTURE(fixture, kind);
     Rig rig({.panel = "gdey0213b74", .fixture = fixture, .board = kind});
     rig.bench().site().module.speed = 100;
@@ -65,11 +65,11 @@ TEST_CASE("spidev: a Pi 5 cannot read through a HAT, and still draws the same pi
 }
 
 TEST_CASE("spidev: a jig burns what the simulator does, whatever bufsiz is") {
-    const auto [kind, pins] = GENERATE(table<std::string, std::string>({
+    const auto [kind, pins] = each_row<std::string, std::string>({
         {"", ""},
         {"pi5 miso bufsiz=200", ""},
         {"bufsiz=1000 no-sysfs", "cs = 'GPIO22'"},
-    }));
+    });
     CAPTURE(kind);
     Rig rig({.fixture = hat_with("vpp = 'GPIO23'\n" + pins), .board = kind});
     Rig reference({.fixture = "sim"});
@@ -99,15 +99,14 @@ TEST_CASE("spidev: a segment driver and a pair of chips work") {
 }
 
 TEST_CASE("spidev: a board that is not ready is a station error with the remedy") {
-    const auto [kind, pins, cause, remedy] =
-        GENERATE(table<std::string, std::string, std::string, std::string>({
-            {"no-spi", "", "adapter-missing", "dtparam=spi=on"},
-            {"deny-spi", "", "adapter-permission", "adduser $USER spi"},
-            {"deny-gpio", "", "adapter-permission", "adduser $USER gpio"},
-            {"other", "", "adapter-missing", "300b000.pinctrl"},
-            {"", "cs = 'GPIO8'", "adapter-busy", "leave cs out"},
-            {"bufsiz=16", "", "adapter-link", "spidev.bufsiz=4096"},
-        }));
+    const auto [kind, pins, cause, remedy] = each_row<std::string, std::string, std::string, std::string>({
+        {"no-spi", "", "adapter-missing", "dtparam=spi=on"},
+        {"deny-spi", "", "adapter-permission", "adduser $USER spi"},
+        {"deny-gpio", "", "adapter-permission", "adduser $USER gpio"},
+        {"other", "", "adapter-missing", "300b000.pinctrl"},
+        {"", "cs = 'GPIO8'", "adapter-busy", "leave cs out"},
+        {"bufsiz=16", "", "adapter-link", "spidev.bufsiz=4096"},
+    });
     CAPTURE(kind);
     const Ran ran = Rig({.fixture = hat_with(pins), .board = kind}).run({"status"});
     CHECK(ran.exit_code == 3);
@@ -133,7 +132,7 @@ TEST_CASE("spidev: a second process touches neither the pins nor the bus") {
 }
 
 TEST_CASE("spidev: VPP that a killed process left on goes off as the next one opens") {
-    const std::string kind = GENERATE("", "mainline");
+    const std::string kind = each_of({"", "mainline"});
     Rig rig({.fixture = hat_with("vpp = 'GPIO23'"), .board = kind});
     rig.bench().site().injections = {{bench::Fault::sigkill, bench::at_event("BURN 36")}};
     REQUIRE(rig.run({"program-user-id", "--text", "L7000001", "--yes"}).exit_code == 137);
@@ -181,7 +180,7 @@ TEST_CASE("spidev: python3-spidev talks to a module on the stand-in") {
     if (is_missing("python3-spidev", {"/usr/bin/python3", "-c", "import spidev"})) {
         return;
     }
-    const std::string reads = GENERATE("3-wire", "miso");
+    const std::string reads = each_of({"3-wire", "miso"});
     const bench::Bench bench({.site = {.pins = {{"cs", "GPIO22"}}}}, bench::Time::real);
     const Finished finished = run(board::attach(
         bench, reads == "miso" ? "miso" : "",

@@ -3,7 +3,6 @@
 #include <cstdio>
 #include <cstdlib>
 #include <fstream>
-#include <sstream>
 #include <stdexcept>
 
 namespace epd::test {
@@ -23,25 +22,31 @@ TempDir::~TempDir() {
     fs::remove_all(path_, ignored);
 }
 
-fs::path TempDir::write(const fs::path& name, std::string_view contents) {
+fs::path TempDir::write(std::string_view name, std::string_view contents) {
     fs::path file = path_ / name;
     fs::create_directories(file.parent_path());
     std::ofstream(file, std::ios::binary) << contents;
     return file;
 }
 
-fs::path TempDir::write(const fs::path& name, ByteView contents) {
+fs::path TempDir::write(std::string_view name, ByteView contents) {
     return write(name, std::string(contents.begin(), contents.end()));
 }
 
 std::string slurp(const fs::path& path) {
-    const std::ifstream file(path, std::ios::binary);
+    std::ifstream file(path, std::ios::binary);
     if (!file) {
         throw std::runtime_error("cannot read " + path.string());
     }
-    std::ostringstream contents;
-    contents << file.rdbuf();
-    return contents.str();
+    // One read for a file that knows its size, and more for one that does not or that grows.
+    std::string contents;
+    for (std::streamsize room = file.rdbuf()->in_avail() + 1; file; room = 4096) {
+        const std::size_t held = contents.size();
+        contents.resize(held + static_cast<std::size_t>(room));
+        file.read(&contents[held], room);
+        contents.resize(held + static_cast<std::size_t>(file.gcount()));
+    }
+    return contents;
 }
 
 Bytes slurp_bytes(const fs::path& path) {

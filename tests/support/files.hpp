@@ -23,8 +23,8 @@ public:
     }
 
     /// Writes a file, making its folders, and returns its path.
-    std::filesystem::path write(const std::filesystem::path& name, std::string_view contents);
-    std::filesystem::path write(const std::filesystem::path& name, ByteView contents);
+    std::filesystem::path write(std::string_view name, std::string_view contents);
+    std::filesystem::path write(std::string_view name, ByteView contents);
 
 private:
     std::filesystem::path path_;

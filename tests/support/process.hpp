@@ -6,11 +6,12 @@
 #include <vector>
 
 #include "tests/support/files.hpp"
+#include "tests/support/words.hpp"
 
 namespace epd::test {
 
 struct Launch {
-    std::vector<std::string> arguments;
+    Words arguments;
     /// Over the test's own environment.
     std::map<std::string, std::string> environment;
     std::string input;

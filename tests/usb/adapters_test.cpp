@@ -15,8 +15,8 @@ std::string spi_packets(int count) {
 }  // namespace
 
 TEST_CASE("a module answers over MPSSE in every kind of time") {
-    const Model model = GENERATE(Model::ft232h, Model::ft2232h, Model::ft2232d);
-    const Bench bench({.model = model}, GENERATE(Time::real, Time::paced, Time::modelled));
+    const Model model = test::each_of({Model::ft232h, Model::ft2232h, Model::ft2232d});
+    const Bench bench({.model = model}, test::each_of({Time::real, Time::paced, Time::modelled}));
     CHECK(talk(bench, power_up() + read_status()) == "01\n");
     CHECK(violations(bench).empty());
     const Results results = bench.results();
@@ -207,7 +207,7 @@ TEST_CASE("a device may be forbidden or taken") {
 }
 
 TEST_CASE("32 devices run at once") {
-    Bench bench(GENERATE(Time::real, Time::modelled));
+    Bench bench(test::each_of({Time::real, Time::modelled}));
     for (int count = 0; count < 32; ++count) {
         bench.add({});
     }

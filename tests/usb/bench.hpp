@@ -15,11 +15,11 @@ namespace epd::bench {
 /// What happened on one channel since the bench was made or `clear_results` was called.
 struct Results {
     /// The module's events, with "INJECT unplug" as an injection falls due and "FLIPPED" as a bit is.
-    std::vector<std::string> events;
+    test::Words events;
     /// When each was noticed, which is at the end of a USB packet.
     std::vector<Duration> event_times;
     /// The adapter's and the module's.
-    std::vector<std::string> violations;
+    test::Words violations;
     Counters counters;
     /// As they are now.
     PinState pins;

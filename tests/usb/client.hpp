@@ -3,7 +3,6 @@
 // Steps for the program in client.cpp, on the shipped ft232h wiring.
 
 #include <string>
-#include <vector>
 
 #include <fmt/core.h>
 
@@ -12,12 +11,7 @@
 
 namespace epd::bench {
 
-using Steps = std::vector<std::string>;
-
-inline Steps operator+(Steps first, const Steps& second) {
-    first.insert(first.end(), second.begin(), second.end());
-    return first;
-}
+using Steps = test::Words;
 
 inline std::string repeat(const std::string& text, int times) {
     std::string all;

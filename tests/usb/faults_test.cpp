@@ -103,7 +103,7 @@ TEST_CASE("a module can lose power or be pulled out") {
 
 TEST_CASE("VPP stays on after a signal kills the process in a burn") {
     const auto [fault, signal] =
-        GENERATE(std::pair{Fault::sigkill, SIGKILL}, std::pair{Fault::sigterm, SIGTERM});
+        test::each_row<Fault, int>({{Fault::sigkill, SIGKILL}, {Fault::sigterm, SIGTERM}});
     Bench bench(with(fault, at_event("BURN 36")));
     CHECK(run_client(bench, power_up() + burn()).exit_code == 128 + signal);
     CHECK(bench.results().vpp);

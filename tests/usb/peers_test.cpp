@@ -33,7 +33,7 @@ TEST_CASE("pyftdi talks to a module") {
     if (lacks("python3-ftdi", {python, "-c", "import pyftdi"})) {
         return;
     }
-    const BusKind bus = GENERATE(BusKind::spi4, BusKind::spi3);
+    const BusKind bus = test::each_of({BusKind::spi4, BusKind::spi3});
     const Bench bench({.serial = "FT5X2K1", .site = {.module = {.strap = bus}, .pins = {{"vci", ""}}}},
                       Time::real);
     const test::Finished finished =
@@ -77,8 +77,8 @@ TEST_CASE("flashrom identifies and reads a flash") {
     if (lacks("flashrom", {flashrom, "--help"})) {
         return;
     }
-    const auto [model, programmer] =
-        GENERATE(std::pair{Model::ch341a, "ch341a_spi"}, std::pair{Model::ft232h, "ft2232_spi:type=232H"});
+    const auto [model, programmer] = test::each_of(
+        {std::pair{Model::ch341a, "ch341a_spi"}, std::pair{Model::ft232h, "ft2232_spi:type=232H"}});
     const Bench bench({.model = model, .site = {.flash = true}}, Time::real);
     const std::filesystem::path dump = bench.folder() / "dump";
     const test::Finished finished =

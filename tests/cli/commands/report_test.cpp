@@ -25,7 +25,7 @@ struct Office {
         record(ledger, bad);
     }
 
-    [[nodiscard]] Finished epdflash(std::vector<std::string> words) const {
+    [[nodiscard]] Finished epdflash(Words words) const {
         words.insert(words.begin(), EPDFLASH_PROGRAM);
         return run({.arguments = words,
                     .environment = {{"XDG_STATE_HOME", folder.path()},
@@ -34,7 +34,7 @@ struct Office {
                     .folder = folder.path()});
     }
 
-    [[nodiscard]] Json result(std::vector<std::string> words) const {
+    [[nodiscard]] Json result(Words words) const {
         words.emplace_back("--json");
         const Finished finished = epdflash(words);
         INFO(finished.err);
@@ -78,15 +78,15 @@ TEST_CASE_METHOD(Office, "report looks up a unit and filters and exports") {
 }
 
 TEST_CASE_METHOD(Office, "report and sync refuse bad input and make no file") {
-    for (const auto& words : std::vector<std::vector<std::string>>{
-             {"report", "--since", "yesterday"},
-             {"report", "--since", "2020-05-02", "--until", "2020-05-01"},
-             {"report", "--outcome", "passed"},
-             {"report", "--csv", "epdflash/ledger.sqlite"},
-             {"report", "--ledger", "new"},
-             {"sync", "--ledger", "new"},
-             {"sync", "--ledger", "new", "--line-db",
-              "postgresql://me:sesame%zz@/line?host=" + folder.path().string()}}) {
+    for (const auto& words :
+         std::vector<Words>{{"report", "--since", "yesterday"},
+                            {"report", "--since", "2020-05-02", "--until", "2020-05-01"},
+                            {"report", "--outcome", "passed"},
+                            {"report", "--csv", "epdflash/ledger.sqlite"},
+                            {"report", "--ledger", "new"},
+                            {"sync", "--ledger", "new"},
+                            {"sync", "--ledger", "new", "--line-db",
+                             "postgresql://me:sesame%zz@/line?host=" + folder.path().string()}}) {
         const Finished finished = epdflash(words);
         CHECK(finished.exit_code == 2);
         CHECK_THAT(finished.out + finished.err, !contains("sesame"));

@@ -15,12 +15,12 @@ std::string example_path(std::string_view name) {
 struct WsDesk {
     TempDir folder;
 
-    [[nodiscard]] Finished ws(std::vector<std::string> words) const {
+    [[nodiscard]] Finished ws(Words words) const {
         words.insert(words.begin(), {EPDFLASH_PROGRAM, "ws"});
         return run({words, {{"EPDFLASH_PANEL", ""}, {"EPDFLASH_FIXTURE", ""}}, "", folder.path()});
     }
 
-    [[nodiscard]] Json json(std::vector<std::string> words, int exit_code = 0) const {
+    [[nodiscard]] Json json(Words words, int exit_code = 0) const {
         words.emplace_back("--json");
         const Finished finished = ws(words);
         INFO(finished.err);
@@ -28,24 +28,22 @@ struct WsDesk {
         return Json::parse(finished.out);
     }
 
-    [[nodiscard]] std::string refusal(const std::vector<std::string>& words) const {
-        return json(words, 2)["error"]["message"];
-    }
+    [[nodiscard]] std::string refusal(const Words& words) const { return json(words, 2)["error"]["message"]; }
 };
 
 }  // namespace
 
 TEST_CASE("ws builds an image that shows and clones to the same bytes") {
-    const auto [chip, size] = GENERATE(table<std::string, std::size_t>({{"ssd1680", 5832},
-                                                                        {"ssd1675a", 1975},
-                                                                        {"ssd1619a", 1975},
-                                                                        {"ssd1607", 242},
-                                                                        {"ssd1681", 5832},
-                                                                        {"ssd1683", 5640},
-                                                                        {"ssd1680a", 5640},
-                                                                        {"ssd1675b", 3960},
-                                                                        {"ssd1677", 3910},
-                                                                        {"ssd1608", 242}}));
+    const auto [chip, size] = each_row<std::string, std::size_t>({{"ssd1680", 5832},
+                                                                  {"ssd1675a", 1975},
+                                                                  {"ssd1619a", 1975},
+                                                                  {"ssd1607", 242},
+                                                                  {"ssd1681", 5832},
+                                                                  {"ssd1683", 5640},
+                                                                  {"ssd1680a", 5640},
+                                                                  {"ssd1675b", 3960},
+                                                                  {"ssd1677", 3910},
+                                                                  {"ssd1608", 242}});
     const WsDesk desk;
     Json built = desk.json({"build", example_path(chip + "-example.toml"), "--output", "image.bin"});
     const Bytes image = slurp_bytes(desk.folder / "image.bin");
@@ -63,8 +61,7 @@ TEST_CASE("ws builds an image that shows and clones to the same bytes") {
 
 TEST_CASE("ws show decodes a bank for people and for scripts") {
     const WsDesk desk;
-    const std::vector<std::string> words{
-        "show", example_path("ssd1675a-example.toml"), "--at", "-5,5", "--svg", "a.svg"};
+    const Words words{"show", example_path("ssd1675a-example.toml"), "--at", "-5,5", "--svg", "a.svg"};
     const Finished text = desk.ws(words);
     CHECK_THAT(text.out, contains("SSD1675A image of 1975 bytes, 3 of 25 sets") &&
                              contains("3.79 s at 50.1 Hz") && contains("-5.5 C selects set 0."));
@@ -86,8 +83,7 @@ TEST_CASE("ws show warns of a gap and lists what differs") {
     WsDesk desk;
     std::string bank = slurp(example_path("ssd1680-example.toml"));
     desk.folder.write("gap.toml", bank.replace(bank.find("up_to_c = 10"), 12, "up_to_c = 5"));
-    const std::vector<std::string> words{"show", "gap.toml",  "--at",
-                                         "7",    "--compare", example_path("ssd1680-example.toml")};
+    const Words words{"show", "gap.toml", "--at", "7", "--compare", example_path("ssd1680-example.toml")};
     CHECK_THAT(desk.ws(words).err, contains("no set applies above 5 C up to 10 C"));
     Json reply = desk.json(words);
     CHECK(reply["result"].at("selected_set").is_null());

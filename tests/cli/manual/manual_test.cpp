@@ -129,7 +129,7 @@ TEST_CASE("the man page is sound and has every command") {
 }
 
 TEST_CASE("bash completes commands options and values") {
-    const auto [typed, offered] = GENERATE(table<std::string, std::string>({
+    const auto [typed, offered] = each_row<std::string, std::string>({
         {"program-v", "program-vcom-otp"},
         {"ws ''", ""},
         {"--panel gdey0213z", "gdey0213z98"},
@@ -138,7 +138,7 @@ TEST_CASE("bash completes commands options and values") {
         {"ws sh", "show"},
         {"ws show --sv", "--svg"},
         {"run jo", "job.toml"},
-    }));
+    });
     const Finished finished =
         Desk().shell("source <(epdflash generate bash); COMP_WORDS=(epdflash " + typed +
                      "); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _epdflash; echo -n ${COMPREPLY[*]}");
@@ -150,11 +150,11 @@ TEST_CASE("bash completes commands options and values") {
 }
 
 TEST_CASE("zsh completes commands options and values") {
-    const auto [typed, completed] = GENERATE(table<std::string, std::string>({
+    const auto [typed, completed] = each_row<std::string, std::string>({
         {"program-v", "program-vcom-otp"},
         {"--fixture sim draw --pattern ca", "--fixture sim draw --pattern card"},
         {"ws show --sv", "ws show --svg"},
-    }));
+    });
     // Types a Tab into a real zsh, and then has it print the line in place of running it.
     const Finished finished = Desk().shell(R"(epdflash generate zsh --output _epdflash
         zsh -fc 'zmodload zsh/zpty; zpty z zsh -fi

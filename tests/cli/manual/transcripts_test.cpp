@@ -60,7 +60,7 @@ std::vector<Block> blocks_of(const std::filesystem::path& page) {
     return blocks;
 }
 
-std::string joined(Lines lines) {
+std::string as_text(Lines lines) {
     std::string text;
     for (const std::string& line : lines) {
         text += line + "\n";
@@ -73,7 +73,7 @@ std::vector<Exchange> exchanges_of(const std::filesystem::path& page) {
     for (const Block& block : blocks_of(page)) {
         if (block.is_file()) {
             exchanges.push_back({.command = "cat > " + block.lines[0].substr(2) + " <<'EOF'\n" +
-                                            joined(block.lines) + "EOF"});
+                                            as_text(block.lines) + "EOF"});
         } else if (block.is_transcript()) {
             REQUIRE(block.lines[0].starts_with("$ "));
             for (const std::string& line : block.lines) {
@@ -162,7 +162,7 @@ TEST_CASE("the program prints what the manual shows") {
         for (std::size_t i = 0; i < exchanges.size(); ++i) {
             const auto& [command, shown] = exchanges[i];
             INFO("$ " << command << "\nThe page shows:\n"
-                      << joined(shown) << "The program printed:\n"
+                      << as_text(shown) << "The program printed:\n"
                       << endings[i].out);
             CHECK(output_fits(shown, lines_of(endings[i].out)));
             if (i + 1 == exchanges.size() || exchanges[i + 1].command != "echo $?") {
@@ -189,7 +189,7 @@ TEST_CASE("each page for users opens with a command and its output") {
 }
 
 TEST_CASE("a transcript may differ from the output only where it has dots") {
-    const auto [shown, fits] = GENERATE(table<std::string, bool>({
+    const auto [shown, fits] = each_row<std::string, bool>({
         {"VCOM -1.8 V\nSlot default\nPASS", true},
         {"VCOM ... V\nSlot ...\nPASS", true},
         {"...\nPASS", true},
@@ -201,7 +201,7 @@ TEST_CASE("a transcript may differ from the output only where it has dots") {
         {"VCOM -1.8 V\nSlot default\nPASS\nPASS", false},
         {"...\nPASS\n...\nSlot default\n...", false},
         {"", false},
-    }));
+    });
     CAPTURE(shown);
     CHECK(output_fits(lines_of(shown), lines_of("VCOM -1.8 V\nSlot default\nPASS\n")) == fits);
 }

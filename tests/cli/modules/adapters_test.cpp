@@ -155,7 +155,7 @@ TEST_CASE("an engine that does not answer gets one USB reset unless its other ch
 }
 
 TEST_CASE("a whole burn passes through the real libusb") {
-    const std::string fixture = GENERATE("ft232h", "ch341a");
+    const std::string fixture = each_of({"ft232h", "ch341a"});
     CAPTURE(fixture);
     Rig rig({.fixture = fixture});
     rig.bench().site().module.speed = 20;
@@ -197,12 +197,12 @@ TEST_CASE("one of several adapters is chosen by its serial or its port") {
     bench::Bench bench;
     bench.add({.serial = "FTAAAA", .port = "1-4.1"});
     bench.add({.serial = "FTBBBB", .port = "1-4.2"});
-    const auto [socket, chosen] = GENERATE(table<std::string, std::size_t>({
+    const auto [socket, chosen] = each_row<std::string, std::size_t>({
         {"serial = 'FTAAAA'", 0U},
         {"serial = 'FTBBBB'", 1U},
         {"port = '1-4.1'", 0U},
         {"port = '1-4.2'", 1U},
-    }));
+    });
     CAPTURE(socket);
     CHECK(status_on(bench, ftdi_fixture("", "[[socket]]\n" + socket)).exit_code == 0);
     CHECK(bench.results(chosen).count("2F") > 0);
@@ -210,8 +210,8 @@ TEST_CASE("one of several adapters is chosen by its serial or its port") {
 }
 
 TEST_CASE("an adapter that cannot be used has its own message and remedy") {
-    const auto [fixture, model] = GENERATE(table<std::string, bench::Model>(
-        {{"ft232h", bench::Model::ft232h}, {"ch341a", bench::Model::ch341a}}));
+    const auto [fixture, model] = each_row<std::string, bench::Model>(
+        {{"ft232h", bench::Model::ft232h}, {"ch341a", bench::Model::ch341a}});
     CAPTURE(fixture);
     bench::Bench bench;
     failed(status_on(bench, fixture), 3, "adapter was found", "plug it in");
@@ -251,7 +251,7 @@ TEST_CASE("a pin that the adapter lacks or that is used twice is refused by name
 }
 
 TEST_CASE("replies that an earlier process left unread do no harm") {
-    Rig rig({.fixture = GENERATE("ft232h", "ch341a")});
+    Rig rig({.fixture = each_of({"ft232h", "ch341a"})});
     rig.bench().site().stale_replies = 3;
     CHECK(passes(rig, {"status"}).at("status_byte") == 0x01);
 }

@@ -5,10 +5,10 @@ namespace epd::test {
 
 TEST_CASE("a dry run never switches VPP on and a rerun burns nothing") {
     const Words command =
-        GENERATE(burn_image(plain_image("ssd1680"), ""),
+        each_of({burn_image(plain_image("ssd1680"), ""),
                  Words{"program-vcom-otp", "--lut", example_set("ssd1680"), "--seconds", "1"},
                  words("program-vcom-otp --volts -2"), words("program-user-id --text L7"),
-                 words("program-init-otp --hex 01020304"));
+                 words("program-init-otp --hex 01020304")});
     const auto with = [&](const std::string& flags) {
         Words all = words(flags);
         all.insert(all.begin(), command.begin(), command.end());
@@ -50,7 +50,7 @@ TEST_CASE("resume finishes a burn whose bits are a subset and no other") {
 }
 
 TEST_CASE("VCOM takes the default slot then the spare only when told and then stops") {
-    const std::string chip = GENERATE("ssd1680", "ssd1675a", "ssd1619a");
+    const std::string chip = each_of({"ssd1680", "ssd1675a", "ssd1619a"});
     CAPTURE(chip);
     Rig rig({.panel = chip, .fixture = "sim"});
     seed(rig, "waveform.bin", plain_image(chip));
@@ -77,7 +77,7 @@ TEST_CASE("a spare selection that does not burn keeps the data off the used slot
 }
 
 TEST_CASE("0x36 gets both of its registers whole with the present contents merged in") {
-    const Words faults = GENERATE(Words{}, Words{"registers-read-otp"});
+    const Words faults = each_of({Words{}, Words{"registers-read-otp"}});
     CAPTURE(faults);
     Rig rig({.panel = "ssd1675a", .faults = faults});
     seed(rig, "vcom.bin", Bytes{0x50});
@@ -97,10 +97,10 @@ TEST_CASE("0x36 gets both of its registers whole with the present contents merge
 
 TEST_CASE("display-mode and ping-pong and version bits land where the command table of 0x37 has them") {
     const auto [chip, sets, ping_pong, version, cells] =
-        GENERATE(table<std::string, std::string, std::string, std::string, std::string>({
+        each_row<std::string, std::string, std::string, std::string, std::string>({
             {"ssd1680", "1,8,35", "mode2", "01020304", "00020100004801020304"},
             {"ssd1675a", "0,24", "both", "ABCD", "00010000C1ABCD"},
-        }));
+        });
     Rig rig({.panel = chip, .fixture = "sim"});
     passes(rig, {"program-user-id", "--mode2-sets", sets, "--ping-pong", ping_pong, "--waveform-version",
                  version, "--yes"});

@@ -21,7 +21,7 @@ Ran run_line(const std::string& line, const std::map<std::string, std::string>& 
 }  // namespace
 
 TEST_CASE("a result is one JSON object that says whether it was simulated") {
-    const bool simulated = GENERATE(true, false);
+    const bool simulated = each_of({true, false});
     Rig rig({.panel = "gdey0213b74", .fixture = simulated ? "sim" : "ft232h"});
     const Words command{"vcom-sense", "--seconds", "2", "--lut", binary_file(plain_image("ssd1680"))};
     auto expected = nlohmann::json::parse(R"({"format": 1, "command": "vcom-sense", "outcome": "pass",
@@ -37,7 +37,7 @@ TEST_CASE("a result is one JSON object that says whether it was simulated") {
 }
 
 TEST_CASE("a bad command line is one JSON object too") {
-    const auto [line, message] = GENERATE(table<std::string, std::string>({
+    const auto [line, message] = each_row<std::string, std::string>({
         {"--json", "command"},
         {"statsu --json", "statsu"},
         {"--json --panel ssd1680 --fixture sim status --frobnicate", "--frobnicate"},
@@ -46,7 +46,7 @@ TEST_CASE("a bad command line is one JSON object too") {
         {"--panel ssd1680 --fixture sim program-user-id --text ELEVENBYTES --json", "11 bytes"},
         {"--panel ssd1680 status --json", "no fixture"},
         {"--fixture sim init --json", "no panel"},
-    }));
+    });
     CAPTURE(line);
     const auto json = failed(run_line(line), 2, message);
     CHECK(json.at("format") == 1);
@@ -111,7 +111,7 @@ TEST_CASE("panels lists the profiles and the evidence with no fixture") {
 
 TEST_CASE("on a terminal a burn shows its plan and goes on only after a yes") {
     const auto [answer, exit_code] =
-        GENERATE(table<std::string, int>({{"y\n", 0}, {"Yes\n", 0}, {"\n", 5}, {"no\n", 5}, {"\x04", 5}}));
+        each_row<std::string, int>({{"y\n", 0}, {"Yes\n", 0}, {"\n", 5}, {"no\n", 5}, {"\x04", 5}});
     CAPTURE(answer);
     Rig rig;
     AtTerminal terminal(rig.launch(words("program-user-id --text L7 --json")));
@@ -128,8 +128,8 @@ TEST_CASE("on a terminal a burn shows its plan and goes on only after a yes") {
 }
 
 TEST_CASE("sensing and the refresh show a progress bar on a terminal only") {
-    const auto [command, activity] = GENERATE(table<std::string, std::string>(
-        {{"vcom-sense --seconds 2", " s VCOM sensing"}, {"draw --pattern white", " s the refresh"}}));
+    const auto [command, activity] = each_row<std::string, std::string>(
+        {{"vcom-sense --seconds 2", " s VCOM sensing"}, {"draw --pattern white", " s the refresh"}});
     Rig rig({.fixture = "sim"});
     Words all = words(command);
     all.insert(all.end(), {"--lut", example_set("ssd1680")});

@@ -33,7 +33,7 @@ void check_blames(Rig& rig, const std::string& wire, int exit_code = 3) {
 }  // namespace
 
 TEST_CASE("doctor names the wire of each simulated fault") {
-    const auto [fault, wire] = GENERATE(table<std::string, std::string>({
+    const auto [fault, wire] = each_row<std::string, std::string>({
         {"sda-not-returned", "SDA"},
         {"busy-floating", "BUSY"},
         {"busy-grounded", "BUSY"},
@@ -42,26 +42,25 @@ TEST_CASE("doctor names the wire of each simulated fault") {
         {"wrong-bus-mode", "BS1"},
         {"noisy-link", "SDA, SCL or ground"},
         {"empty-socket", "VCI, CS# or SCL"},
-    }));
-    const auto [panel, fixture] = GENERATE(table<std::string, std::string>(
-        {{"ssd1680", "sim"}, {"ssd1675a", "ft232h"}, {"ssd1619a", "ch341a"}}));
+    });
+    const auto [panel, fixture] = each_row<std::string, std::string>(
+        {{"ssd1680", "sim"}, {"ssd1675a", "ft232h"}, {"ssd1619a", "ch341a"}});
     CAPTURE(fault, fixture);
     Rig rig({.panel = panel, .fixture = fixture, .faults = {fault}});
     check_blames(rig, wire, fault == "empty-socket" ? 4 : 3);
 }
 
 TEST_CASE("doctor names the wire on the other buses") {
-    const auto [panel, fixture, fault, wire] =
-        GENERATE(table<std::string, std::string, std::string, std::string>({
-            {"ssd1680", "ft232h-3wire", "wrong-bus-mode", "BS1"},
-            {"ssd1680", "ch341a-3wire", "wrong-bus-mode", "BS1"},
-            {"ssd1680", "ft232h-3wire", "sda-not-returned", "SDA"},
-            {"ssd1607", "ft232h-8080", "wrong-bus-mode", "BS1"},
-            {"ssd1607", "ft232h-6800", "wrong-bus-mode", "BS1"},
-            {"ssd1607", "ft232h-8080", "dc-cs-swapped", "D/C# and CS#"},
-            {"ssd1607", "ft232h-8080", "reset-not-connected", "RES#"},
-            {"ssd1607", "ft232h", "busy-floating", "BUSY"},
-        }));
+    const auto [panel, fixture, fault, wire] = each_row<std::string, std::string, std::string, std::string>({
+        {"ssd1680", "ft232h-3wire", "wrong-bus-mode", "BS1"},
+        {"ssd1680", "ch341a-3wire", "wrong-bus-mode", "BS1"},
+        {"ssd1680", "ft232h-3wire", "sda-not-returned", "SDA"},
+        {"ssd1607", "ft232h-8080", "wrong-bus-mode", "BS1"},
+        {"ssd1607", "ft232h-6800", "wrong-bus-mode", "BS1"},
+        {"ssd1607", "ft232h-8080", "dc-cs-swapped", "D/C# and CS#"},
+        {"ssd1607", "ft232h-8080", "reset-not-connected", "RES#"},
+        {"ssd1607", "ft232h", "busy-floating", "BUSY"},
+    });
     CAPTURE(fault, fixture);
     Rig rig({.panel = panel, .fixture = fixture, .faults = {fault}});
     check_blames(rig, wire);
@@ -114,13 +113,13 @@ TEST_CASE("doctor tries each assumption and reports the one that does not hold")
 }
 
 TEST_CASE("nothing that doctor sends to a chip on another bus can read as a burn command") {
-    const auto [chip, fixture] = GENERATE(table<std::string, std::string>({{"ssd1680", "ft232h"},
-                                                                           {"ssd1619a", "ft232h-3wire"},
-                                                                           {"ssd1675a", "ch341a"},
-                                                                           {"ssd1607", "ft232h-8080"}}));
+    const auto [chip, fixture] = each_row<std::string, std::string>({{"ssd1680", "ft232h"},
+                                                                     {"ssd1619a", "ft232h-3wire"},
+                                                                     {"ssd1675a", "ch341a"},
+                                                                     {"ssd1607", "ft232h-8080"}});
     const Words faults =
-        GENERATE(Words{"wrong-bus-mode"}, Words{"wrong-bus-mode", "busy-grounded"},
-                 Words{"wrong-bus-mode", "sda-not-returned"}, Words{"dc-cs-swapped"}, Words{"empty-socket"});
+        each_of({Words{"wrong-bus-mode"}, Words{"wrong-bus-mode", "busy-grounded"},
+                 Words{"wrong-bus-mode", "sda-not-returned"}, Words{"dc-cs-swapped"}, Words{"empty-socket"}});
     CAPTURE(chip, fixture, faults);
     Rig rig({.panel = chip, .fixture = fixture, .faults = faults});
     const bool has_no_dc = fixture == "ft232h-3wire" && faults.front() == "dc-cs-swapped";
@@ -156,13 +155,13 @@ TEST_CASE("nothing that doctor sends to a chip on another bus can read as a burn
 }
 
 TEST_CASE("doctor finds the chip when no panel is given") {
-    const auto [chip, fixture] = GENERATE(table<std::string, std::string>({
+    const auto [chip, fixture] = each_row<std::string, std::string>({
         {"ssd1680", "ft232h"},
         {"ssd1675a", "ch341a"},
         {"ssd1619a", "ft232h-3wire"},
         {"ssd1607", "ft232h-8080"},
         {"ssd1621", "ft232h-spi32"},
-    }));
+    });
     CAPTURE(chip);
     Rig rig({.panel = chip, .fixture = fixture});
     const Ran ran{rig.bench().run(program(rig.home, {"--fixture", fixture, "doctor", "--json"}))};
@@ -180,7 +179,7 @@ TEST_CASE("doctor says which chip answers in place of the panel's") {
 }
 
 TEST_CASE("doctor speaks no other bus to a module that has obeyed") {
-    Rig rig({.fixture = "sim", .faults = {GENERATE("noisy-link", "sda-not-returned")}});
+    Rig rig({.fixture = "sim", .faults = {each_of({"noisy-link", "sda-not-returned"})}});
     CHECK(rig.run(words("doctor --trace log")).exit_code == 3);
     CHECK_THAT(slurp(rig.home / "log"), contains("spi4") && !contains("spi3"));
 }

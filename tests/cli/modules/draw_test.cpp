@@ -72,13 +72,13 @@ TEST_CASE("a module with no waveform is not passed for a refresh that cannot hap
 }
 
 TEST_CASE("a cascaded pair shows one wide picture") {
-    const auto [chip, width, first_width] = GENERATE(table<std::string, int, int>({{"ssd1680", 352, 176},
-                                                                                   {"ssd1675a", 250, 128},
-                                                                                   {"ssd1619a", 792, 400},
-                                                                                   {"ssd1607", 400, 200},
-                                                                                   {"ssd1683", 500, 400},
-                                                                                   {"ssd1608", 480, 240}}));
-    const bool simulated = GENERATE(true, false);
+    const auto [chip, width, first_width] = each_row<std::string, int, int>({{"ssd1680", 352, 176},
+                                                                             {"ssd1675a", 250, 128},
+                                                                             {"ssd1619a", 792, 400},
+                                                                             {"ssd1607", 400, 200},
+                                                                             {"ssd1683", 500, 400},
+                                                                             {"ssd1608", 480, 240}});
+    const bool simulated = each_of({true, false});
     CAPTURE(chip, simulated);
     const std::string panel = toml_file(fmt::format(
         "chip = '{}'\nchips = 2\nwidth = {}\nfirst_width = {}\nheight = 48", chip, width, first_width));
@@ -100,7 +100,7 @@ TEST_CASE("a cascaded pair needs a second chip select") {
 
 TEST_CASE("a partial update changes its window and nothing else") {
     const auto [panel, chip] =
-        GENERATE(table<std::string, std::string>({{"gdey0213b74", "ssd1680"}, {"gdeh0213b72", "ssd1675a"}}));
+        each_row<std::string, std::string>({{"gdey0213b74", "ssd1680"}, {"gdeh0213b72", "ssd1675a"}});
     CAPTURE(panel);
     Rig rig({.panel = panel});
     seed_waveform(rig.module(), chip);
@@ -114,7 +114,7 @@ TEST_CASE("a partial update changes its window and nothing else") {
 }
 
 TEST_CASE("the chip fills its own checkerboard") {
-    const std::string chip = GENERATE("ssd1680", "ssd1675a", "ssd1619a", "ssd1681", "ssd1677");
+    const std::string chip = each_of({"ssd1680", "ssd1675a", "ssd1619a", "ssd1681", "ssd1677"});
     CAPTURE(chip);
     Rig rig({.panel = chip, .fixture = "sim"});
     seed_waveform(rig.module(), chip);
@@ -135,7 +135,7 @@ TEST_CASE("the profile's frame rate and booster and border reach the chip") {
 }
 
 TEST_CASE("a burned VCOM wins over the profile's") {
-    const std::string chip = GENERATE("ssd1680", "ssd1675a");
+    const std::string chip = each_of({"ssd1680", "ssd1675a"});
     CAPTURE(chip);
     Rig rig({.panel = toml_file(fmt::format("chip = '{}'\nvcom = -2.125", chip)), .fixture = "sim"});
     seed_waveform(rig.module(), chip);

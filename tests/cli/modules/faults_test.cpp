@@ -15,7 +15,7 @@ std::string share_of(const Bytes& cells, const Bytes& wanted) {
 }  // namespace
 
 TEST_CASE("a faulty module or jig ends a waveform burn with its own verdict") {
-    const auto [fault, code, message, share] = GENERATE(table<std::string, int, std::string, std::string>({
+    const auto [fault, code, message, share] = each_row<std::string, int, std::string, std::string>({
         {"empty-socket", 4, "BUSY stayed high", "none"},
         {"busy-stuck", 4, "BUSY stayed high for 2 s during the hardware reset", "none"},
         {"busy-grounded", 4, "BUSY never rose", "none"},
@@ -28,8 +28,8 @@ TEST_CASE("a faulty module or jig ends a waveform burn with its own verdict") {
         {"removed-in-burn", 7, "the burn of the waveform began", "part"},
         {"removed-after-burn", 7, "could not be read back", "all"},
         {"ignore-0x31-after-burn", 7, "ignored 0x31", "all"},
-    }));
-    const std::string fixture = GENERATE("sim", "ft232h");
+    });
+    const std::string fixture = each_of({"sim", "ft232h"});
     CAPTURE(fault, fixture);
     const Bytes image = plain_image("ssd1675a");
     Rig rig({.panel = "ssd1675a", .fixture = fixture, .faults = {fault}});
@@ -51,11 +51,11 @@ TEST_CASE("a faulty module or jig ends a waveform burn with its own verdict") {
 }
 
 TEST_CASE("a register that was written and did not burn is not taken for burned") {
-    const auto [command, file, weak] = GENERATE(table<std::string, std::string, std::string>({
+    const auto [command, file, weak] = each_row<std::string, std::string, std::string>({
         {"program-vcom-otp --volts -1.8 --yes", "vcom.bin", "4000"},
         {"program-user-id --hex CAFE --yes", "user-id.bin", "CAFC0000000000000000"},
         {"program-init-otp --hex 01020307 --yes", "init-code.bin", "01020306"},
-    }));
+    });
     Rig rig({.faults = {"dead-vpp"}});
     fails(rig, words(command), 1, "changed no bit", "VPP");
     CHECK(rig.burned().empty());
@@ -67,8 +67,8 @@ TEST_CASE("a register that was written and did not burn is not taken for burned"
 
 TEST_CASE("a VCOM out of limits uses up no slot") {
     const auto [chip, fixture] =
-        GENERATE(table<std::string, std::string>({{"ssd1680", "ft232h"}, {"ssd1607", "ft232h-8080"}}));
-    const bool spare = GENERATE(false, true);
+        each_row<std::string, std::string>({{"ssd1680", "ft232h"}, {"ssd1607", "ft232h-8080"}});
+    const bool spare = each_of({false, true});
     CAPTURE(chip, spare);
     Rig rig({.panel = chip, .fixture = fixture});
     seed(rig, "waveform.bin", plain_image(chip));
@@ -85,7 +85,7 @@ TEST_CASE("a VCOM out of limits uses up no slot") {
 }
 
 TEST_CASE("another image or ID is refused even where the wanted bits cover it") {
-    const auto [mark, id] = GENERATE(table<int, std::string>({{0x20, "L7000004"}, {0x10, "L7000001"}}));
+    const auto [mark, id] = each_row<int, std::string>({{0x20, "L7000004"}, {0x10, "L7000001"}});
     CAPTURE(id);
     Rig rig({.panel = "ssd1675a"});
     seed(rig, "waveform.bin", plain_image("ssd1675a", low_byte(mark)));
@@ -100,9 +100,9 @@ TEST_CASE("another image or ID is refused even where the wanted bits cover it") 
 }
 
 TEST_CASE("a chip that is not the profile's is refused and named") {
-    const std::string panel = GENERATE("ssd1680", "ssd1675a", "ssd1619a");
-    const auto [chip, title] = GENERATE(table<std::string, std::string>(
-        {{"ssd1680", "SSD1680"}, {"ssd1675a", "SSD1675A"}, {"ssd1619a", "SSD1619A"}}));
+    const std::string panel = each_of({"ssd1680", "ssd1675a", "ssd1619a"});
+    const auto [chip, title] = each_row<std::string, std::string>(
+        {{"ssd1680", "SSD1680"}, {"ssd1675a", "SSD1675A"}, {"ssd1619a", "SSD1619A"}});
     if (chip == panel) {
         return;
     }
@@ -127,7 +127,7 @@ TEST_CASE("force-chip burns another chip with a warning") {
 }
 
 TEST_CASE("a file of the wrong size is refused before the adapter is opened") {
-    const std::size_t size = GENERATE(5831U, 5833U, 1975U);
+    const std::size_t size = each_of({5831U, 5833U, 1975U});
     Bytes image = plain_image("ssd1680");
     image.resize(size);
     Rig rig;
@@ -151,8 +151,8 @@ TEST_CASE("a burn is refused with no terminal to confirm it on") {
 }
 
 TEST_CASE("a signal in a burn waits until the burn is over and verified") {
-    const auto signal = GENERATE(bench::Fault::sigint, bench::Fault::sigterm, bench::Fault::sighup);
-    const std::string fixture = GENERATE("ft232h", "ch341a");
+    const auto signal = each_of({bench::Fault::sigint, bench::Fault::sigterm, bench::Fault::sighup});
+    const std::string fixture = each_of({"ft232h", "ch341a"});
     CAPTURE(signal, fixture);
     const Bytes image = plain_image("ssd1675a");
     Rig rig({.panel = "ssd1675a", .fixture = fixture});

@@ -9,17 +9,17 @@ namespace epd::test {
 
 TEST_CASE("a blank module goes through the whole job on every FTDI part") {
     using enum bench::Model;
-    const auto [panel, chip, glass] = GENERATE(table<std::string, std::string, Canvas>({
+    const auto [panel, chip, glass] = each_row<std::string, std::string, Canvas>({
         {"gdey0213z98", "ssd1680", Canvas{122, 250, Colours::with_red}},
         {"gdeh0213b72", "ssd1675a", Canvas{122, 250}},
         {"gdeh042z96", "ssd1619a", Canvas{400, 300, Colours::with_red}},
-    }));
-    const auto [fixture, model] = GENERATE(table<std::string, bench::Model>({
+    });
+    const auto [fixture, model] = each_row<std::string, bench::Model>({
         {"ft232h", ft232h},
         {"ft232h", ft2232h},
         {"ft4232h", ft4232h},
         {"ft232h", ft2232d},
-    }));
+    });
     CAPTURE(panel, fixture, model);
     Rig rig({.panel = panel, .fixture = fixture, .model = model});
 
@@ -41,7 +41,7 @@ TEST_CASE("a blank module goes through the whole job on every FTDI part") {
 }
 
 TEST_CASE("the job on channel B leaves the module on channel A alone") {
-    const std::string chip = GENERATE("ssd1680", "ssd1675a", "ssd1619a");
+    const std::string chip = each_of({"ssd1680", "ssd1675a", "ssd1619a"});
     CAPTURE(chip);
     Rig rig({.panel = chip,
              .fixture = ftdi_fixture("", "[[socket]]\nchannel = 'B'"),
@@ -68,12 +68,12 @@ TEST_CASE("banks of real waveforms are burned and read back identical") {
     if (!reference) {
         return;
     }
-    const auto [chip, set_size, names] = GENERATE(table<std::string, std::size_t, std::string>({
+    const auto [chip, set_size, names] = each_row<std::string, std::size_t, std::string>({
         {"ssd1680", 159U, "ws2in13v3_full_159 ws2in13v3_partial_159 ws2in9v2_gray4_159"},
         {"ssd1675a", 76U, "ws2in13v2_full_76 ws2in13v2_partial_76"},
         {"ssd1619a", 76U, "inky_black_70 inky_red_70"},
         {"ssd1607", 32U, "ws1in54_full_30 ws1in54_partial_30"},
-    }));
+    });
     CAPTURE(chip);
     const bool ssd1607 = chip == "ssd1607";
     std::string text = fmt::format("chip = '{}'\n", chip);

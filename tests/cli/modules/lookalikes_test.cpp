@@ -42,11 +42,11 @@ TEST_CASE("another station's ID is not taken for part of one that was cut short 
 
 TEST_CASE("resume senses again over a VCOM of which the ledger knows nothing") {
     // The simulated panel senses as 0x48.
-    const auto [stored, exit_code, after] = GENERATE(table<int, int, int>({
+    const auto [stored, exit_code, after] = each_row<int, int, int>({
         {0x40, 0, 0x48},  // part of it
         {0x47, 0, 0x47},  // finished, and one step off
         {0x30, 5, 0x30},  // neither
-    }));
+    });
     Rig rig({.fixture = "sim"});
     seed(rig, "vcom.bin", Bytes{low_byte(stored), 0});
     CHECK(rig.run({"program-vcom-otp", "--lut", example_set("ssd1680"), "--resume", "--yes"}).exit_code ==
@@ -83,14 +83,14 @@ TEST_CASE("a blank module does not have the user ID 000000") {
 
 TEST_CASE("nothing is read as a result while BUSY is dead") {
     Rig rig({.fixture = "sim", .faults = {"busy-grounded"}});
-    fails(rig, {GENERATE("crc", "read-otp", "temperature", "detect-hv")}, 4, "BUSY never rose");
+    fails(rig, {each_of({"crc", "read-otp", "temperature", "detect-hv"})}, 4, "BUSY never rose");
 }
 
 TEST_CASE("a trace or a dump never replaces the ledger") {
     Rig rig({.fixture = "sim"});
     passes(rig, words("program-user-id --text A --yes --ledger records"));
     const std::string before = slurp(rig.home / "records");
-    fails(rig, {"read-otp", "--ledger", "records", GENERATE("--trace", "--output"), "records"}, 2, "ledger");
+    fails(rig, {"read-otp", "--ledger", "records", each_of({"--trace", "--output"}), "records"}, 2, "ledger");
     CHECK(slurp(rig.home / "records") == before);
 }
 

@@ -101,7 +101,7 @@ void check_no_link(const std::string& chip, const std::string& fixture, const st
 
 TEST_CASE(
     "every chip does every operation on every bus and adapter that can serve it and exits 6 otherwise") {
-    const auto [chip, buses] = GENERATE(table<std::string, std::string>({
+    const auto [chip, buses] = each_row<std::string, std::string>({
         {"ssd1680", "spi4 spi3"},
         {"ssd1675a", "spi4 spi3"},
         {"ssd1619a", "spi4 spi3"},
@@ -113,10 +113,10 @@ TEST_CASE(
         {"ssd1675b", "spi4 spi3"},
         {"ssd1677", "spi4 spi3"},
         {"ssd1608", "spi4 spi3 8080 6800"},
-    }));
-    const std::string adapter = GENERATE("sim", "ftdi", "ch341");
+    });
+    const std::string adapter = each_of({"sim", "ftdi", "ch341"});
     const BusKind kind =
-        GENERATE(BusKind::spi4, BusKind::spi3, BusKind::i8080, BusKind::m6800, BusKind::spi32);
+        each_of({BusKind::spi4, BusKind::spi3, BusKind::i8080, BusKind::m6800, BusKind::spi32});
     const std::string bus(to_string(kind));
     CAPTURE(chip, adapter, bus);
     const std::string fixture = fixture_for(adapter, bus);
@@ -165,9 +165,9 @@ TEST_CASE(
 
 TEST_CASE("the other FTDI parts have the buses that their pins allow") {
     using enum bench::Model;
-    const auto [chip, bus] = GENERATE(table<std::string, std::string>(
-        {{"ssd1680", "spi3"}, {"ssd1621", "spi32"}, {"ssd1607", "8080"}, {"ssd1607", "6800"}}));
-    const bench::Model model = GENERATE(ft2232h, ft4232h, ft2232d);
+    const auto [chip, bus] = each_row<std::string, std::string>(
+        {{"ssd1680", "spi3"}, {"ssd1621", "spi32"}, {"ssd1607", "8080"}, {"ssd1607", "6800"}});
+    const bench::Model model = each_of({ft2232h, ft4232h, ft2232d});
     CAPTURE(bus, model);
     const bool parallel = chip == "ssd1607";
     const std::string low_pins =

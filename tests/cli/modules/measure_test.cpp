@@ -11,8 +11,7 @@ TEST_CASE("status gives what the chip has") {
 }
 
 TEST_CASE("the supply detectors run with the booster on and fail a bad unit") {
-    const auto [chip, hv] =
-        GENERATE(table<std::string, std::string>({{"ssd1680", "14 00"}, {"ssd1619a", "14"}}));
+    const auto [chip, hv] = each_row<std::string, std::string>({{"ssd1680", "14 00"}, {"ssd1619a", "14"}});
     Rig rig({.panel = chip, .fixture = "sim", .faults = {"low-vci=2.45"}});
     CHECK(passes(rig, {"detect-vci"}).at("vci_ok") == true);
     saw(rig, "22 C0|20|15 04|2F");
@@ -62,7 +61,7 @@ TEST_CASE("the temperature comes from either sensor or is forced") {
 }
 
 TEST_CASE("sleep leaves the module asleep and powered") {
-    const auto [mode, command] = GENERATE(table<std::string, std::string>({{"1", "10 01"}, {"2", "10 03"}}));
+    const auto [mode, command] = each_row<std::string, std::string>({{"1", "10 01"}, {"2", "10 03"}});
     Rig rig;
     passes(rig, {"sleep", "--mode", mode});
     CHECK(rig.events().back() == command);
@@ -76,7 +75,7 @@ TEST_CASE("raw sends and reads commands") {
 }
 
 TEST_CASE("raw refuses every burn command before it sends anything") {
-    const std::string item = GENERATE("08", "2A", "2a", "30", "0x36", "36=00", "30/1");
+    const std::string item = each_of({"08", "2A", "2a", "30", "0x36", "36=00", "30/1"});
     Rig rig;
     fails(rig, {"raw", "22=80", "20", item}, 2, "burns OTP", "program commands");
     CHECK(rig.events() == Words{});

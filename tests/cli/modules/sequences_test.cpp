@@ -24,9 +24,9 @@ struct Sheet {
 };
 
 Sheet each_sheet() {
-    return GENERATE(Sheet{"ssd1619a", "RESET|12|74 54|7E 3B", "3A 2C|3B 0A|", "2B 01", "31"},
+    return each_of({Sheet{"ssd1619a", "RESET|12|74 54|7E 3B", "3A 2C|3B 0A|", "2B 01", "31"},
                     Sheet{"ssd1675a", "RESET|12|74 54|7E 3B", "3A 30|3B 0A|", "27 01", "13"},
-                    Sheet{"ssd1680", "RESET|12", "2B 04 63|", "27 01", "15"});
+                    Sheet{"ssd1680", "RESET|12", "2B 04 63|", "27 01", "15"}});
 }
 
 std::string burn_of(std::string_view opcode) {
@@ -77,7 +77,7 @@ TEST_CASE("the waveform burn follows table 9.3 over the whole RAM of the chip") 
 }
 
 TEST_CASE("SSD1607 follows tables 10.1 to 10.3") {
-    Rig rig({.panel = "ssd1607", .fixture = GENERATE("ft232h-8080", "ft232h-6800")});
+    Rig rig({.panel = "ssd1607", .fixture = each_of({"ft232h-8080", "ft232h-6800"})});
     const std::string whole_ram = "11 03|44 00 18|45 00 00 2B 01|4E 00|4F 00 00";
 
     passes(rig, burn_image(plain_image("ssd1607")));
@@ -119,12 +119,12 @@ TEST_CASE("the late order has VPP on for each burn command alone and the plan an
 }
 
 TEST_CASE("a plan says datasheet only of what is sent as printed") {
-    const auto [panel, command, evidence] = GENERATE(table<std::string, std::string, std::string>({
+    const auto [panel, command, evidence] = each_row<std::string, std::string, std::string>({
         {"ssd1675a", "program-vcom-otp", "evidence: datasheet"},
         {"ssd1675a", "program-vcom-otp --volts -1.8", "evidence: derived"},
         {"ssd1675a", "program-user-id --hex 01", "evidence: derived"},
         {"ssd1680", "program-vcom-otp", "evidence: derived"},
-    }));
+    });
     Rig rig({.panel = panel, .fixture = "sim"});
     seed(rig, "waveform.bin", plain_image(panel));
     const auto result = passes(rig, words(command + " --dry-run"));
@@ -177,8 +177,8 @@ TEST_CASE("a text trace names the commands and is whole after a failure") {
 }
 
 TEST_CASE("the look for a module sets up the blocks of a chip that needs it") {
-    const auto [chip, setup] = GENERATE(table<std::string, std::string>(
-        {{"ssd1619a", "74 54|7E 3B|"}, {"ssd1675a", "74 54|7E 3B|"}, {"ssd1680", ""}}));
+    const auto [chip, setup] = each_row<std::string, std::string>(
+        {{"ssd1619a", "74 54|7E 3B|"}, {"ssd1675a", "74 54|7E 3B|"}, {"ssd1680", ""}});
     Rig rig({.panel = chip});
     passes(rig, {"run", toml_file("name = 'n'\n[[step]]\ndo = 'status'"), "--units", "1"});
     saw(rig, "VCI on|RESET|" + setup + "4E|4F|24|...|27|RESET|VCI off");

@@ -11,9 +11,9 @@
 namespace epd::test {
 namespace {
 
-Words split_at(char divider, const std::string& text) {
+Words split_at(char divider, std::string_view text) {
     Words parts;
-    std::istringstream stream(text);
+    std::istringstream stream{std::string(text)};
     for (std::string part; std::getline(stream, part, divider);) {
         parts.push_back(part);
     }
@@ -45,11 +45,11 @@ std::set<std::size_t> after_step(const Words& events, const std::set<std::size_t
 
 }  // namespace
 
-Words words(const std::string& line) {
+Words words(std::string_view line) {
     return split_at(' ', line);
 }
 
-Words lines_in(const std::string& text) {
+Words lines_in(std::string_view text) {
     return split_at('\n', text);
 }
 
@@ -62,7 +62,7 @@ nlohmann::json passes(Rig& rig, const Words& command) {
     return ran.result();
 }
 
-nlohmann::json failed(const Ran& ran, int exit_code, const std::string& message, const std::string& hint) {
+nlohmann::json failed(const Ran& ran, int exit_code, std::string_view message, std::string_view hint) {
     CAPTURE(ran.err);
     REQUIRE(ran.exit_code == exit_code);
     nlohmann::json json = ran.json();
@@ -74,15 +74,15 @@ nlohmann::json failed(const Ran& ran, int exit_code, const std::string& message,
     return json;
 }
 
-nlohmann::json fails(Rig& rig, const Words& command, int exit_code, const std::string& message,
-                     const std::string& hint) {
+nlohmann::json fails(Rig& rig, const Words& command, int exit_code, std::string_view message,
+                     std::string_view hint) {
     CAPTURE(command);
     const Ran ran = rig.run(command);
     CHECK_FALSE(rig.vpp_is_on());
     return failed(ran, exit_code, message, hint);
 }
 
-void saw(const Rig& rig, const std::string& steps) {
+void saw(const Rig& rig, std::string_view steps) {
     const Words events = rig.events();
     std::set<std::size_t> places;
     for (std::size_t at = 0; at < events.size(); ++at) {
@@ -100,8 +100,8 @@ void saw(const Rig& rig, const std::string& steps) {
     CHECK_FALSE(places.empty());
 }
 
-std::string toml_file(const std::string& text) {
-    const std::string whole = "format = 1\n" + text + "\n";
+std::string toml_file(std::string_view text) {
+    const std::string whole = fmt::format("format = 1\n{}\n", text);
     return lasting_file("toml", Bytes(whole.begin(), whole.end()));
 }
 
@@ -109,7 +109,7 @@ std::string binary_file(ByteView contents) {
     return lasting_file("bin", contents);
 }
 
-std::string ftdi_fixture(const std::string& keys, const std::string& more) {
+std::string ftdi_fixture(std::string_view keys, std::string_view more) {
     return toml_file(fmt::format(R"(adapter = "ftdi"
 bus = "spi4"
 {}
@@ -124,7 +124,7 @@ vci = "!AC1"
                                  keys, more));
 }
 
-void seed(const Rig& rig, const std::string& file, ByteView contents) {
+void seed(const Rig& rig, std::string_view file, ByteView contents) {
     std::filesystem::create_directories(rig.module());
     write_file(rig.module() / file, contents);
 }
@@ -146,7 +146,7 @@ Bytes plain_image(const std::string& chip, std::uint8_t mark) {
     return image;
 }
 
-Words burn_image(ByteView image, const std::string& options) {
+Words burn_image(ByteView image, std::string_view options) {
     Words command = words(options);
     command.insert(command.begin(), {"program-ws-otp", binary_file(image)});
     return command;

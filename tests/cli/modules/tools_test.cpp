@@ -37,8 +37,8 @@ TEST_CASE("four greys reach the glass by their bits") {
 }
 
 TEST_CASE("read-lut gives the set of a temperature as a file that draw takes") {
-    const auto [chip, trait, size] = GENERATE(table<std::string, std::string, std::size_t>(
-        {{"ssd1683", "no-crc", 233}, {"ssd1677", "load-hidden", 105}, {"ssd1681", "lut-is-set", 159}}));
+    const auto [chip, trait, size] = each_row<std::string, std::string, std::size_t>(
+        {{"ssd1683", "no-crc", 233}, {"ssd1677", "load-hidden", 105}, {"ssd1681", "lut-is-set", 159}});
     Rig rig({.panel = chip, .fixture = "sim", .traits = {trait}});
     seed(rig, "waveform.bin", plain_image(chip));
     for (const auto& [celsius, set] : {std::pair{"10", 0}, {"11", 1}}) {
@@ -67,7 +67,7 @@ TEST_CASE("the RAM test names bad cells and does not blame them for a bad link")
 
 TEST_CASE("a study finds the shortest sensing that agrees with the longest") {
     // The code is 72 less 7.2 x exp(-time / settling), which is within one step from 1.57 settling times on.
-    const auto [settle_ms, shortest] = GENERATE(table<int, int>({{0, 1}, {700, 2}, {3000, 5}}));
+    const auto [settle_ms, shortest] = each_row<int, int>({{0, 1}, {700, 2}, {3000, 5}});
     Rig rig({.fixture = toml_file(fmt::format("adapter = 'sim'\n[sim]\nvcom_settle_ms = {}", settle_ms))});
     const Json result =
         passes(rig, {"vcom-sense", "--study", "--max", "-1.75", "--lut", example_set("ssd1680")});
@@ -78,7 +78,7 @@ TEST_CASE("a study finds the shortest sensing that agrees with the longest") {
 
 TEST_CASE("a board with no BUSY or no reset wire draws and does not burn") {
     const auto [missing, kept] =
-        GENERATE(table<std::string, std::string>({{"busy", "reset = 'AD6'"}, {"reset", "busy = 'AD5'"}}));
+        each_row<std::string, std::string>({{"busy", "reset = 'AD6'"}, {"reset", "busy = 'AD5'"}});
     Rig rig(
         {.panel = "gdey0213b74",
          .fixture = toml_file(
@@ -107,7 +107,7 @@ TEST_CASE("a board with a short reset has RES# raised before the first pulse") {
 
 TEST_CASE("with no panel the trace holds the search for the chip as well as the command") {
     const TempDir home;
-    const std::string command = GENERATE("identify", "status", "doctor");
+    const std::string command = each_of({"identify", "status", "doctor"});
     CHECK(run(program(home, {"--fixture", "sim", "--trace", "trace", command})).exit_code == 0);
     const std::string trace = slurp(home / "trace");
     const std::size_t first_end = trace.find(" close ");

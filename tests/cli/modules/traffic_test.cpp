@@ -7,7 +7,7 @@ namespace epd::test {
 
 TEST_CASE("a picture takes few USB writes") {
     const auto [readback, vci, writes] =
-        GENERATE(table<bool, std::string, int>({{true, "", 20}, {false, "", 8}, {true, "vci = '!AC1'", 22}}));
+        each_row<bool, std::string, int>({{true, "", 20}, {false, "", 8}, {true, "vci = '!AC1'", 22}});
     Rig rig({.panel = "gdey0213b74",
              .fixture =
                  toml_file(fmt::format("adapter = 'ftdi'\nbus = 'spi4'\nreadback = {}\n[pins]\ncs = 'AD3'\n"
@@ -20,7 +20,7 @@ TEST_CASE("a picture takes few USB writes") {
 }
 
 TEST_CASE("the link is judged before the registers that were read with it") {
-    Rig rig({.fixture = GENERATE("ft232h", "sim")});
+    Rig rig({.fixture = each_of({"ft232h", "sim"})});
     rig.set_faults({"sda-not-returned"});
     fails(rig, {"init"}, 4, "no module answers");
     rig.set_faults({"noisy-link"});

@@ -89,7 +89,7 @@ TEST_CASE("VPP goes off while the terminal is stopped and the trace is not read"
     use_bench_supply(rig);
     const Bytes image = plain_image("ssd1680");
     const std::string job = toml_file("[[step]]\ndo = 'program-ws-otp'\nfile = '" + binary_file(image) + "'");
-    Words command = GENERATE_REF(burn_image(image), Words{"run", job, "--yes"});
+    Words command = each_of({burn_image(image), Words{"run", job, "--yes"}});
     command.insert(command.end(), {"--trace", "pipe"});
     REQUIRE(::mkfifo((rig.home / "pipe").c_str(), 0600) == 0);
     const Descriptor pipe(rig.home / "pipe", O_RDONLY | O_NONBLOCK);
@@ -133,11 +133,11 @@ TEST_CASE("raw leaves the booster off on a fixture that cannot switch VCI") {
 }
 
 TEST_CASE("a supply command that fails before the burn burns nothing") {
-    const auto [on, off, message] = GENERATE(table<std::string, std::string, std::string>({
+    const auto [on, off, message] = each_row<std::string, std::string, std::string>({
         {"['false']", "['true']", "switches VPP on (false) exited with code 1"},
         {"['./absent']", "['true']", "could not be started"},
         {"['true']", "['false']", "switches VPP off (false) exited with code 1"},
-    }));
+    });
     Rig rig({.fixture = commanded(on, off)});
     use_bench_supply(rig);
     fails(rig, burn_an_id(), 3, message, "make sure that VPP is off");

@@ -14,7 +14,7 @@ const std::string label_rule = "label_pattern = 'SN[0-9]{3}'\n";
 }  // namespace
 
 TEST_CASE("labels are read as any scanner ends them") {
-    const std::string end = GENERATE("\r", "\n", "\r\n", "\t");
+    const std::string end = each_of({"\r", "\n", "\r\n", "\t"});
     Station station(Kind::simulated);
     const Ran ran = station.run_job({"--scan"}, "SN001" + end + "SN002" + end + "SN 3" + end);
     CHECK(ran.exit_code == 0);
@@ -238,8 +238,8 @@ TEST_CASE("a gang of four with one bad unit gives the right records and JUnit fi
 TEST_CASE("a gang works on when one adapter is missing and another is unplugged", "[gang]") {
     Station station(Kind::usb, 4);
     station.bench.device(0).port = "1-9";
-    const auto [when, outcome, code] = GENERATE(
-        table<std::string, std::string, int>({{"RESET", "station-error", 3}, {"BURN 36", "unverified", 7}}));
+    const auto [when, outcome, code] = each_row<std::string, std::string, int>(
+        {{"RESET", "station-error", 3}, {"BURN 36", "unverified", 7}});
     station.bench.site(2).injections = {{Fault::unplug, at_event(when)}};
     const Ran ran = station.run_job();
     CHECK(ran.exit_code == code);
@@ -261,8 +261,8 @@ TEST_CASE("the rest of a gang finishes a batch after one adapter is unplugged", 
 TEST_CASE("an adapter that comes back takes up its socket with the next module") {
     Station station(Kind::usb);
     const auto [when, outcome] =
-        GENERATE(table<std::string, std::string>({{"2D", "station-error"}, {"BURN 36", "unverified"}}));
-    const bool scans = GENERATE(false, true);
+        each_row<std::string, std::string>({{"2D", "station-error"}, {"BURN 36", "unverified"}});
+    const bool scans = each_of({false, true});
     CAPTURE(when, scans);
     station.bench.device().returns_after = 3;
     station.bench.site().injections = {{Fault::unplug, at_event(when)}};
@@ -283,7 +283,7 @@ TEST_CASE("an adapter that comes back takes up its socket with the next module")
 
 TEST_CASE("an adapter that is lost between units takes no unit's place") {
     Station station(Kind::usb);
-    const bool returns = GENERATE(true, false);
+    const bool returns = each_of({true, false});
     station.bench.device().returns_after = returns ? 3 : 0;
     station.bench.site().injections = {{Fault::unplug, at_event("MODULE out", 1, 1)}};
     station.bench.site().person = {.swaps = 1, .remove_after_ms = 200, .empty_probes = 3};

@@ -75,10 +75,10 @@ void cut_third_id_short(Station& station, bool labelled) {
 }  // namespace
 
 TEST_CASE("a kill at any stage of a burn leaves it on record and the next run finishes it") {
-    const std::string burn = GENERATE("BURN 30", "BURN 2A", "BURN 36");
+    const std::string burn = each_of({"BURN 30", "BURN 2A", "BURN 36"});
     const std::string stage =
-        GENERATE("before VPP", "VPP on", "in the burn", "power cut in the burn", "after it", "verification");
-    const bool labelled = GENERATE(true, false);
+        each_of({"before VPP", "VPP on", "in the burn", "power cut in the burn", "after it", "verification"});
+    const bool labelled = each_of({true, false});
     CAPTURE(burn, stage, labelled);
     Station station(Kind::usb);
     station.set_job(whole_job());
@@ -134,7 +134,7 @@ TEST_CASE("a blank unit does not inherit the ID of a unit in doubt") {
 
 TEST_CASE("a weak L7000003 that reads as L7000001 is refused until something settles it") {
     Station station(Kind::usb);
-    const bool labelled = GENERATE(true, false);
+    const bool labelled = each_of({true, false});
     cut_third_id_short(station, labelled);
     const Ran unsettled = station.run_job();
     CHECK(unsettled.exit_code == 5);
@@ -190,8 +190,8 @@ TEST_CASE("a unit in doubt that was scrapped can be dismissed") {
 }
 
 TEST_CASE("wherever the disk fills up nothing is burned that is not on record") {
-    const Words words = GENERATE(Words{"run", "job.toml", "--yes", "--json"},
-                                 Words{"program-user-id", "--text", "L7000001", "--yes", "--json"});
+    const Words words = each_of({Words{"run", "job.toml", "--yes", "--json"},
+                                 Words{"program-user-id", "--text", "L7000001", "--yes", "--json"}});
     int refused_at_the_burn = 0;
     for (int limit = 8192, code = 3; code != 0; limit += 12288) {
         CAPTURE(words, limit);

@@ -20,8 +20,8 @@ Json figures(const Station& station) {
 }
 
 Ran void_attempt(Station& station, std::size_t index) {
-    return station.command(
-        {"report", "--void", station.records().at(index)["attempt"], "--why", "wrong scan", "--json"});
+    return station.command({"report", "--void", station.records().at(index)["attempt"].get<std::string>(),
+                            "--why", "wrong scan", "--json"});
 }
 
 }  // namespace
@@ -45,7 +45,7 @@ TEST_CASE("a unit with nothing to burn says so and require_blank refuses it") {
 TEST_CASE("require_blank lets a unit be tried again until it has passed") {
     Station station(Kind::simulated);
     const auto [burn, options] =
-        GENERATE(table<std::string, Words>({{id_step, {}}, {waveform_step(), {"--unit", "SN001"}}}));
+        each_row<std::string, Words>({{id_step, {}}, {waveform_step(), {"--unit", "SN001"}}});
     station.set_job("require_blank = true\n" + burn + vci_step);
     station.set_faults({"low-vci"});
     REQUIRE(station.run_job(options).exit_code == 1);
@@ -57,7 +57,7 @@ TEST_CASE("require_blank lets a unit be tried again until it has passed") {
 TEST_CASE("an ID belongs to one label and a label to one module in every job") {
     Station station(Kind::simulated);
     station.set_job("[[step]]\ndo = 'program-user-id'\ntext = '" +
-                    std::string(GENERATE("L7{serial}", "{label}")) + "'\n");
+                    std::string(each_of({"L7{serial}", "{label}"})) + "'\n");
     REQUIRE(station.run_job({"--unit", "SN001"}).exit_code == 0);
     CHECK(cause_of(validate(station, {"--unit", "SN002"}, vci_step)) == "wrong-label");
     CHECK(cause_of(station.command({"program-vcom-otp", "--volts", "-1.5", "--unit", "SN002", "--yes",
@@ -136,7 +136,7 @@ TEST_CASE("an ID that was made from a voided label does not pass as another labe
 
 TEST_CASE("what a bad burn left of an ID does not pass under a fresh label") {
     Station station(Kind::simulated);
-    REQUIRE(station.run_job({"--unit", "SN001", "--sim-fault", GENERATE("weak-bit", "removed-in-burn")})
+    REQUIRE(station.run_job({"--unit", "SN001", "--sim-fault", each_of({"weak-bit", "removed-in-burn"})})
                 .exit_code != 0);
     CHECK(cause_of(validate(station, {"--unit", "SN002"})) == "id-in-doubt");
     CHECK(figures(station)["units"] == 1);
@@ -181,7 +181,7 @@ TEST_CASE("max_attempts refuses a unit that has failed the job so often") {
 TEST_CASE("no job passes a unit in doubt until its burn is settled") {
     Station station(Kind::usb);
     const auto [burn, options] =
-        GENERATE(table<std::string, Words>({{id_step, {}}, {waveform_step(), {"--unit", "SN001"}}}));
+        each_row<std::string, Words>({{id_step, {}}, {waveform_step(), {"--unit", "SN001"}}});
     station.set_job("require_blank = true\n" + burn);
     station.bench.site().injections = {{bench::Fault::sigkill, bench::at_event("BURN END")}};
     REQUIRE(station.run_job(options).exit_code == 137);
@@ -246,7 +246,7 @@ TEST_CASE("the example that validates fails a unit with no ID") {
 TEST_CASE("modules with one fixed ID are counted one by one") {
     Station station(Kind::simulated);
     station.set_job("[[step]]\ndo = 'program-user-id'\ntext = 'REV-A'\n");
-    const bool programmed_here = GENERATE(true, false);
+    const bool programmed_here = each_of({true, false});
     if (programmed_here) {
         REQUIRE(station.run_job({"--unit", "SN001"}).exit_code == 0);
     }

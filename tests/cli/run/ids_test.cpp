@@ -51,14 +51,14 @@ TEST_CASE("a list gives each ID once and may grow") {
 }
 
 TEST_CASE("a list with anything but distinct IDs is refused at its line") {
-    const auto [list, message] = GENERATE(table<std::string, std::string>({
+    const auto [list, message] = each_row<std::string, std::string>({
         {"A1\nA2345678901\n", "ids.txt:2: user ID"},
         {"A1\nA2\nA1\n", "ids.txt:3: 'A1' is already on line 1"},
         {"A1,red\n", "ids.txt:1"},
         {"```csv\nA1\n```\n", "ids.txt:1"},
         {"Serial\nA1\nA2\n", "ids.txt:1: 'Serial' looks like a heading"},
         {"# nothing\n", "no IDs"},
-    }));
+    });
     Station station(Kind::simulated);
     station.set_job(id_from("text_list = 'ids.txt'"));
     station.home.write("ids.txt", list);

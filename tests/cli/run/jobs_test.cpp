@@ -18,7 +18,7 @@ Words steps_of(const Ran& ran, const std::string& key) {
 }  // namespace
 
 TEST_CASE("a mistake in the last step is found before the adapter or the ledger is touched") {
-    const auto [last, message] = GENERATE(table<std::string, std::string>({
+    const auto [last, message] = each_row<std::string, std::string>({
         {"do = 'draw'\nfile = 'missing.png'", "missing.png"},
         {"do = 'draw'\npatern = 'card'", "'pattern'"},
         {"do = 'vcom-sence'", "vcom-sense"},
@@ -31,7 +31,7 @@ TEST_CASE("a mistake in the last step is found before the adapter or the ledger 
         {"do = 'program-user-id'\ntext = 'A'\nhex = '01'", "cannot go together"},
         {"do = 'program-user-id'\ntext = '{label}'", "--scan"},
         {"do = 'program-vcom-otp'\ndry_run = true", "dry runs"},
-    }));
+    });
     CAPTURE(last);
     Station station(Kind::usb);
     station.set_job("[[step]]\ndo = 'program-init-otp'\nhex = '01020304'\n[[step]]\n" + last);
@@ -44,9 +44,9 @@ TEST_CASE("a mistake in the last step is found before the adapter or the ledger 
 
 TEST_CASE("options that cannot work are refused before the adapter is touched") {
     const Words options =
-        GENERATE(Words{"--junit", "no/such/folder.xml"}, Words{"--junit", "l.db", "--ledger", "l.db"},
+        each_of({Words{"--junit", "no/such/folder.xml"}, Words{"--junit", "l.db", "--ledger", "l.db"},
                  Words{"--panel", "ssd1619a"}, Words{"--unit", "A", "--scan"}, Words{"--units", "0"},
-                 Words{"--units", "2", "--resume"}, Words{"--unit", ""}, Words{"--lease", "0"});
+                 Words{"--units", "2", "--resume"}, Words{"--unit", ""}, Words{"--lease", "0"}});
     CAPTURE(options);
     Station station(Kind::usb);
     CHECK(station.run_job(options).exit_code == 2);
@@ -161,7 +161,7 @@ TEST_CASE("the checksum covers every file of a job and not its folder") {
 }
 
 TEST_CASE("the shipped examples program a module and then validate it") {
-    Rig rig({.panel = "gdey0213b74", .fixture = GENERATE("sim", "ft232h")});
+    Rig rig({.panel = "gdey0213b74", .fixture = each_of({"sim", "ft232h"})});
     const std::string validate = source_dir() / "fixtures/jobs/validate.toml";
     CHECK(rig.run({"run", validate}).exit_code == 1);
     CHECK(rig.run({"run", source_dir() / "fixtures/jobs/program.toml", "--yes"}).exit_code == 0);

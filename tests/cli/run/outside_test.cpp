@@ -77,7 +77,7 @@ TEST_CASE("events are appended and a FIFO with no reader holds up no socket") {
 }
 
 TEST_CASE("a program's numbers and exit code give the verdict") {
-    const auto [script, code, cause] = GENERATE(table<std::string, int, std::string>({
+    const auto [script, code, cause] = each_row<std::string, int, std::string>({
         {R"(echo '{"ua": 5, "note": "x"}')", 0, "none"},
         {R"(echo '{"ua": 5.01}')", 1, "ua-out-of-limits"},
         {"exit 1", 1, "exec-failed"},
@@ -89,7 +89,7 @@ TEST_CASE("a program's numbers and exit code give the verdict") {
         {R"(echo '{"more": {"ua": [9]}, "ua": 1}')", 0, "none"},
         {R"(echo '{"ua": -1e9}')", 1, "ua-out-of-limits"},
         {"yes", 3, "exec"},
-    }));
+    });
     Station station(Kind::simulated);
     station.set_job(shell_step(script));
     const Ran ran = station.run_job();
@@ -223,8 +223,7 @@ TEST_CASE("a handler starts a unit on each clean start and reads its verdict") {
 }
 
 TEST_CASE("the pass pin stays off in a dry run and cannot be one that rests active") {
-    const auto [pin, code] =
-        GENERATE(table<std::string, int>({{"!AC4", 0}, {"AC4", 2}, {"!AD4", 2}, {"!AC7", 2}}));
+    const auto [pin, code] = each_row<std::string, int>({{"!AC4", 0}, {"AC4", 2}, {"!AD4", 2}, {"!AC7", 2}});
     Station station(Kind::usb);
     wire_handler(station, pin);
     CHECK(station.run_job({"--dry-run"}).exit_code == code);

@@ -53,7 +53,7 @@ TEST_CASE("a module that is left in its socket does not pass under the next labe
 
 TEST_CASE("a module that reads differently is a new one though no socket was seen empty") {
     Station station(Kind::usb);
-    station.set_job(GENERATE(true, false) ? id_step : waveform_step());
+    station.set_job(each_of({true, false}) ? id_step : waveform_step());
     LiveRun run(station, {"--scan"}, "SN001\nSN002\n");
     run.await_saying("label 'SN002' waits");
     station.bench.order(Order::insert_blank);
@@ -131,7 +131,7 @@ TEST_CASE("an empty socket holds up the labels and says so until it is passed by
     run.await_saying("socket A: insert a module: label 'SN001' waits, because no module answers; @NAME");
     CHECK(station.id_in(1).empty());
 
-    const bool after_a_pause = GENERATE(true, false);
+    const bool after_a_pause = each_of({true, false});
     std::this_thread::sleep_for(std::chrono::milliseconds(after_a_pause ? 700 : 0));
     run.type("@B\nSN001\n");
     const Ran ran{run.wait()};

@@ -15,7 +15,7 @@ std::string code_2d(const std::string& serial) {
 
 TEST_CASE("a scanner's framing is not part of the label") {
     const std::string scan =
-        GENERATE("\002SN1\003\r", "SN1\035\r\n", "\002SN1\r\003", "\xEF\xBB\xBF\002 SN1\n");
+        each_of({"\002SN1\003\r", "SN1\035\r\n", "\002SN1\r\003", "\xEF\xBB\xBF\002 SN1\n"});
     Station station(Station::Kind::simulated);
     station.set_job(id_from_label);
     CHECK(of_units(station.run_job({"--scan"}, scan), "label") == Words{"SN1"});
@@ -23,7 +23,7 @@ TEST_CASE("a scanner's framing is not part of the label") {
 }
 
 TEST_CASE("a control or non-ASCII character refuses only a label that goes into an ID") {
-    const std::string label = GENERATE("SN\0351", "SN\xEF\xBC\x91", "SN\xC2\xA0");
+    const std::string label = each_of({"SN\0351", "SN\xEF\xBC\x91", "SN\xC2\xA0"});
     Station station(Station::Kind::simulated);
     station.set_job(id_from_label);
     const Ran ran = station.run_job({"--scan"}, label + "\n");
@@ -47,7 +47,7 @@ TEST_CASE("label_extract finds the label in a 2D code") {
 }
 
 TEST_CASE("label_extract may name the framing or be anchored within it") {
-    const std::string expression = GENERATE(R"(\x02(\w+)\x03)", R"(^(SN\d)$)");
+    const std::string expression = each_of({R"(\x02(\w+)\x03)", R"(^(SN\d)$)"});
     Station station(Station::Kind::simulated);
     station.set_job("label_extract = '" + expression + "'\n" + id_step);
     CHECK(of_units(station.run_job({"--scan"}, "\002SN1\003\r"), "label") == Words{"SN1"});
@@ -79,12 +79,12 @@ TEST_CASE("with a manual supply the Enter that follows a scan switches VPP") {
 }
 
 TEST_CASE("a job's demands are checked before an adapter is touched") {
-    const auto [key, message] = GENERATE(table<std::string, std::string>({
+    const auto [key, message] = each_row<std::string, std::string>({
         {"label_extract = 'S[0-9]+'", "has no group"},
         {"label_extract = '(S'", "is malformed"},
         {"require_label = true", "--scan or --unit"},
         {"require_line_db = true", "--line-db"},
-    }));
+    });
     Station station(Station::Kind::usb);
     station.set_job(key + "\n" + id_step);
     const Ran ran = station.run_job();

@@ -31,7 +31,7 @@ TEST_CASE("a ledger that was restored or deleted goes on above the serials that 
     fs::copy_file(station.home / "ledger", station.home / "backup");
     next_unit(station);
     next_unit(station);
-    if (GENERATE(true, false)) {
+    if (each_of({true, false})) {
         fs::rename(station.home / "backup", station.home / "ledger");
     } else {
         fs::remove(station.home / "ledger");

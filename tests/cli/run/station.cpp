@@ -30,7 +30,7 @@ Station::Station(Kind kind, std::size_t sockets) : kind_(kind), sockets_(sockets
     for (std::size_t i = 0; kind == Kind::usb && i < sockets; ++i) {
         bench.add({.site = {.module = {.chip = "ssd1680"}}});
     }
-    set_faults(Words(sockets));
+    set_faults(Words(sockets, ""));
     set_job(id_step);
 }
 
@@ -61,7 +61,7 @@ Launch Station::launch(const Words& words) const {
     return kind_ == Kind::usb ? bench.attach(launch) : launch;
 }
 
-Ran Station::command(const Words& words, const std::string& input) const {
+Ran Station::command(const Words& words, std::string_view input) const {
     Launch how = launch(words);
     how.input = input;
     return explained(run(how));
@@ -73,7 +73,7 @@ Launch Station::job_launch(const Words& more) const {
     return launch(words);
 }
 
-Ran Station::run_job(const Words& more, const std::string& input) const {
+Ran Station::run_job(const Words& more, std::string_view input) const {
     bench.clear_results();
     Launch how = job_launch(more);
     how.input = input;
@@ -81,7 +81,7 @@ Ran Station::run_job(const Words& more, const std::string& input) const {
 }
 
 Finished Station::run_on_terminal(const std::string& words, const std::string& no_color,
-                                  const std::string& input) const {
+                                  std::string_view input) const {
     Launch how = launch({});
     how.environment.merge(std::map<std::string, std::string>{
         {"PROGRAM", how.arguments.front()}, {"SHELL", "/bin/sh"}, {"TERM", "xterm"}, {"NO_COLOR", no_color}});
@@ -119,7 +119,7 @@ void Station::insert(const std::string& id, std::size_t socket) const {
     std::ofstream(module(socket) / "user-id.bin") << id;
 }
 
-Words column(const Json& list, const std::string& key) {
+Words column(const Json& list, std::string_view key) {
     Words values;
     for (const Json& item : list) {
         values.push_back(item.at(key).is_string() ? item.at(key).get<std::string>() : item.at(key).dump());
@@ -127,7 +127,7 @@ Words column(const Json& list, const std::string& key) {
     return values;
 }
 
-Words of_units(const Ran& ran, const std::string& key) {
+Words of_units(const Ran& ran, std::string_view key) {
     return column(ran.result().at("units"), key);
 }
 

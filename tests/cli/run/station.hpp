@@ -27,13 +27,13 @@ public:
     void set_faults(const Words& faults);
 
     [[nodiscard]] Launch launch(const Words& words) const;
-    Ran command(const Words& words, const std::string& input = "") const;
+    Ran command(const Words& words, std::string_view input = "") const;
     /// `run job.toml --yes --json` and `more`.
     [[nodiscard]] Launch job_launch(const Words& more = {}) const;
-    Ran run_job(const Words& more = {}, const std::string& input = "") const;
+    Ran run_job(const Words& more = {}, std::string_view input = "") const;
     /// The same on a pseudo-terminal, and without `--json`. All that it shows is in `out`.
     [[nodiscard]] Finished run_on_terminal(const std::string& words, const std::string& no_color,
-                                           const std::string& input = "") const;
+                                           std::string_view input = "") const;
 
     /// The ledger's attempts, oldest first.
     [[nodiscard]] Json records();
@@ -52,9 +52,9 @@ private:
 };
 
 /// One key of each object in a list: a string as it is, and anything else as JSON.
-[[nodiscard]] Words column(const Json& list, const std::string& key);
+[[nodiscard]] Words column(const Json& list, std::string_view key);
 /// The same for the units of a run.
-[[nodiscard]] Words of_units(const Ran& ran, const std::string& key);
+[[nodiscard]] Words of_units(const Ran& ran, std::string_view key);
 [[nodiscard]] std::string cause_of(const Ran& ran);
 [[nodiscard]] Words sorted(Words words);
 

@@ -20,9 +20,9 @@ int transfer_of(const Survey& survey, test::Words::const_iterator event) {
 
 TEST_CASE("only the address counters lie between the staged read-back and the burn") {
     keep_files_in_memory();
-    const auto [chip, fixture, read] =
-        GENERATE(std::tuple{"ssd1675a", "ft232h", "27"}, std::tuple{"ssd1607", "ft232h-8080", "25"});
-    const bool late = GENERATE(false, true);
+    const auto [chip, fixture, read] = test::each_row<std::string, std::string, std::string>(
+        {{"ssd1675a", "ft232h", "27"}, {"ssd1607", "ft232h-8080", "25"}});
+    const bool late = test::each_of({false, true});
     const Scenario scenario(Work::waveform, chip, fixture, {late});
     const Survey survey(scenario);
     const test::Words& events = survey.ending.bench.events;
@@ -66,7 +66,7 @@ TEST_CASE("an image that was burned out of sight is known by its CRC and is not 
 
 TEST_CASE("a restart just before the clock starts does not move a spare's data to the default slot") {
     keep_files_in_memory();
-    const Work work = GENERATE(Work::spare_vcom, Work::spare_waveform);
+    const Work work = test::each_of({Work::spare_vcom, Work::spare_waveform});
     const Scenario scenario(work, "ssd1607", "ft232h-8080", {.traits = {"slot-from-register"}});
     const Survey survey(scenario);
     const test::Words& events = survey.ending.bench.events;
@@ -82,9 +82,9 @@ TEST_CASE("a restart just before the clock starts does not move a spare's data t
 
 TEST_CASE("a command that is garbled into 0x30 under VPP burns nothing or fails the unit") {
     keep_files_in_memory();
-    const test::Words traits =
-        GENERATE(test::Words{}, test::Words{"reset-loses-ram"}, test::Words{"reset-loses-ram", "load-hidden"},
-                 test::Words{"reset-loses-ram", "load-hidden", "no-0x33"});
+    const test::Words traits = test::each_of({test::Words{}, test::Words{"reset-loses-ram"},
+                                              test::Words{"reset-loses-ram", "load-hidden"},
+                                              test::Words{"reset-loses-ram", "load-hidden", "no-0x33"}});
     CAPTURE(traits);
     const Scenario scenario(Work::user_id, "ssd1680", "ft232h", {.traits = traits});
     const Survey survey(scenario);
@@ -145,7 +145,7 @@ TEST_CASE("a restart during sensing does not pass the stored VCOM for the sensed
 TEST_CASE("a VCOM that was sensed with a garbled LUT is not burned") {
     keep_files_in_memory();
     const auto [chip, fixture] =
-        GENERATE(std::pair{"ssd1680", "ft232h"}, std::pair{"ssd1607", "ft232h-8080"});
+        test::each_row<std::string, std::string>({{"ssd1680", "ft232h"}, {"ssd1607", "ft232h-8080"}});
     const Scenario scenario(Work::sensed_vcom, chip, fixture);
     const Survey survey(scenario);
     const test::Words& events = survey.ending.bench.events;

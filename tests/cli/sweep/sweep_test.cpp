@@ -268,7 +268,7 @@ TEST_CASE("waveform", "[burn]") {
 
 TEST_CASE("a branch ends as a whole run with its fault does") {
     keep_files_in_memory();
-    const Scenario scenario(Work::user_id, "ssd1680", GENERATE("ft232h", "ch341a", "pi5"));
+    const Scenario scenario(Work::user_id, "ssd1680", test::each_of({"ft232h", "ch341a", "pi5"}));
     Trunk trunk(scenario);
     for (const bench::Injection& injection : some_injections(Survey(scenario), {40, 300, 1000}, 1)) {
         const auto rig = scenario.rig(scenario.before);

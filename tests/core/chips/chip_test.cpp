@@ -19,7 +19,7 @@ TEST_CASE("chip names ignore case and an unknown one gets the list") {
 }
 
 TEST_CASE("temperatures follow the worked examples of SSD1619A section 6.10 and SSD1680 table 6-7") {
-    const auto [code, celsius] = GENERATE(table<unsigned, double>({
+    const auto [code, celsius] = each_row<unsigned, double>({
         {0x7F0, 127},
         {0x7EE, 126.875},
         {0x7E2, 126.125},
@@ -36,7 +36,7 @@ TEST_CASE("temperatures follow the worked examples of SSD1619A section 6.10 and 
         {0xC92, -54.875},
         {0xC90, -55},
         {0x800, -128},
-    }));
+    });
     CHECK(Temperature::from_code(code).celsius() == celsius);
     CHECK(Temperature::from_code(code).code() == code);
 }

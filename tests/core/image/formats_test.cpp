@@ -73,7 +73,7 @@ TEST_CASE("a 16-bit PNG has the brightness that a viewer shows") {
 }
 
 TEST_CASE("a picture that is cut short anywhere is refused") {
-    for (const std::string& name : samples(GENERATE("mono-", "colour-"))) {
+    for (const std::string& name : samples(each_of({"mono-", "colour-"}))) {
         const std::string file = sample(name);
         // The white space that ends a plain PBM is not part of the picture.
         const std::size_t needed = file.starts_with("P1") ? file.find_last_of("01") + 1 : file.size();
@@ -137,8 +137,8 @@ TEST_CASE("the BMP forms that ImageMagick does not write") {
 
 TEST_CASE("PBM files as people and Windows programs write them") {
     const std::string file =
-        GENERATE("P1\n# a comment 9 9\n3 # another\n2\n101\n010\n"s, "P1\r\n3 2\r\n1 0 1\r\n0 1 0\r\n"s,
-                 "\xEF\xBB\xBFP1 3 2 101010"s, "P4\n#c\n3 2\n\xBF\x40"s, "P4\r\n3 2\r\n\xA0\x40"s);
+        each_of({"P1\n# a comment 9 9\n3 # another\n2\n101\n010\n"s, "P1\r\n3 2\r\n1 0 1\r\n0 1 0\r\n"s,
+                 "\xEF\xBB\xBFP1 3 2 101010"s, "P4\n#c\n3 2\n\xBF\x40"s, "P4\r\n3 2\r\n\xA0\x40"s});
     CHECK(drawn(file, {3, 2}) == "#.#/.#.");
 }
 
@@ -148,7 +148,7 @@ TEST_CASE("a raw PBM may start with pixels that look like white space") {
 
 TEST_CASE("a JPEG is turned upright by each EXIF orientation") {
     // Where the stored picture's first pixel and its red pixel at (8,1) come to lie.
-    const auto [orientation, first_x, first_y, red_x, red_y] = GENERATE(table<int, int, int, int, int>({
+    const auto [orientation, first_x, first_y, red_x, red_y] = each_row<int, int, int, int, int>({
         {1, 0, 0, 8, 1},
         {2, 10, 0, 2, 1},
         {3, 10, 2, 2, 1},
@@ -157,8 +157,8 @@ TEST_CASE("a JPEG is turned upright by each EXIF orientation") {
         {6, 2, 0, 1, 8},
         {7, 2, 10, 1, 2},
         {8, 0, 10, 1, 2},
-    }));
-    const ByteOrder order = GENERATE(ByteOrder::little, ByteOrder::big);
+    });
+    const ByteOrder order = each_of({ByteOrder::little, ByteOrder::big});
     const std::string file =
         with_app1(with_app1(sample("colour-baseline.jpg"), exif(orientation, order)), "XMP");
     const Canvas upright = orientation <= 4 ? sample_canvas : Canvas{3, 11, Colours::with_red};
@@ -180,8 +180,8 @@ TEST_CASE("the options apply after the EXIF orientation") {
 
 TEST_CASE("EXIF data that makes no sense leaves the picture as stored") {
     const std::string segment =
-        GENERATE(exif(0, ByteOrder::big), exif(9, ByteOrder::big), exif(6, ByteOrder::big).substr(0, 30),
-                 "Exif\0\0II*\0\xFF\xFF\xFF\xFF"s);
+        each_of({exif(0, ByteOrder::big), exif(9, ByteOrder::big), exif(6, ByteOrder::big).substr(0, 30),
+                 "Exif\0\0II*\0\xFF\xFF\xFF\xFF"s});
     CHECK(drawn(with_app1(sample("colour-baseline.jpg"), segment), sample_canvas) ==
           "##........./#.......r../..........#");
 }

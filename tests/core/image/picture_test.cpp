@@ -41,8 +41,8 @@ TEST_CASE("pictures rotate clockwise and are then mirrored") {
 }
 
 TEST_CASE("two turns combine into one") {
-    const Turn first{GENERATE(range(0, 4)), GENERATE(false, true)};
-    const Turn second{GENERATE(range(0, 4)), GENERATE(false, true)};
+    const Turn first{each_of({0, 1, 2, 3}), each_of({false, true})};
+    const Turn second{each_of({0, 1, 2, 3}), each_of({false, true})};
     const Picture card = make_pattern(Pattern::card, {24, 30});
     CHECK(first.then(second).applied_to(card) == second.applied_to(first.applied_to(card)));
 }
@@ -68,7 +68,7 @@ TEST_CASE("a picture of the wrong size says both sizes and the option that would
 }
 
 TEST_CASE("warm colours take the third ink and the rest go by brightness") {
-    const auto [colour, two_inks, three_inks] = GENERATE(table<Rgba, std::string, std::string>({
+    const auto [colour, two_inks, three_inks] = each_row<Rgba, std::string, std::string>({
         {{255, 0, 0}, "#", "r"},
         {{200, 30, 40}, "#", "r"},
         {{255, 128, 0}, ".", "r"},
@@ -80,7 +80,7 @@ TEST_CASE("warm colours take the third ink and the rest go by brightness") {
         {{0, 0, 255}, "#", "#"},
         {{127, 127, 127}, "#", "#"},
         {{128, 128, 128}, ".", "."},
-    }));
+    });
     CHECK(sketch(to_nearest_inks(plain(colour, 1), Colours::black_white)) == two_inks);
     CHECK(sketch(to_nearest_inks(plain(colour, 1), Colours::with_red)) == three_inks);
     CHECK(sketch(to_nearest_inks(plain(colour, 1), Colours::with_yellow)) == three_inks);
@@ -117,7 +117,7 @@ TEST_CASE("the plain patterns") {
 }
 
 TEST_CASE("the card marks all four edges and shows every turn") {
-    const Canvas canvas = GENERATE(Canvas{122, 250}, Canvas{200, 200}, Canvas{400, 300, Colours::with_red});
+    const Canvas canvas = each_of({Canvas{122, 250}, Canvas{200, 200}, Canvas{400, 300, Colours::with_red}});
     const Picture card = make_pattern(Pattern::card, canvas);
     const std::string rows = sketch(card);
     const std::string columns = sketch(Turn{1}.applied_to(card));

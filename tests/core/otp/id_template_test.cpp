@@ -32,14 +32,14 @@ TEST_CASE("a template fills in the serial and the date and the label") {
 }
 
 TEST_CASE("a template that is malformed or gives more than ten bytes is refused") {
-    const std::string pattern = GENERATE("{serial", "serial}", "{seriel}", "{serial:x6}", "{date:%B}",
-                                         "{date:%}", "{label:-1}", "LOT-7{serial:06}", "XY{label}", "");
+    const std::string pattern = each_of({"{serial", "serial}", "{seriel}", "{serial:x6}", "{date:%B}",
+                                         "{date:%}", "{label:-1}", "LOT-7{serial:06}", "XY{label}", ""});
     CAPTURE(pattern);
     CHECK(error_of([&] { return text_of(pattern); }).outcome() == Outcome::invalid);
 }
 
 TEST_CASE("an expected ID takes any serial and date and only its own label") {
-    const auto [typed, text, matches] = GENERATE(table<std::string, std::string, bool>({
+    const auto [typed, text, matches] = each_row<std::string, std::string, bool>({
         {"L7{serial:06}", "L7000042", true},
         {"L7{serial:06}", "L71000042", true},
         {"L7{serial:06}", "L70000042", false},
@@ -56,7 +56,7 @@ TEST_CASE("an expected ID takes any serial and date and only its own label") {
         {"cafe{serial:04X}", "\xCA\xFE\x12\xAB", true},
         {"cafe{serial:04X}", "\xCA\xFF\x12\xAB", false},
         {"A{1", "A{1", true},
-    }));
+    });
     CAPTURE(typed, text);
     CHECK(ExpectedId(typed).matches(user_id_from_text(text), "ZX000401") == matches);
 }

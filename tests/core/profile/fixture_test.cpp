@@ -9,7 +9,6 @@ namespace epd::test {
 namespace {
 
 using namespace std::chrono_literals;
-using Texts = std::vector<std::string>;
 
 Fixture fixture_named(std::string_view name) {
     InputFiles files;
@@ -57,7 +56,7 @@ std::string wiring(const Fixture& fixture) {
 }  // namespace
 
 TEST_CASE("a spidev fixture is refused for what a board cannot do safely") {
-    const auto [lines, reason] = GENERATE(table<std::string, std::string>({
+    const auto [lines, reason] = each_row<std::string, std::string>({
         {"pins.vci = 'AD3'", "has no pin 'AD3'"},
         {"pins.vci = 'GPIO-1'", "has no pin"},
         {"pins.vci = 'bcm25'", "GPIO25 is used twice"},
@@ -70,24 +69,24 @@ TEST_CASE("a spidev fixture is refused for what a board cannot do safely") {
         {"spidev.gpio_chip = '/dev/gpiochip0'", "must be a label"},
         {"[[socket]]\n[[socket]]", "has one socket"},
         {"[[socket]]\nport = '1-1'", "is for USB adapters"},
-    }));
+    });
     CHECK_THROWS_WITH(written("adapter = 'spidev'\nbus = 'spi4'\npins.dc = 25\n" + lines), contains(reason));
     CHECK_THROWS_WITH(written("adapter = 'spidev'\nbus = 'spi3'\npins.busy = 24"), contains("8-bit words"));
     CHECK_THROWS_WITH(written(ftdi() + "spidev.read = 'miso'"), contains("has a USB adapter"));
 }
 
 TEST_CASE("a VPP switch draws a warning if a board's pull could turn it on") {
-    const auto [lines, warns] = GENERATE(table<std::string, bool>({
+    const auto [lines, warns] = each_row<std::string, bool>({
         {"pins.vpp = 'GPIO23'", false},
         {"pins.vpp = '!GPIO23'", true},
         {"pins.vpp = '!GPIO6'", false},
         {"pins.vpp = 'GPIO6'", true},
         {"pins.vpp = 'GPIO14'", true},
         {"pins.vpp = '!GPIO6'\nspidev.gpio_chip = 'gpio1'", true},
-    }));
+    });
     CAPTURE(lines);
     TempDir folder;
-    Texts warnings;
+    Words warnings;
     InputFiles files([&](const std::string& warning) { warnings.push_back(warning); });
     const Path file =
         folder.write("jig.toml", "format = 1\nadapter = 'spidev'\nbus = 'spi4'\npins.dc = 25\n" + lines);
@@ -183,8 +182,8 @@ TEST_CASE("a VPP program with a slash is found beside the fixture") {
         "jig.toml", "format = 1\nvpp = 'command'\n" + ftdi() +
                         "[vpp_command]\non = ['bin/psu', '{socket}', 7.50]\noff = ['psu']\ntimeout_ms = 500");
     const VppCommands commands = fixture_named(file.string()).vpp_commands;
-    CHECK(commands.on == Texts{folder / "bin/psu", "{socket}", "7.50"});
-    CHECK(commands.off == Texts{"psu"});
+    CHECK(commands.on == Words{folder / "bin/psu", "{socket}", "7.50"});
+    CHECK(commands.off == Words{"psu"});
     CHECK(commands.timeout == 500ms);
 }
 
@@ -210,14 +209,14 @@ TEST_CASE("each simulated socket takes the sim table with its own keys over it")
         written(shared + "[[socket]]\n[[socket]]\nfaults = []\ntemperature_c = 5\nstate = '/own'").sockets;
     const SimSettings& first = sockets.at(0).sim;
     const SimSettings& second = sockets.at(1).sim;
-    CHECK((first.state == "/otp/A" && first.chip == "ssd1607" && first.faults == Texts{"a"} &&
+    CHECK((first.state == "/otp/A" && first.chip == "ssd1607" && first.faults == Words{"a"} &&
            !first.temperature));
     CHECK((second.state == "/own" && second.faults.empty() && second.vcom->value == -1500));
     CHECK(second.temperature->celsius() == 5);
 }
 
 TEST_CASE("a bad fixture is refused with the pin or socket at fault") {
-    const auto [body, message] = GENERATE(table<std::string, std::string>({
+    const auto [body, message] = each_row<std::string, std::string>({
         {"bus = 'spi4'", "'adapter' is missing"},
         {"adapter = 'ftdi'", "'bus' is missing"},
         {"adapter = 'ftdi'\nbus = 'spi4'", "[pins] table is missing"},
@@ -259,7 +258,7 @@ TEST_CASE("a bad fixture is refused with the pin or socket at fault") {
         {sim() + "socket = [{name = '../a'}]", "cannot name a socket"},
         {sim() + "socket = [{state = 's'}, {state = './s/'}]", "same folder"},
         {sim() + "sim.chip = 'ssd168'", "unknown chip"},
-    }));
+    });
     INFO(body);
     const Error error = error_of([&text = body] { return written(text); });
     CHECK(error.outcome() == Outcome::invalid);

@@ -66,7 +66,7 @@ TEST_CASE("lists of real IDs are read whatever their shape") {
 }
 
 TEST_CASE("a line that may not be an ID is refused with its number and what it seems to be") {
-    const auto [text, message] = GENERATE(table<std::string, std::string>({
+    const auto [text, message] = each_row<std::string, std::string>({
         {"Week 12\nCode\n@", "ids:1: 'Week 12' looks like a title"},
         {"Tray 4 (B)\n@", "ids:1: 'Tray 4 (B)' looks like a heading"},
         {"Batch12\n@", "ids:1: 'Batch12' looks like a heading"},
@@ -103,7 +103,7 @@ TEST_CASE("a line that may not be an ID is refused with its number and what it s
         {"@#Num!\n", "ids:4: '#Num!' is a spreadsheet error"},
         {"@\"\"\n", "ids:4: this line is a missing value"},
         {"PK\x03\x04", "save the sheet as CSV"},
-    }));
+    });
     std::string list = text;
     if (const std::size_t at = list.find('@'); at != std::string::npos) {
         list.replace(at, 1, "M2B0107\nM2B0108\nM2B0109\n");

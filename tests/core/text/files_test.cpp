@@ -42,8 +42,8 @@ TEST_CASE("byte-order marks and line ends are removed") {
 }
 
 TEST_CASE("UTF-16 is read with or without its mark") {
-    const bool big_endian = GENERATE(false, true);
-    const std::u16string mark = GENERATE(u""s, u"\uFEFF"s);
+    const bool big_endian = each_of({false, true});
+    const std::u16string mark = each_of({u""s, u"\uFEFF"s});
     CHECK(decoded(utf16(mark + u"# 一二三温度 \U0001F600\r\nv = 1\r\n", big_endian)) ==
           "# 一二三温度 \U0001F600\nv = 1\n");
     CHECK(decoded(utf16(mark + u"1", big_endian)) == "1");

@@ -10,7 +10,7 @@ TEST_CASE("a word is suggested only for a likely slip") {
     constexpr auto known = std::to_array<std::string_view>(
         {"--json", "--min", "--max", "--dry-run", "--force-chip", "--expect-user-id", "program-ws-otp",
          "vci_settle_ms", "vsh1", "ft232h", "A", "--json"});
-    const auto [typed, meant] = GENERATE(table<std::string, std::string>({
+    const auto [typed, meant] = each_row<std::string, std::string>({
         {"--jsno", "--json"},
         {"-json", "--json"},
         {"--JSONN", "--json"},
@@ -26,7 +26,7 @@ TEST_CASE("a word is suggested only for a likely slip") {
         {"ft2232h", ""},
         {"E", ""},
         {"", ""},
-    }));
+    });
     CAPTURE(typed);
     CHECK(likely_meant(typed, known).value_or("") == meant);
 }
@@ -34,7 +34,7 @@ TEST_CASE("a word is suggested only for a likely slip") {
 TEST_CASE("a part is suggested only for a name that cannot be another part") {
     constexpr auto known = std::to_array<std::string_view>(
         {"ssd1680", "ssd1675a", "ssd1621", "gdey0213b74", "gdep015oc1", "inky-phat"});
-    const auto [typed, meant] = GENERATE(table<std::string, std::string>({
+    const auto [typed, meant] = each_row<std::string, std::string>({
         {"SSD-1680", "ssd1680"},
         {"ssd168O", "ssd1680"},
         {"sds1680", "ssd1680"},
@@ -50,7 +50,7 @@ TEST_CASE("a part is suggested only for a name that cannot be another part") {
         {"gdey0213b73", ""},
         {"gdem0213b74", ""},
         {"inky-what", ""},
-    }));
+    });
     CAPTURE(typed);
     CHECK(likely_meant(typed, known, Naming::parts).value_or("") == meant);
 }

@@ -6,8 +6,6 @@
 namespace epd::test {
 namespace {
 
-using Texts = std::vector<std::string>;
-
 /// `body` starts on line 2.
 TomlTable toml(const std::string& body) {
     return TomlTable::parse("format = 1\n" + body, "dir/a.toml");
@@ -62,7 +60,7 @@ TEST_CASE("getters read each kind of value") {
     CHECK(file.celsius("t")->sixteenths == 400);
     CHECK(file.hex("h") == Bytes{0xCA, 0xFE});
     CHECK(file.choice("bus", buses) == 1U);
-    CHECK(file.list("l") == Texts{"a", "2"});
+    CHECK(file.list("l") == Words{"a", "2"});
     CHECK(file.tables("s").at(1).integer("k", 0, 9) == 2);
     CHECK(file.tables("s").at(1).place() == "dir/a.toml:14");
     CHECK(file.keys().at(1) == "z");
@@ -72,7 +70,7 @@ TEST_CASE("getters read each kind of value") {
 
 TEST_CASE("a number keeps the spelling that a command line would have") {
     CHECK(toml("l = ['é', \"温\", 0x00FF, 1.10,1_000, 0b11, 25e-3, false]").list("l") ==
-          Texts{"é", "温", "0x00FF", "1.10", "1000", "3", "0.025", "false"});
+          Words{"é", "温", "0x00FF", "1.10", "1000", "3", "0.025", "false"});
     CHECK(toml("crc = 0x00FF# golden").hex("crc") == Bytes{0x00, 0xFF});
 }
 
@@ -94,12 +92,12 @@ TEST_CASE("a value of the wrong kind is refused with its line") {
 }
 
 TEST_CASE("nan and inf are refused") {
-    const TomlTable file = toml(GENERATE("v = nan", "v = inf", "v = -inf"));
+    const TomlTable file = toml(each_of({"v = nan", "v = inf", "v = -inf"}));
     CHECK_THAT(error_of([&] { return file.volts("v"); }).what(), contains("finite"));
 }
 
 TEST_CASE("a syntax error names its line and the likely cure") {
-    const auto [body, hint] = GENERATE(table<std::string, std::string>({
+    const auto [body, hint] = each_row<std::string, std::string>({
         {"v = -1,8 # volts", "in quotes: \"-1,8\""},
         {"v = -1.8V", "in quotes: \"-1.8V\""},
         {"v = \u22121.8", "in quotes"},
@@ -111,14 +109,14 @@ TEST_CASE("a syntax error names its line and the likely cure") {
         {R"(file = "C:\lut\a.c")", "single quotes"},
         {R"(file = "C:\波形")", "single quotes"},
         {"v = 1'é'", "quotes"},
-    }));
+    });
     INFO(body);
     CHECK_THAT(refusal(body).what(), contains("dir/a.toml:2: "));
     CHECK_THAT(refusal(body).hint(), contains(hint));
 }
 
 TEST_CASE("what trips an assertion in the TOML library is only refused") {
-    CHECK(refusal(GENERATE("[[[a]]]", "[.]", "[=]", "a = [}", "a = {b = ,}", "a = 1979-05-27T")).outcome() ==
+    CHECK(refusal(each_of({"[[[a]]]", "[.]", "[=]", "a = [}", "a = {b = ,}", "a = 1979-05-27T"})).outcome() ==
           Outcome::invalid);
 }
 
@@ -129,7 +127,7 @@ TEST_CASE("strings and spaces outside ASCII come through") {
 
 TEST_CASE("nesting may be 32 deep and no more") {
     const auto forms = [](std::size_t depth) {
-        return Texts{"a = " + repeat("[", depth) + "1.5" + repeat("]", depth),
+        return Words{"a = " + repeat("[", depth) + "1.5" + repeat("]", depth),
                      "a = " + repeat("{a = ", depth) + "1" + repeat("}", depth),
                      repeat("a.", depth) + "a = 1", "[" + repeat("'a'.", depth - 1) + "a]",
                      "[[a.a]]\nb = 1\nc = [[], {x = 1, " + repeat("a.", depth - 4) + "a = 1}]"};
@@ -137,7 +135,7 @@ TEST_CASE("nesting may be 32 deep and no more") {
     for (const std::string& body : forms(32)) {
         CHECK(toml(body).has("a"));
     }
-    for (const std::string& body : forms(GENERATE(33U, 100'000U))) {
+    for (const std::string& body : forms(each_of({33U, 100'000U}))) {
         CHECK_THAT(refusal(body).what(), contains("deeper than the limit of 32"));
     }
     CHECK(toml("a = '" + repeat("[.", 99) + "' # " + repeat("{", 99)).has("a"));

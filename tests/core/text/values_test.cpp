@@ -5,8 +5,8 @@
 namespace epd::test {
 
 TEST_CASE("volts as people type them") {
-    CHECK(parse_volts(GENERATE("-1.8", "-1.8V", " -1.800 v ", "-1,8", "\u22121.8", "\u20131,8\u00A0V",
-                               "-01.80000000"))
+    CHECK(parse_volts(each_of({"-1.8", "-1.8V", " -1.800 v ", "-1,8", "\u22121.8", "\u20131,8\u00A0V",
+                               "-01.80000000"}))
               .value == -1800);
 }
 
@@ -18,8 +18,8 @@ TEST_CASE("volts are exact") {
 
 TEST_CASE("what is not exactly a voltage is refused and quoted") {
     const std::string typed =
-        GENERATE("", "V", "-", "1.", "--1", "+-1", "1.8.1", "1,800.5", "1 8", "1e3", "nan", "inf", "0x10",
-                 "-1800mV", "-1800", "-1.8001", "-1.80000001", "99999999999999999999999");
+        each_of({"", "V", "-", "1.", "--1", "+-1", "1.8.1", "1,800.5", "1 8", "1e3", "nan", "inf", "0x10",
+                 "-1800mV", "-1800", "-1.8001", "-1.80000001", "99999999999999999999999"});
     const Error error = error_of([&] { return parse_volts(typed); });
     CHECK(error.outcome() == Outcome::invalid);
     CHECK_THAT(error.what(), contains("'" + typed + "'"));
@@ -50,13 +50,13 @@ TEST_CASE("whole numbers are decimal unless they start with 0x") {
 }
 
 TEST_CASE("hexadecimal bytes as people type them") {
-    CHECK(parse_hex(GENERATE("CAFE01", "0xCAFE01", " ca fe 01 ", "CA:FE:01", "0xCA, 0XFE, 0x1,",
-                             "cafe\n01")) == Bytes{0xCA, 0xFE, 0x01});
+    CHECK(parse_hex(each_of({"CAFE01", "0xCAFE01", " ca fe 01 ", "CA:FE:01", "0xCA, 0XFE, 0x1,",
+                             "cafe\n01"})) == Bytes{0xCA, 0xFE, 0x01});
 }
 
 TEST_CASE("hexadecimal that could mean two things is refused") {
     const char* typed =
-        GENERATE("", "0x", "CAF", "0xCAF", "CA FE 1", "CA,,FE", ":CA", "CG", "-12", "CA0xFE", "CAh");
+        each_of({"", "0x", "CAF", "0xCAF", "CA FE 1", "CA,,FE", ":CA", "CG", "-12", "CA0xFE", "CAh"});
     CHECK(error_of([&] { return parse_hex(typed); }).outcome() == Outcome::invalid);
 }
 

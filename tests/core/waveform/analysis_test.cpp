@@ -64,7 +64,7 @@ TEST_CASE("SSD1607 numbers its ranges from 1 and falls back to set 0") {
 }
 
 TEST_CASE("the examples have no warnings and their lone set is the bank's for room temperature") {
-    const Chip& chip = chip_named(GENERATE("ssd1680", "ssd1675a", "ssd1619a", "ssd1607"));
+    const Chip& chip = chip_named(each_of({"ssd1680", "ssd1675a", "ssd1619a", "ssd1607"}));
     const Waveform bank = example(chip.name);
     CHECK(joined(lint(chip, bank)).empty());
     CHECK(analyse(chip, bank).sets.size() == 3);
@@ -99,7 +99,7 @@ TEST_CASE("levels and lengths are read from the right ends of their bytes") {
 }
 
 TEST_CASE("what looks wrong in a set is warned of") {
-    const auto [chip, edits, expected] = GENERATE(table<std::string, Edits, std::string>({
+    const auto [chip, edits, expected] = each_row<std::string, Edits, std::string>({
         {"ssd1680", {{155, 0x07}}, "VSH1 code 0x07 is outside the voltage table\n"},
         {"ssd1680",
          {{156, 0x00}, {27, 0}, {39, 0}},
@@ -114,7 +114,7 @@ TEST_CASE("what looks wrong in a set is warned of") {
         {"ssd1675a", {{75, 0x00}}, "no frame rate"},
         {"ssd1607", {{9, 0x95}}, "+11% in black to white and back"},
         {"ssd1607", {{0, 0x67}}, "level 11"},
-    }));
+    });
     CHECK_THAT(joined(lint_set(chip_named(chip), edited(example(chip, "-set.txt"), edits).bytes)),
                contains(expected));
 }

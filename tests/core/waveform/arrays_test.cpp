@@ -19,7 +19,7 @@ std::string source(std::string_view text) {
 }  // namespace
 
 TEST_CASE("arrays are read as their own language reads them") {
-    const auto [name, text] = GENERATE(table<std::string, std::string>({
+    const auto [name, text] = each_row<std::string, std::string>({
         {"a.c", "/* 2 of 3 */ const unsigned char lut[30] PROGMEM = { // 12, 13\n@, /* 0x99 */\n};"},
         {"a.c", "static const uint8_t PROGMEM lut[] = {0X80, 0x4aU, 0x0, 0b1011, $};"},
         {"a.c", "uint8_t lut[] __attribute__((aligned(4))) = {0200, 0112, 00, 013, $};"},
@@ -51,7 +51,7 @@ TEST_CASE("arrays are read as their own language reads them") {
         {"a.py", "LUT = const(b'~')"},
         {"a.py", "lut = (b'\\x80J' b\"\\0\\v\" + bytes([$]))"},
         {"a.py", "lut = bytes.fromhex('804a ' \"00\") + bytes([11] * 1) + bytearray(0) + bytes([$])"},
-    }));
+    });
     CAPTURE(text);
     CHECK(lut_in(name, source(text)) == sample(30));
 }
@@ -93,7 +93,7 @@ TEST_CASE("the notes say what the reader chose or dropped") {
 }
 
 TEST_CASE("an array that is not certain is refused with its line and the cause") {
-    const auto [name, text, expected] = GENERATE(table<std::string, std::string, std::string>({
+    const auto [name, text, expected] = each_row<std::string, std::string, std::string>({
         {"a.c", "char a[] = {\nVSH | 1, @};", "a.c:2: 'VSH' is a macro"},
         {"a.c", "char a[] = {\n@, B0101};", "a.c:2: 'B0101' is a macro"},
         {"a.c", "char a[] = {@,\n0x100};", "a.c:2: '0x100' is above 255"},
@@ -134,7 +134,7 @@ TEST_CASE("an array that is not certain is refused with its line and the cause")
         {"a.py", "a = [(2) * 3, @]", "calculation"},
         {"a.py", "a = b'~", "never ends"},
         {"a.py", "a = " + std::string(40, '[') + "@" + std::string(40, ']'), "nested more than 32"},
-    }));
+    });
     CAPTURE(text);
     CHECK_THAT(refusal("ssd1607", name, source(text)), contains(expected));
 }

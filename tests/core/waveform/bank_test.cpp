@@ -108,7 +108,7 @@ TEST_CASE("a bank with a fault is refused with its line and the cause") {
     }
     const std::string start = head("ssd1675a");
     const std::string range = "[[set]]\nabove_c = 0\nup_to_c = 1\n";
-    const auto [text, expected] = GENERATE_COPY(table<std::string, std::string>({
+    const auto [text, expected] = each_row<std::string, std::string>({
         {head("ssd1619a") + set(76), "b.toml:2: the bank is for SSD1619A, not SSD1675A"},
         {head("ssd1675") + set(76), "b.toml:2: unknown chip"},
         {head("ssd1621") + set(76), "has no waveform OTP"},
@@ -131,7 +131,7 @@ TEST_CASE("a bank with a fault is refused with its line and the cause") {
         {start + range + "bytes = '80'\nfile = 'a'", "both file and bytes"},
         {start + range + "file = 'gone.c'", "gone.c"},
         {start + range + "file = 'b.toml'", "this is a bank, not one set"},
-    }));
+    });
     CHECK_THAT(refusal("ssd1675a", "b.toml", text), contains(expected));
 }
 

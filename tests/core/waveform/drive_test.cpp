@@ -74,7 +74,7 @@ TEST_CASE("frame rates give every row of the datasheets' tables") {
 }
 
 TEST_CASE("keys in volts give the datasheets' codes and the settings of real panels") {
-    const auto [chip, keys, expected] = GENERATE(table<std::string, std::string, std::string>({
+    const auto [chip, keys, expected] = each_row<std::string, std::string, std::string>({
         {"ssd1680", "vgh = 20\nvsh1 = 15\nvsh2 = 5\nvsl = -15", "03=17 04=41A832"},
         {"ssd1680", "vgh = 10\nvsh1 = 9\nvsh2 = 2.4\nvsl = -5", "03=03 04=238E0A"},
         {"ssd1680", "vsh1 = 17\nvsh2 = 8.8\nvsl = -17\nend_option = 0x22", "04=4BCE3A 3F=22"},
@@ -89,7 +89,7 @@ TEST_CASE("keys in volts give the datasheets' codes and the settings of real pan
         {"ssd1607", "vgh = 15\nvgl = -15.5\nvsh = 17", "03=01 04=0E"},
         {"ssd1607", "vgl = -18", "03=E6"},
         {"ssd1621", "", ""},
-    }));
+    });
     CHECK(commands(drive(chip, keys)) == expected);
 }
 
@@ -100,23 +100,22 @@ TEST_CASE("keys go over inherited registers and the rate follows the gate lines"
 }
 
 TEST_CASE("a drive value that the chip cannot have is refused with its line and what would do") {
-    const auto [chip, keys, message, hint] =
-        GENERATE(table<std::string, std::string, std::string, std::string>({
-            {"ssd1680", "vsh1 = 15.1", "between two steps", "15 V or 15.2 V"},
-            {"ssd1680", "vsh2 = 8.9", "between two steps", "8.8 V or 9 V"},
-            {"ssd1680", "vgh = 21", "out of range", "10 V to 20 V"},
-            {"ssd1680", "vsl = 15", "out of range", "did you mean -15 V?"},
-            {"ssd1675a", "vsl = -5", "out of range", "-17 V to -9 V"},
-            {"ssd1680", "vcom = -3.025", "out of range", "-3 V to -0.2 V"},
-            {"ssd1680", "frame_rate_hz = 50", "keeps its frame rate in the LUT", "FR codes"},
-            {"ssd1680", "vgl = -20", "no vgl setting", "vgh, vsh1"},
-            {"ssd1607", "vsh1 = 15", "no vsh1 setting", "vsh"},
-            {"ssd1607", "vsh = 0x10", "out of range", "0 to 15"},
-            {"ssd1607", "frame_rate_hz = 200", "cannot scan 300 gate lines", "15 to 111 Hz"},
-            {"ssd1675a", "end_option = 0x22", "no end_option setting", "remove"},
-            {"ssd1675a", "dummy_lines = 128", "out of range", "0 to 127"},
-            {"ssd1675a", "frame_rate_hz = 50\nline_width = 4", "given too", "either"},
-        }));
+    const auto [chip, keys, message, hint] = each_row<std::string, std::string, std::string, std::string>({
+        {"ssd1680", "vsh1 = 15.1", "between two steps", "15 V or 15.2 V"},
+        {"ssd1680", "vsh2 = 8.9", "between two steps", "8.8 V or 9 V"},
+        {"ssd1680", "vgh = 21", "out of range", "10 V to 20 V"},
+        {"ssd1680", "vsl = 15", "out of range", "did you mean -15 V?"},
+        {"ssd1675a", "vsl = -5", "out of range", "-17 V to -9 V"},
+        {"ssd1680", "vcom = -3.025", "out of range", "-3 V to -0.2 V"},
+        {"ssd1680", "frame_rate_hz = 50", "keeps its frame rate in the LUT", "FR codes"},
+        {"ssd1680", "vgl = -20", "no vgl setting", "vgh, vsh1"},
+        {"ssd1607", "vsh1 = 15", "no vsh1 setting", "vsh"},
+        {"ssd1607", "vsh = 0x10", "out of range", "0 to 15"},
+        {"ssd1607", "frame_rate_hz = 200", "cannot scan 300 gate lines", "15 to 111 Hz"},
+        {"ssd1675a", "end_option = 0x22", "no end_option setting", "remove"},
+        {"ssd1675a", "dummy_lines = 128", "out of range", "0 to 127"},
+        {"ssd1675a", "frame_rate_hz = 50\nline_width = 4", "given too", "either"},
+    });
     const Error error = error_of([&chip = chip, &keys = keys] { return drive(chip, keys); });
     CHECK(error.outcome() == Outcome::invalid);
     CHECK_THAT(error.what(), contains("p.toml:2: ") && contains(message));

@@ -23,7 +23,7 @@ std::string registers_after(const Waveform& waveform, std::size_t size) {
 
 struct Watched {
     Waveform load(std::string_view chip, const Path& name, std::string_view text) {
-        return load_waveform(files, chip_named(chip), {folder.write(name, text)});
+        return load_waveform(files, chip_named(chip), {folder.write(name.string(), text)});
     }
 
     TempDir folder;

@@ -47,7 +47,7 @@ constexpr auto xxd =
 }  // namespace
 
 TEST_CASE("dumps and tables are read") {
-    const auto [name, text] = GENERATE(table<std::string, std::string>({
+    const auto [name, text] = each_row<std::string, std::string>({
         {"a.txt", rows(10, "", "{:02X}", " ")},
         {"a.txt", rows(10, "", "{:02x}", "")},
         {"a.bin", rows(30, "", "{:02X}", "", "")},
@@ -74,7 +74,7 @@ TEST_CASE("dumps and tables are read") {
         {"a.csv", "Dec\n" + rows(1, "", "{}", "")},
         {"a.csv", rows(10, "", "{}.0", ";")},
         {"a.csv", rows(15, ",,", "'{:02X}", ",")},
-    }));
+    });
     CAPTURE(text);
     CHECK(lut_in(name, text) == sample(30));
 }
@@ -116,7 +116,7 @@ TEST_CASE("digits alone are refused unless something tells their radix") {
 
 TEST_CASE("a dump or a table that is not certain is refused with its line and the cause") {
     const std::string csv = rows(10, "", "{:02X}", ",");
-    const auto [name, text, expected] = GENERATE_COPY(table<std::string, std::string, std::string>({
+    const auto [name, text, expected] = each_row<std::string, std::string, std::string>({
         {"a.csv", replaced(csv, "E1", "1.00E+01"), "a.csv:2: '1.00E+01' is not a byte | if a spreadsheet"},
         {"a.csv", replaced(csv, "E1", "1-Feb"), "a.csv:2: '1-Feb' is not a byte"},
         {"a.csv", replaced(csv, "E1", "#VALUE!"), "a.csv:2: '#VALUE!' is not a byte"},
@@ -143,7 +143,7 @@ TEST_CASE("a dump or a table that is not certain is refused with its line and th
         {"a.txt", "", "there are no bytes"},
         {"a.hex", std::string(30, '\1'), "holds binary data"},
         {"a.xlsx", "PK\3\4" + std::string(26, '\0'), "save the sheet as CSV"},
-    }));
+    });
     CAPTURE(text);
     CHECK_THAT(refusal("ssd1607", name, text), contains(expected));
 }
@@ -151,7 +151,7 @@ TEST_CASE("a dump or a table that is not certain is refused with its line and th
 TEST_CASE("text whose size is right for a binary is still text") {
     const std::string text = to_hex(sample(35));
     REQUIRE(text.size() == 70);
-    const auto* name = GENERATE("a.bin", "a", "a.txt");
+    const auto* name = each_of({"a.bin", "a", "a.txt"});
     CHECK_THAT(refusal("ssd1675a", name, text), contains("35 bytes is not the length"));
     CHECK(load_text("ssd1675a", "a.bin", std::string(76, 'U')).bytes == Bytes(76, 0x55));
 }
@@ -201,7 +201,7 @@ TEST_CASE("records are placed by their addresses and the notes say how") {
 TEST_CASE("damaged records are refused with their line and the cause") {
     const Bytes lut = sample(30);
     const std::string data = intel(0, lut);
-    const auto [text, expected] = GENERATE_COPY(table<std::string, std::string>({
+    const auto [text, expected] = each_row<std::string, std::string>({
         {replaced(data, "804A", "804B") + intel_end, "a.hex:1: the checksum is"},
         {replaced(motorola(0, lut), "804A", "804B") + "S9030000FC", "a.hex:1: the checksum is"},
         {replaced(data, "804A", "80") + intel_end, "not as long as it says"},
@@ -216,7 +216,7 @@ TEST_CASE("damaged records are refused with their line and the cause") {
         {intel(2, lut) + intel_end, "could be 30 bytes at 0x2, or 32 bytes that start blank"},
         {intel(0, sample(241)) + intel_end, "241 bytes is not the length"},
         {intel_end, "no data"},
-    }));
+    });
     CHECK_THAT(refusal("ssd1607", "a.hex", text), contains(expected));
 }
 

@@ -29,7 +29,7 @@ inline std::string spell(ByteView bytes, std::string_view format, std::string_vi
     return text;
 }
 
-inline std::string joined(const std::vector<std::string>& lines) {
+inline std::string joined(const Words& lines) {
     std::string text;
     for (const std::string& line : lines) {
         text.append(line).append("\n");
@@ -45,7 +45,7 @@ inline Waveform load_file(std::string_view chip, const WaveformRequest& request)
 inline Waveform load_text(std::string_view chip, const Path& name, std::string_view text,
                           std::string array = {}) {
     TempDir folder;
-    return load_file(chip, {folder.write(name, text), std::move(array)});
+    return load_file(chip, {folder.write(name.string(), text), std::move(array)});
 }
 
 /// The 30 bytes of an SSD1607 LUT, from a file that must not have held a whole set.

@@ -26,16 +26,17 @@ void check_ram(Jig& jig, const Lines& steps, std::size_t count) {
 }
 
 TEST_CASE("a whole plane is written and read back on every part and SPI bus") {
-    const auto model = GENERATE(Model::ft232h, Model::ft2232h, Model::ft4232h, Model::ft2232d, Model::ch341a);
-    const auto bus = GENERATE(BusKind::spi4, BusKind::spi3);
+    const auto model =
+        each_of({Model::ft232h, Model::ft2232h, Model::ft4232h, Model::ft2232d, Model::ch341a});
+    const auto bus = each_of({BusKind::spi4, BusKind::spi3});
     CAPTURE(bus);
     Jig jig(model, bus, "ssd1619a");
     check_ram(jig, Lines{"write 74 54", "write 7E 3B"} + ram_round_trip("27", 15000), 15000);
 }
 
 TEST_CASE("queued reads each get their own reply though together they overfill the FIFO") {
-    const auto model = GENERATE(Model::ft232h, Model::ft2232d, Model::ch341a);
-    Jig jig(model, GENERATE(BusKind::spi4, BusKind::spi3));
+    const auto model = each_of({Model::ft232h, Model::ft2232d, Model::ch341a});
+    Jig jig(model, each_of({BusKind::spi4, BusKind::spi3}));
     const Lines lines = jig.run(start_up() + Lines{"write 24 " + pattern(0x400), "together 3 300 1 400 2"});
     CHECK(lines.back() == "low|" + pattern(3) + "|" + pattern(0x300) + "|" + pattern(1) + "|" +
                               pattern(0x400) + "|" + pattern(2));
@@ -43,8 +44,8 @@ TEST_CASE("queued reads each get their own reply though together they overfill t
 }
 
 TEST_CASE("a whole plane is written and read back on the parallel buses") {
-    const auto model = GENERATE(Model::ft232h, Model::ft2232h);
-    const auto bus = GENERATE(BusKind::i8080, BusKind::m6800);
+    const auto model = each_of({Model::ft232h, Model::ft2232h});
+    const auto bus = each_of({BusKind::i8080, BusKind::m6800});
     CAPTURE(bus);
     Jig jig(model, bus, "ssd1607");
     check_ram(jig, Lines{"status"} + ram_round_trip("25", 7500), 7500);
@@ -53,7 +54,7 @@ TEST_CASE("a whole plane is written and read back on the parallel buses") {
 }
 
 TEST_CASE("the SSD1607's slow serial timing is met") {
-    Jig jig(GENERATE(Model::ft232h, Model::ft2232d, Model::ch341a), GENERATE(BusKind::spi4, BusKind::spi3),
+    Jig jig(each_of({Model::ft232h, Model::ft2232d, Model::ch341a}), each_of({BusKind::spi4, BusKind::spi3}),
             "ssd1607");
     jig.keys += "clock_hz = 4_000_000\n";
     CHECK(jig.run(start_up() + Lines{"write 44 00 17", "write 24 " + pattern(100)}).back() == "ok");
@@ -62,7 +63,7 @@ TEST_CASE("the SSD1607's slow serial timing is met") {
 }
 
 TEST_CASE("a 32-bit register reads back on every part") {
-    Jig jig(GENERATE(Model::ft232h, Model::ft4232h, Model::ft2232d, Model::ch341a), BusKind::spi32,
+    Jig jig(each_of({Model::ft232h, Model::ft4232h, Model::ft2232d, Model::ch341a}), BusKind::spi32,
             "ssd1621");
     const Lines lines = jig.run(
         {"vci 1", "settle", "reset 1", "settle", "reset 0", "settle", "frame A0C35A81", "frame 20000000"});
@@ -71,7 +72,7 @@ TEST_CASE("a 32-bit register reads back on every part") {
 }
 
 TEST_CASE("slow clocks and long holds work and take their time") {
-    Jig jig(GENERATE(Model::ft2232d, Model::ch341a), GENERATE(BusKind::spi4, BusKind::spi3));
+    Jig jig(each_of({Model::ft2232d, Model::ch341a}), each_of({BusKind::spi4, BusKind::spi3}));
     jig.keys += "clock_hz = 100_000\nread_clock_hz = 100_000\npin_hold = 32\n";
     check_ram(jig, ram_round_trip("27", 1000), 1000);
     CHECK(jig.bench.results().counters.wire >= std::chrono::milliseconds(160));
@@ -91,7 +92,7 @@ TEST_CASE("each chip of a pair has its own RAM") {
 }
 
 TEST_CASE("a picture and the poll after it are one USB write") {
-    Jig jig(GENERATE(Model::ft232h, Model::ch341a));
+    Jig jig(each_of({Model::ft232h, Model::ch341a}));
     const auto writes = [&](const Lines& steps) {
         jig.bench.clear_results();
         CHECK(jig.run(start_up() + steps).back() == "low");
@@ -122,7 +123,7 @@ TEST_CASE("nothing reaches a module whose VCI is off") {
 }
 
 TEST_CASE("a line that is already as wanted takes no write") {
-    const Model model = GENERATE(Model::ft232h, Model::ch341a);
+    const Model model = each_of({Model::ft232h, Model::ch341a});
     const auto counters_after = [model](const Lines& steps) {
         Jig jig(model);
         static_cast<void>(jig.run(start_up() + steps));

@@ -36,11 +36,6 @@ std::string pins_of(Model model, BusKind bus) {
 
 }  // namespace
 
-Lines operator+(Lines first, const Lines& second) {
-    first.insert(first.end(), second.begin(), second.end());
-    return first;
-}
-
 Lines start_up() {
     return {"vci 1", "settle", "reset 1", "settle", "reset 0", "settle", "wait", "write 12", "wait"};
 }

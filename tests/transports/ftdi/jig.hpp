@@ -1,16 +1,13 @@
 #pragma once
 
 #include <string>
-#include <vector>
 
 #include "tests/usb/bench.hpp"
 
 namespace epd::test {
 
 /// Steps for bus_script, or the lines that it prints.
-using Lines = std::vector<std::string>;
-
-[[nodiscard]] Lines operator+(Lines first, const Lines& second);
+using Lines = Words;
 
 /// Power, a hardware reset and a software reset.
 [[nodiscard]] Lines start_up();

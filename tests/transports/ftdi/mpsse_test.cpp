@@ -129,7 +129,7 @@ TEST_CASE("VPP goes off first and VCI last") {
 }
 
 TEST_CASE("clocks are rounded down") {
-    const auto [release, hertz, opcode] = GENERATE(table<std::uint16_t, std::uint32_t, std::string>({
+    const auto [release, hertz, opcode] = test::each_row<std::uint16_t, std::uint32_t, std::string>({
         {ft232h, 20'000'000, "860100"},
         {ft232h, 10'000'000, "860200"},
         {ft232h, 9'999'999, "860300"},
@@ -139,7 +139,7 @@ TEST_CASE("clocks are rounded down") {
         {ft2232d, 20'000'000, "860000"},
         {ft2232d, 2'500'000, "860200"},
         {ft2232d, 1'000'000, "860500"},
-    }));
+    });
     MpsseEncoder encoder(usb::identify(Adapter::ftdi, release), 1);
     encoder.set_clock({hertz});
     encoder.set_clock({hertz});
@@ -147,13 +147,13 @@ TEST_CASE("clocks are rounded down") {
 }
 
 TEST_CASE("each part gets only the opcodes that it knows") {
-    const auto [release, opcodes] = GENERATE(table<std::uint16_t, std::string>({
+    const auto [release, opcodes] = test::each_row<std::uint16_t, std::string>({
         {ft232h, "8A 97 8D 85 80 48 5B 82 00 00"},
         {ft2232d, "85 80 48 5B 82 00 00"},
         {0x0800, "8A 97 8D 85 80 48 5B"},
         {0x3600, "8A 97 8D 85 80 48 5B"},
         {0x3300, "8A 97 8D 85 80 48 5B 82 00 00"},
-    }));
+    });
     MpsseEncoder encoder(usb::identify(Adapter::ftdi, release), 1);
     encoder.restart({});
     encoder.drive({0x48, 0x5B}, Duration{50});

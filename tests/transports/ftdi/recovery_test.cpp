@@ -21,12 +21,12 @@ Lines clock_and_vpp_on() {
 }
 
 TEST_CASE("a failure at any transfer gives an error or the right answer and the bus works again") {
-    const auto [model, bus] = GENERATE(table<Model, BusKind>({
+    const auto [model, bus] = each_row<Model, BusKind>({
         {Model::ft2232d, BusKind::spi3},
         {Model::ft232h, BusKind::i8080},
         {Model::ch341a, BusKind::spi4},
-    }));
-    const Fault fault = GENERATE(Fault::timeout, Fault::short_write);
+    });
+    const Fault fault = each_of({Fault::timeout, Fault::short_write});
     const std::string data = pattern(model == Model::ch341a ? 40 : 400);
     const Lines round = Lines{
         "vci 1",
@@ -74,9 +74,9 @@ TEST_CASE("a failure at any transfer gives an error or the right answer and the 
 }
 
 TEST_CASE("a failed poll during a burn moves no pin") {
-    Jig jig(GENERATE(Model::ft232h, Model::ft2232d, Model::ch341a));
-    const Fault fault = GENERATE(Fault::timeout, Fault::short_write);
-    const int transfer = GENERATE(range(2, 6));
+    Jig jig(each_of({Model::ft232h, Model::ft2232d, Model::ch341a}));
+    const Fault fault = each_of({Fault::timeout, Fault::short_write});
+    const int transfer = each_of({2, 3, 4, 5});
     CAPTURE(fault, transfer);
     jig.bench.site().injections = {{fault, bench::at_event("BURN 30", 1, transfer)}};
     const Lines lines = jig.run(clock_and_vpp_on() + Lines{"write 30", "wait", "wait", "vpp 0", "settle"});
@@ -89,10 +89,10 @@ TEST_CASE("a failed poll during a burn moves no pin") {
 }
 
 TEST_CASE("a noisy cable during a burn gives one error and moves no pin") {
-    const Model model = GENERATE(Model::ft232h, Model::ch341a);
-    const Fault fault = GENERATE(Fault::io_error, Fault::pipe_error, Fault::overflow);
+    const Model model = each_of({Model::ft232h, Model::ch341a});
+    const Fault fault = each_of({Fault::io_error, Fault::pipe_error, Fault::overflow});
     // A write and a read, each delivered and not.
-    const auto [transfer, seed] = GENERATE(table<int, std::uint32_t>({{2, 0U}, {2, 1U}, {3, 0U}, {3, 1U}}));
+    const auto [transfer, seed] = each_row<int, std::uint32_t>({{2, 0U}, {2, 1U}, {3, 0U}, {3, 1U}});
     CAPTURE(model, fault, transfer, seed);
     Jig jig(model);
     jig.bench.site().injections = {{fault, bench::at_event("BURN 30", 1, transfer), seed}};
@@ -127,7 +127,7 @@ TEST_CASE("a write that is cut after a burn command leaves the burn its supplies
 }
 
 TEST_CASE("opening switches off the VPP that a killed program left on") {
-    Jig jig(GENERATE(Model::ft232h, Model::ft4232h, Model::ch341a));
+    Jig jig(each_of({Model::ft232h, Model::ft4232h, Model::ch341a}));
     jig.bench.site().injections = {{Fault::sigkill, bench::at_event("VPP on", 1, 1)}};
     CHECK(jig.launch(clock_and_vpp_on()).exit_code == 128 + SIGKILL);
     REQUIRE(jig.bench.results().vpp);
@@ -141,7 +141,7 @@ TEST_CASE("opening switches off the VPP that a killed program left on") {
 }
 
 TEST_CASE("stale replies and empty packets are not taken for answers") {
-    Jig jig(GENERATE(Model::ft232h, Model::ft2232d, Model::ch341a));
+    Jig jig(each_of({Model::ft232h, Model::ft2232d, Model::ch341a}));
     jig.bench.site().stale_replies = 4;
     jig.bench.site().empty_reads = 3;
     CHECK(jig.run(start_up() + Lines{"read 2F 1"}).back() == "01");
@@ -149,7 +149,7 @@ TEST_CASE("stale replies and empty packets are not taken for answers") {
 }
 
 TEST_CASE("an unplugged adapter fails every call and closes quietly") {
-    Jig jig(GENERATE(Model::ft232h, Model::ch341a));
+    Jig jig(each_of({Model::ft232h, Model::ch341a}));
     jig.bench.site().injections = {{Fault::unplug, bench::at_event("VPP on", 1, 1)}};
     const Lines lines = jig.run(clock_and_vpp_on() + Lines{"busy", "vpp 0"});
     CHECK_THAT(lines.at(lines.size() - 2), contains("unplugged"));

@@ -12,7 +12,7 @@ std::string open(Jig& jig, const std::string& socket = "") {
 }
 
 TEST_CASE("missing and busy and forbidden adapters each have their own cause and remedy") {
-    Jig jig(GENERATE(Model::ft232h, Model::ch341a));
+    Jig jig(each_of({Model::ft232h, Model::ch341a}));
     CHECK_THAT(open(jig, "port = '3-1'"), contains("station-error adapter-missing") && contains("at 1-1"));
     jig.bench.device().claimed = true;
     CHECK_THAT(open(jig), contains("station-error adapter-busy") && contains("close the other program"));
@@ -40,7 +40,7 @@ TEST_CASE("parts that cannot serve are passed over or explained") {
     ftdi.bench.add({.model = Model::ch341a});
     CHECK(open(ftdi) == "FT232H at 1-2");
 
-    Jig ch341(GENERATE(Model::ch341a_uart, Model::ch341a_printer));
+    Jig ch341(each_of({Model::ch341a_uart, Model::ch341a_printer}));
     CHECK_THAT(open(ch341), contains("adapter-missing") && contains("jumper"));
 }
 
@@ -54,7 +54,7 @@ TEST_CASE("an adapter with an ID of its own is used only when the fixture names 
 }
 
 TEST_CASE("a fixture with no busy and no reset pin writes and reads and leaves those pins alone") {
-    const bool ftdi = GENERATE(true, false);
+    const bool ftdi = each_of({true, false});
     Jig jig(ftdi ? Model::ft232h : Model::ch341a);
     jig.keys = jig.keys.substr(0, jig.keys.find("vpp"));
     jig.pins = ftdi ? "cs = 'AD3'\ndc = 'AD4'\nvci = '!AC1'\n" : "cs = 'D0'\ndc = 'D1'\n";

@@ -8,14 +8,14 @@ SimRig with(const std::string& fault) {
 }
 
 TEST_CASE("a bad fault or chip is invalid input") {
-    const auto [fault, hint] = GENERATE(table<std::string, std::string>({
+    const auto [fault, hint] = each_row<std::string, std::string>({
         {"dead-vp", "dead-vpp"},
         {"dead-vpp=1", "write dead-vpp alone"},
         {"weak-bit=twice", "weak-bit=once"},
         {"low-vci=nan", "VOLTS"},
         {"removed-in-burn=12", "2A"},
         {"weak-bit@0", "count from 1"},
-    }));
+    });
     const ModuleSpec spec{.faults = {fault}};
     const Error error = error_of([&] { sim::check_spec(spec); });
     CHECK(error.outcome() == Outcome::invalid);
@@ -24,14 +24,14 @@ TEST_CASE("a bad fault or chip is invalid input") {
 }
 
 TEST_CASE("faults of the socket and its wires show in BUSY and the status") {
-    const auto [fault, idle, working, status] = GENERATE(table<std::string, bool, bool, std::string>({
+    const auto [fault, idle, working, status] = each_row<std::string, bool, bool, std::string>({
         {"empty-socket", true, true, "FF"},
         {"busy-stuck", true, true, "FF"},
         {"busy-floating", true, true, "01"},
         {"busy-grounded", false, false, "01"},
         {"sda-not-returned", false, true, "FF"},
-    }));
-    SimRig rig({.faults = {fault}}, GENERATE(false, true));
+    });
+    SimRig rig({.faults = {fault}}, each_of({false, true}));
     rig.sleep(10ms);
     CHECK(rig.bus->busy() == idle);
     CHECK(rig.read(0x2F, 1) == status);
@@ -49,7 +49,7 @@ TEST_CASE("without a reset wire the chip never wakes") {
 }
 
 TEST_CASE("a miswired module answers only a host that is miswired alike") {
-    const auto [fault, strap, kind] = GENERATE(table<std::string, BusKind, BusKind>({
+    const auto [fault, strap, kind] = each_row<std::string, BusKind, BusKind>({
         {"dc-cs-swapped", BusKind::spi4, BusKind::spi4},
         {"dc-cs-swapped", BusKind::spi3, BusKind::spi3},
         {"dc-cs-swapped", BusKind::i8080, BusKind::i8080},
@@ -57,8 +57,8 @@ TEST_CASE("a miswired module answers only a host that is miswired alike") {
         {"wrong-bus-mode", BusKind::spi3, BusKind::spi4},
         {"wrong-bus-mode", BusKind::i8080, BusKind::m6800},
         {"wrong-bus-mode", BusKind::m6800, BusKind::i8080},
-    }));
-    const bool pins = GENERATE(false, true);
+    });
+    const bool pins = each_of({false, true});
     const auto answers = [pins](const ModuleSpec& spec, const BusSettings& settings) {
         SimRig rig(spec, settings, pins);
         rig.write(0x24, varied_bytes(16));
@@ -80,7 +80,7 @@ TEST_CASE("a dead VPP burns nothing") {
 }
 
 TEST_CASE("a weak bit is the lowest new bit of the last byte that changes") {
-    const bool once = GENERATE(false, true);
+    const bool once = each_of({false, true});
     SimRig rig = with(once ? "weak-bit=once" : "weak-bit");
     const std::string id = "38 FF 16 00 00 00 00 00 00 00 00; 36";
     rig.burn(id);
@@ -107,13 +107,13 @@ TEST_CASE("staging is corrupted only in long writes after the OTP was read") {
         return rig.read_ram(242) == varied_bytes(242);
     };
     CHECK(survives(2000));
-    rig.send(GENERATE("22 80; 20; 31", "33"));
+    rig.send(each_of({"22 80; 20; 31", "33"}));
     CHECK(survives(1000));
     CHECK_FALSE(survives(1001));
 }
 
 TEST_CASE("an ignored 0x31 leaves RAM as it was") {
-    const bool always = GENERATE(true, false);
+    const bool always = each_of({true, false});
     SimRig rig = with(always ? "ignore-0x31" : "ignore-0x31-after-burn");
     rig.stage({0x5A});
     CHECK(rig.read_waveform(1) == Bytes{low_byte(always ? 0x5A : 0x00)});
@@ -123,7 +123,7 @@ TEST_CASE("an ignored 0x31 leaves RAM as it was") {
 }
 
 TEST_CASE("an ignored 0x33 leaves SDA floating") {
-    SimRig rig({.faults = {"ignore-0x33"}}, GENERATE(false, true));
+    SimRig rig({.faults = {"ignore-0x33"}}, each_of({false, true}));
     CHECK(rig.read(0x33, 2) == "FF FF");
 }
 
@@ -137,13 +137,13 @@ TEST_CASE("registers that read the OTP hide what was written") {
 }
 
 TEST_CASE("detection finds a low VCI and a missing high voltage") {
-    const auto [fault, level, status] = GENERATE(table<std::string, std::string, std::string>({
+    const auto [fault, level, status] = each_row<std::string, std::string, std::string>({
         {"low-vci@2", "07", "01"},
         {"low-vci", "03", "11"},
         {"low-vci=2.35", "04", "01"},
         {"low-vci=2.35", "05", "11"},
         {"hv-not-ready", "04", "21"},
-    }));
+    });
     SimRig rig({.chip = "ssd1675a", .faults = {fault}});
     rig.send("22 C0; 20; 14; 15 " + level);
     CHECK(rig.read(0x2F, 1) == status);
@@ -156,7 +156,7 @@ TEST_CASE("without an external sensor the temperature register stays") {
 }
 
 TEST_CASE("a burn that hangs or loses its module leaves half of its bits") {
-    const bool removed = GENERATE(false, true);
+    const bool removed = each_of({false, true});
     const TempDir state;
     SimRig rig({.faults = {removed ? "removed-in-burn=2A" : "busy-stuck-in-burn=2a"}, .state = state.path()});
     rig.prepare_burn();
@@ -172,7 +172,7 @@ TEST_CASE("a burn that hangs or loses its module leaves half of its bits") {
 
 TEST_CASE("a module removed after its burn has all of it and cannot be read") {
     const TempDir state;
-    SimRig rig({.faults = {"removed-after-burn"}, .state = state.path()}, GENERATE(false, true));
+    SimRig rig({.faults = {"removed-after-burn"}, .state = state.path()}, each_of({false, true}));
     rig.prepare_burn();
     rig.send("2C 48; 2A");
     CHECK_FALSE(rig.bus->busy());

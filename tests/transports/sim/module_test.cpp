@@ -16,20 +16,20 @@ TEST_CASE("RAM is random at power-on and survives resets") {
 }
 
 TEST_CASE("the counter follows the window and the entry mode") {
-    const auto [setup, rows] = GENERATE(table<std::string, std::string>({
+    const auto [setup, rows] = each_row<std::string, std::string>({
         {"11 03; 44 00 01; 45 00 00 01 00; 4E 00; 4F 00 00", "05020304"},
         {"11 07; 44 00 01; 45 00 00 01 00; 4E 00; 4F 00 00", "05030204"},
         {"11 01; 44 00 01; 45 01 00 00 00; 4E 00; 4F 01 00", "03040502"},
         // The pixels of each byte run leftward too.
         {"11 02; 44 01 00; 45 00 00 01 00; 4E 01; 4F 00 00", "40A020C0"},
-    }));
+    });
     SimRig rig;
     rig.send(setup + "; 24 01 02 03 04 05; 11 03; 44 00 01; 45 00 00 01 00");
     CHECK(to_hex(rig.read_ram(4)) == rows);
 }
 
 TEST_CASE("a RAM read has a dummy byte and moves the counter on") {
-    SimRig rig({}, GENERATE(false, true));
+    SimRig rig({}, each_of({false, true}));
     rig.send("26 AA BB; 4E 00; 24 11 22 33; 4E 00");
     CHECK(rig.read(0x27, 3).substr(3) == "11 22");
     CHECK(rig.read(0x27, 2).substr(3) == "33");
@@ -45,8 +45,8 @@ TEST_CASE("the chip's own pattern is a chequerboard") {
 }
 
 TEST_CASE("each chip shows its own status and register lengths") {
-    const auto [chip, status, lut] = GENERATE(table<std::string, std::string, std::size_t>(
-        {{"ssd1680", "01", 153}, {"ssd1675a", "21", 70}, {"ssd1619a", "21", 70}}));
+    const auto [chip, status, lut] = each_row<std::string, std::string, std::size_t>(
+        {{"ssd1680", "01", 153}, {"ssd1675a", "21", 70}, {"ssd1619a", "21", 70}});
     SimRig rig({.chip = chip});
     CHECK(rig.read(0x2F, 1) == status);
     rig.write(0x32, varied_bytes(160));
@@ -82,8 +82,8 @@ TEST_CASE("a burn only sets bits and the spare VCOM slot starts blank") {
 }
 
 TEST_CASE("the waveform burns from the counter and past the documented map") {
-    const auto [chip, map] = GENERATE(
-        table<std::string, std::size_t>({{"ssd1680", 5832}, {"ssd1675a", 1975}, {"ssd1619a", 1975}}));
+    const auto [chip, map] =
+        each_row<std::string, std::size_t>({{"ssd1680", 5832}, {"ssd1675a", 1975}, {"ssd1619a", 1975}});
     SimRig rig({.chip = chip});
     const Bytes image = varied_bytes(map + 9);
     rig.stage(image);
@@ -108,13 +108,13 @@ TEST_CASE("the last range that matches temperature and mode gives the set") {
     SimRig rig;
     rig.stage(image);
     rig.burn("30; 37 00 04 00 00 00 00 00 00 00 00; 36");
-    const auto [commands, vcom] = GENERATE(table<std::string, std::string>({
+    const auto [commands, vcom] = each_row<std::string, std::string>({
         {"1A 1E 00; 22 91", "00"},
         {"1A 1E 10; 22 91", "10"},
         {"1A 21 00; 22 91", "10"},
         {"1A 22 00; 22 91", "20"},
         {"1A E7 00; 22 99", "30"},
-    }));
+    });
     rig.send(commands + "; 20");
     CHECK(rig.read(0x2D, 2) == "00 " + vcom);
 }
@@ -140,8 +140,8 @@ TEST_CASE("SSD1607 has two banks and falls back to set 0") {
 }
 
 TEST_CASE("sensing takes its time and finds the module's VCOM") {
-    const auto [chip, duration, code] = GENERATE(table<std::string, std::string, std::string>(
-        {{"ssd1619a", "29 42", "48"}, {"ssd1607", "29 02", "5A"}}));
+    const auto [chip, duration, code] = each_row<std::string, std::string, std::string>(
+        {{"ssd1619a", "29 42", "48"}, {"ssd1607", "29 02", "5A"}});
     SimRig rig({.chip = chip, .strap = chip == "ssd1607" ? BusKind::m6800 : BusKind::spi4});
     rig.load_lut();
     rig.send("22 C0; 20; " + duration);
@@ -191,7 +191,7 @@ TEST_CASE("BUSY rises late after a software reset") {
 }
 
 TEST_CASE("deep sleep holds BUSY until a reset and mode 2 loses RAM") {
-    const bool keeps = GENERATE(true, false);
+    const bool keeps = each_of({true, false});
     SimRig rig;
     const Bytes before = rig.read_ram(16);
     rig.send(keeps ? "10 01" : "10 03");

@@ -52,12 +52,12 @@ constexpr std::string_view read_status = "00101111";
 constexpr std::string_view nop = "01111111";
 
 TEST_CASE("every bus carries RAM and a burn through the pins") {
-    const auto [chip, bus] = GENERATE(table<std::string, BusKind>({{"ssd1680", BusKind::spi4},
-                                                                   {"ssd1680", BusKind::spi3},
-                                                                   {"ssd1675a", BusKind::spi3},
-                                                                   {"ssd1619a", BusKind::spi4},
-                                                                   {"ssd1607", BusKind::i8080},
-                                                                   {"ssd1607", BusKind::m6800}}));
+    const auto [chip, bus] = each_row<std::string, BusKind>({{"ssd1680", BusKind::spi4},
+                                                             {"ssd1680", BusKind::spi3},
+                                                             {"ssd1675a", BusKind::spi3},
+                                                             {"ssd1619a", BusKind::spi4},
+                                                             {"ssd1607", BusKind::i8080},
+                                                             {"ssd1607", BusKind::m6800}});
     SimRig rig({.chip = chip, .strap = bus}, true);
     rig.write(0x24, varied_bytes(300));
     CHECK(rig.read_ram(300) == varied_bytes(300));
@@ -66,8 +66,8 @@ TEST_CASE("every bus carries RAM and a burn through the pins") {
 }
 
 TEST_CASE("the short cut charges the time that the pins take") {
-    const BusKind bus = GENERATE(BusKind::spi4, BusKind::spi3);
-    SimRig rig({.strap = bus}, {.kind = bus}, GENERATE(false, true));
+    const BusKind bus = each_of({BusKind::spi4, BusKind::spi3});
+    SimRig rig({.strap = bus}, {.kind = bus}, each_of({false, true}));
     const Duration began = rig.bus->clock().now();
     rig.write(0x24, Bytes(999));
     CHECK((rig.bus->clock().now() - began) / 10us == (bus == BusKind::spi4 ? 80 : 90));

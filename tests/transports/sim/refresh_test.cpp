@@ -33,7 +33,7 @@ TEST_CASE("the public drivers' traces leave the documented picture") {
 }
 
 TEST_CASE("the glass shows the planes through the options and the gate scan") {
-    const auto [commands, rows] = GENERATE(table<std::string, std::string>({
+    const auto [commands, rows] = each_row<std::string, std::string>({
         {"7F", "#..r ##.."},
         {"21 08 00", ".##r ..##"},
         {"21 40 00", "#... ##.."},
@@ -42,7 +42,7 @@ TEST_CASE("the glass shows the planes through the options and the gate scan") {
         {"01 01 00 01", "##.. #..r"},
         {"01 01 00 04", "##.. #..r"},
         {"0F 01 00", ".... ##.."},
-    }));
+    });
     const TempDir state;
     SimRig rig({.glass = {4, 2, Colours::with_red}, .state = state.path()});
     rig.load_lut();
@@ -54,7 +54,7 @@ TEST_CASE("a glass at source 8 is reached by either the option or the address") 
     const TempDir state;
     SimRig rig({.glass = {4, 1}, .source_offset = 8, .state = state.path()});
     rig.load_lut();
-    rig.send(GENERATE("21 00 80; 24 5F FF; 22 C7; 20", "24 FF 5F; 22 C7; 20"));
+    rig.send(each_of({"21 00 80; 24 5F FF; 22 C7; 20", "24 FF 5F; 22 C7; 20"}));
     CHECK(sketch(state) == "#.#.");
 }
 
@@ -85,7 +85,7 @@ TEST_CASE("with no matching waveform the panel does not update") {
 
 TEST_CASE("a refresh lasts for the LUT's frames") {
     const auto [chip, repeat_byte] =
-        GENERATE(table<std::string, std::size_t>({{"ssd1680", 66}, {"ssd1675a", 39}, {"ssd1619a", 39}}));
+        each_row<std::string, std::size_t>({{"ssd1680", 66}, {"ssd1675a", 39}, {"ssd1619a", 39}});
     SimRig rig({.chip = chip});
     Bytes lut = plain_set(chip);
     lut.at(repeat_byte) = 9;
@@ -98,7 +98,8 @@ TEST_CASE("a refresh lasts for the LUT's frames") {
 
 TEST_CASE("a pair shows one wide picture and BUSY is the first chip's") {
     const TempDir state;
-    SimRig rig({.chips = 2, .glass = {7, 1}, .first_width = 4, .state = state.path()}, GENERATE(false, true));
+    SimRig rig({.chips = 2, .glass = {7, 1}, .first_width = 4, .state = state.path()},
+               each_of({false, true}));
     rig.send("24 7F");
     rig.bus->select(Target::second);
     rig.send("24 DF");

@@ -58,17 +58,17 @@ TEST_CASE("polarity swaps the segments that go on") {
 }
 
 TEST_CASE("SSD1621's sensor follows table 7-1") {
-    const auto [celsius, reading] = GENERATE(table<int, std::uint32_t>({{-10, 20},
-                                                                        {-5, 21},
-                                                                        {0, 22},
-                                                                        {5, 24},
-                                                                        {10, 25},
-                                                                        {15, 27},
-                                                                        {20, 28},
-                                                                        {25, 29},
-                                                                        {30, 31},
-                                                                        {35, 32},
-                                                                        {40, 34}}));
+    const auto [celsius, reading] = each_row<int, std::uint32_t>({{-10, 20},
+                                                                  {-5, 21},
+                                                                  {0, 22},
+                                                                  {5, 24},
+                                                                  {10, 25},
+                                                                  {15, 27},
+                                                                  {20, 28},
+                                                                  {25, 29},
+                                                                  {30, 31},
+                                                                  {35, 32},
+                                                                  {40, 34}});
     Segments rig({.temperature = {celsius * 16}});
     CHECK(rig.get(0x0B) == 0);
     rig.put(0x0A, 0x030000);
@@ -89,11 +89,11 @@ TEST_CASE("a locked SSD1621 takes no write and no short reset") {
 }
 
 TEST_CASE("an SSD1621 update needs the power-on flow") {
-    const auto [address, value, why] = GENERATE(table<std::uint32_t, std::uint32_t, std::string>({
+    const auto [address, value, why] = each_row<std::uint32_t, std::uint32_t, std::string>({
         {0x0A, 0xC00000, "bias divider"},
         {0x04, 0x000000, "force-transition"},
         {0x03, 0x500000, "clock masked"},
-    }));
+    });
     Segments rig;
     rig.power_up();
     rig.put(address, value);

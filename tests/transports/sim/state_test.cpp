@@ -45,11 +45,11 @@ TEST_CASE("a burn is on disk while it runs") {
 }
 
 TEST_CASE("a folder that is not this module's is refused and left alone") {
-    const auto [file, contents, why] = GENERATE(table<std::string, std::string, std::string>({
+    const auto [file, contents, why] = each_row<std::string, std::string, std::string>({
         {"chip", "format = 1\nchip = \"ssd1607\"", "holds a simulated ssd1607, not an ssd1680"},
         {"chip", "format = 2\nchip = \"ssd1680\"\n", "format = 1"},
         {"vcom.bin", "abc", "has 3 bytes"},
-    }));
+    });
     TempDir state;
     state.write(file, contents);
     const Error error = error_of([&] { return SimRig({.state = state.path()}); });
@@ -69,7 +69,7 @@ TEST_CASE("a state folder has one user at a time") {
 TEST_CASE("the event log shows the burn and that closing switched VPP off") {
     const TempDir state;
     {
-        SimRig rig({.state = state.path()}, GENERATE(false, true));
+        SimRig rig({.state = state.path()}, each_of({false, true}));
         rig.prepare_burn();
         rig.send("2C 48; 2A");
         rig.blurt("36");

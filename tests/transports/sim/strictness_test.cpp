@@ -4,7 +4,7 @@ namespace epd::test {
 namespace {
 
 TEST_CASE("a sequence against the datasheet is an error that says why") {
-    const auto [chip, commands, why] = GENERATE(table<std::string, std::string, std::string>({
+    const auto [chip, commands, why] = each_row<std::string, std::string, std::string>({
         {"ssd1680", "10 01; 12", "in deep sleep"},
         {"ssd1680", "10 02", "deep sleep takes"},
         {"ssd1680", "2A", "burn 2A needs the clock"},
@@ -29,14 +29,14 @@ TEST_CASE("a sequence against the datasheet is an error that says why") {
         {"ssd1619a", "12; 22 80; 20", "needs 74=54 and 7E=3B"},
         {"ssd1607", "2D", "cannot be read over SPI"},
         {"ssd1607", "31", "SSD1607 has no command 31"},
-    }));
-    SimRig rig({.chip = chip}, GENERATE(false, true));
+    });
+    SimRig rig({.chip = chip}, each_of({false, true}));
     const std::string sequence = commands;
     CHECK_THAT(objection([&] { rig.send(sequence); }), contains(why));
 }
 
 TEST_CASE("a command that reads takes no data") {
-    const bool pins = GENERATE(false, true);
+    const bool pins = each_of({false, true});
     SimRig rig({}, pins);
     CHECK_THAT(objection([&] { rig.send("2F 00"); }), contains(pins ? "contention" : "which reads"));
 }
@@ -44,14 +44,14 @@ TEST_CASE("a command that reads takes no data") {
 TEST_CASE("a command is refused from before BUSY rises until it falls") {
     SimRig rig;
     rig.blurt("12");
-    rig.sleep(GENERATE(1ms, 4ms));
+    rig.sleep(each_of({1ms, 4ms}));
     CHECK_THAT(objection([&] { rig.blurt("2C 48"); }), contains("BUSY with command 12"));
     rig.wait();
     CHECK(rig.read(0x2D, 2) == "00 00");
 }
 
 TEST_CASE("SSD1607's status can be read while it is BUSY") {
-    SimRig rig({.chip = "ssd1607", .strap = GENERATE(BusKind::i8080, BusKind::m6800)});
+    SimRig rig({.chip = "ssd1607", .strap = each_of({BusKind::i8080, BusKind::m6800})});
     rig.blurt("22 C0; 20");
     rig.sleep(1ms);
     CHECK(rig.bus->read_status() == 0x05);
@@ -79,21 +79,21 @@ TEST_CASE("VPP must have settled and must be off for sensing") {
 }
 
 TEST_CASE("nothing may be switched on or sent without VCI") {
-    SimRig rig({}, GENERATE(false, true));
+    SimRig rig({}, each_of({false, true}));
     rig.bus->set(Signal::vci, false);
     CHECK_THAT(objection([&] { rig.blurt("12"); }), contains("while VCI was off"));
     CHECK_THAT(objection([&] { rig.bus->set(Signal::vpp, true); }), contains("VPP was on without VCI"));
 }
 
 TEST_CASE("nothing may be sent in reset") {
-    SimRig rig({}, GENERATE(false, true));
+    SimRig rig({}, each_of({false, true}));
     rig.bus->set(Signal::reset, true);
     CHECK_THAT(objection([&] { rig.blurt("12"); }), contains("RES# was low"));
 }
 
 TEST_CASE("a burn that is cut leaves some of its bits") {
-    const auto [cut, why] = GENERATE(table<Signal, std::string>(
-        {{Signal::vpp, "VPP went off"}, {Signal::vci, "VCI went off"}, {Signal::reset, "RES# fell"}}));
+    const auto [cut, why] = each_row<Signal, std::string>(
+        {{Signal::vpp, "VPP went off"}, {Signal::vci, "VCI went off"}, {Signal::reset, "RES# fell"}});
     const Signal signal = cut;
     const Bytes image = varied_bytes(5832);
     SimRig rig;

@@ -77,7 +77,7 @@ struct Recording {
 
     /// The levels of `signals`, the first as bit 0, just after each rising or falling edge of `strobe`.
     [[nodiscard]] std::vector<unsigned> latched(const std::string& strobe, bool rising,
-                                                const std::vector<std::string>& signals) const {
+                                                const test::Words& signals) const {
         std::map<char, std::string> names;
         std::map<std::string, bool> levels;
         std::vector<unsigned> words;
@@ -201,9 +201,9 @@ TEST_CASE("signals that a later bus or a second chip brings are added") {
 }
 
 TEST_CASE("a parallel trace has each byte at its strobe") {
-    const std::vector<std::string> word{"d0", "d1", "d2", "d3", "d4", "d5", "d6", "d7", "dc"};
+    const test::Words word{"d0", "d1", "d2", "d3", "d4", "d5", "d6", "d7", "dc"};
     Recording recording("run.vcd");
-    const BusKind kind = GENERATE(BusKind::i8080, BusKind::m6800);
+    const BusKind kind = test::each_of({BusKind::i8080, BusKind::m6800});
     const auto bus = recording.open(kind);
     talk(*bus);
     CHECK(bus->read_status() == 0x84);

@@ -36,7 +36,7 @@ TEST_CASE("SSD1607 fills its default VCOM slot then the spare and then stops") {
 
 TEST_CASE("SSD1607 shows a weak bit in a range or a set through 0x33") {
     Bytes image = plain_image("ssd1607");
-    const bool in_range = GENERATE(true, false);
+    const bool in_range = each_of({true, false});
     CAPTURE(in_range);
     if (!in_range) {
         std::fill(image.begin() + 32, image.end(), 0);
@@ -85,7 +85,7 @@ TEST_CASE("SSD1607 is in doubt if the adapter failed in a waveform burn that the
 
 TEST_CASE("SSD1607 over SPI burns only on the operator's word and ends unverified") {
     const Bytes image = plain_image("ssd1607");
-    Rig rig({.panel = "ssd1607", .fixture = GENERATE("ft232h", "ch341a-3wire")});
+    Rig rig({.panel = "ssd1607", .fixture = each_of({"ft232h", "ch341a-3wire"})});
     fails(rig, burn_image(image), 6, "cannot be read over SPI", "--assume-blank");
     CHECK(rig.events() == Words{});
 

@@ -5,7 +5,8 @@ namespace epd::test {
 namespace {
 
 Rig segment_rig(const std::string& keys) {
-    return Rig({.panel = toml_file("chip = 'ssd1621'\n" + keys), .fixture = GENERATE("sim", "ft232h-spi32")});
+    return Rig(
+        {.panel = toml_file("chip = 'ssd1621'\n" + keys), .fixture = each_of({"sim", "ft232h-spi32"})});
 }
 
 std::string segments_on(const Rig& rig) {

@@ -16,18 +16,18 @@ Ran with_no_panel(const TempDir& home, const std::string& line) {
 }  // namespace
 
 TEST_CASE("no chip is burned with the profile of another") {
-    const auto [profile, module] = GENERATE(table<std::string, std::string>({{"ssd1680", "ssd1680a"},
-                                                                             {"ssd1680a", "ssd1680"},
-                                                                             {"ssd1619a", "ssd1683"},
-                                                                             {"ssd1683", "ssd1619a"},
-                                                                             {"ssd1675a", "ssd1675b"},
-                                                                             {"ssd1675b", "ssd1675a"},
-                                                                             {"ssd1680", "ssd1681"},
-                                                                             {"ssd1681", "ssd1680"},
-                                                                             {"ssd1680", "ssd1677"},
-                                                                             {"ssd1677", "ssd1683"},
-                                                                             {"ssd1607", "ssd1608"},
-                                                                             {"ssd1608", "ssd1607"}}));
+    const auto [profile, module] = each_row<std::string, std::string>({{"ssd1680", "ssd1680a"},
+                                                                       {"ssd1680a", "ssd1680"},
+                                                                       {"ssd1619a", "ssd1683"},
+                                                                       {"ssd1683", "ssd1619a"},
+                                                                       {"ssd1675a", "ssd1675b"},
+                                                                       {"ssd1675b", "ssd1675a"},
+                                                                       {"ssd1680", "ssd1681"},
+                                                                       {"ssd1681", "ssd1680"},
+                                                                       {"ssd1680", "ssd1677"},
+                                                                       {"ssd1677", "ssd1683"},
+                                                                       {"ssd1607", "ssd1608"},
+                                                                       {"ssd1608", "ssd1607"}});
     CAPTURE(profile, module);
     Rig rig({.panel = profile, .fixture = "sim"});
     fails(rig, words("program-vcom-otp --volts -1.8 --yes --sim-chip " + module), 5,
@@ -44,12 +44,11 @@ TEST_CASE("a sibling that hides its LUT is told by its temperatures or else the 
 }
 
 TEST_CASE("another chip is not blamed on the wires or the unit") {
-    const auto [line, module] =
-        GENERATE(table<std::string, std::string>({{"doctor", "ssd1677"},
-                                                  {"status", "ssd1677"},
-                                                  {"ram-test", "ssd1677"},
-                                                  {"ram-test", "ssd1681"},
-                                                  {"draw --pattern card", "ssd1680a"}}));
+    const auto [line, module] = each_row<std::string, std::string>({{"doctor", "ssd1677"},
+                                                                    {"status", "ssd1677"},
+                                                                    {"ram-test", "ssd1677"},
+                                                                    {"ram-test", "ssd1681"},
+                                                                    {"draw --pattern card", "ssd1680a"}});
     Rig rig({.fixture = "sim"});
     fails(rig, words(line + " --sim-chip " + module), 5, std::string(chip_named(module).title));
 }
@@ -64,19 +63,19 @@ TEST_CASE("a plan warns of a set that SSD1683 would run in the wrong layout") {
 }
 
 TEST_CASE("a burn that cannot be made safely says why and the others work") {
-    const auto [panel, reason] = GENERATE(
-        table<std::string, std::string>({{"ssd1681", "plane of 5000"}, {"ssd1608", "rows of 25 bytes"}}));
+    const auto [panel, reason] =
+        each_row<std::string, std::string>({{"ssd1681", "plane of 5000"}, {"ssd1608", "rows of 25 bytes"}});
     Rig rig({.panel = panel, .fixture = "sim"});
     fails(rig, {"program-ws-otp", example_bank(panel), "--yes"}, 6, reason);
     CHECK(passes(rig, {"program-vcom-otp", "--lut", example_bank(panel), "--yes"}).at("vcom_volts") == -1.8);
 }
 
 TEST_CASE("every opcode that could burn is refused by hand") {
-    const auto [chip, opcode] = GENERATE(table<std::string, std::string>({{"ssd1683", "16"},
-                                                                          {"ssd1683", "17=30"},
-                                                                          {"ssd1683", "97=30"},
-                                                                          {"ssd1680", "B0"},
-                                                                          {"ssd1607", "AA"}}));
+    const auto [chip, opcode] = each_row<std::string, std::string>({{"ssd1683", "16"},
+                                                                    {"ssd1683", "17=30"},
+                                                                    {"ssd1683", "97=30"},
+                                                                    {"ssd1680", "B0"},
+                                                                    {"ssd1607", "AA"}});
     Rig rig({.panel = chip, .fixture = "sim"});
     fails(rig, {"raw", opcode}, 2, "burns OTP");
     const std::string panel = toml_file("chip = '" + chip + "'\ninit = ['" + opcode + "']");
@@ -85,9 +84,9 @@ TEST_CASE("every opcode that could burn is refused by hand") {
 }
 
 TEST_CASE("a pair on one chip select draws and is never burned") {
-    const std::string panel =
-        GENERATE(std::string("gdey0579t93"),
-                 toml_file("chip = 'ssd1680'\nchips = 2\npair = 'opcodes'\nwidth = 300\nheight = 40"));
+    const std::string panel = each_of<std::string>(
+        {std::string("gdey0579t93"),
+         toml_file("chip = 'ssd1680'\nchips = 2\npair = 'opcodes'\nwidth = 300\nheight = 40")});
     Rig rig({.panel = panel, .fixture = "sim"});
     seed(rig, "waveform.bin", plain_image(panel == "gdey0579t93" ? "ssd1683" : "ssd1680"));
     passes(rig, words("draw --pattern card"));
@@ -126,7 +125,7 @@ TEST_CASE("identify names each chip and status needs no panel") {
 }
 
 TEST_CASE("identify breaks no rule at the pins of any chip") {
-    const std::string chip = GENERATE("ssd1681", "ssd1683", "ssd1675b", "ssd1677");
+    const std::string chip = each_of({"ssd1681", "ssd1683", "ssd1675b", "ssd1677"});
     Rig rig({.panel = chip, .traits = {chip == "ssd1681" ? "read-stays" : "lut-is-set"}});
     CHECK(passes(rig, {"identify"}).at("chip") == chip);
     CHECK(rig.count("VPP on") == 0);

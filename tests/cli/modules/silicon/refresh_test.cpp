@@ -12,7 +12,7 @@ Words draw_with(const std::string& lut) {
 
 TEST_CASE("Ctrl-C lets a refresh end and a second one stops it") {
     Rig rig;
-    const bool twice = GENERATE(false, true);
+    const bool twice = each_of({false, true});
     rig.bench().site().injections = {{bench::Fault::sigint, bench::at_event("22 C7", 1, 20)}};
     if (twice) {
         rig.bench().site().injections.push_back({bench::Fault::sigint, bench::at_event("22 C7", 1, 40)});
@@ -36,7 +36,7 @@ TEST_CASE("the deadline of a refresh comes from its waveform unless the profile 
 
 TEST_CASE("a real three-colour waveform runs to its end") {
     if (const auto reference = reference_data()) {
-        Rig rig({.panel = GENERATE("inky-what", "ssd1619a"), .fixture = "sim"});
+        Rig rig({.panel = each_of({"inky-what", "ssd1619a"}), .fixture = "sim"});
         const Ran ran = rig.run(draw_with(*reference / "waveforms/ssd1619a_inky_red_70.bin"));
         CHECK(ran.exit_code == 0);
         CHECK(ran.json().at("warnings").empty());
@@ -44,8 +44,8 @@ TEST_CASE("a real three-colour waveform runs to its end") {
 }
 
 TEST_CASE("draw fails without high voltage or after a restart and warns of a refresh that is too short") {
-    const auto [chip, fixture] = GENERATE(table<std::string, std::string>(
-        {{"ssd1680", "sim"}, {"ssd1675a", "sim"}, {"ssd1607", "ft232h-8080"}}));
+    const auto [chip, fixture] = each_row<std::string, std::string>(
+        {{"ssd1680", "sim"}, {"ssd1675a", "sim"}, {"ssd1607", "ft232h-8080"}});
     CAPTURE(chip);
     Rig rig({.panel = chip, .fixture = fixture});
     passes(rig, {"program-ws-otp", example_bank(chip), "--yes"});
@@ -67,7 +67,7 @@ TEST_CASE("draw fails without high voltage or after a restart and warns of a ref
 
 TEST_CASE("draw warns of a chip that is not the profile's") {
     Rig rig({.fixture = toml_file("adapter = 'sim'\n[sim]\nchip = 'ssd1675a'")});
-    const Ran ran = rig.run(GENERATE(draw_with(example_set("ssd1680")), words("draw --pattern card")));
+    const Ran ran = rig.run(each_of({draw_with(example_set("ssd1680")), words("draw --pattern card")}));
     CHECK_THAT(ran.err, contains("does not look like the profile's SSD1680"));
 }
 

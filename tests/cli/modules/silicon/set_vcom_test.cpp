@@ -33,14 +33,14 @@ Ran run_sensing(Rig& rig, double volts, const Words& command) {
 }  // namespace
 
 TEST_CASE("the sensed or a fixed VCOM goes into every set and the sets keep their distance") {
-    const auto [option, bank, burned] = GENERATE(table<std::string, Bytes, Bytes>({
+    const auto [option, bank, burned] = each_row<std::string, Bytes, Bytes>({
         {"sensed", {0x3C, 0x3C, 0x3C}, {0x48, 0x48, 0x48}},
         {"sensed", {0x40, 0x3C, 0x3A}, {0x4C, 0x48, 0x46}},
         {"sensed", {0x00, 0x00, 0x00}, {0x48, 0x48, 0x48}},
         {"sensed", {0x00, 0x3C, 0x40}, {0x48, 0x48, 0x4C}},
         {"-2", {0x40, 0x3C, 0x3A}, {0x54, 0x50, 0x4E}},
-    }));
-    const Words traits = GENERATE(Words{}, Words{"load-hidden"});
+    });
+    const Words traits = each_of({Words{}, Words{"load-hidden"}});
     CAPTURE(option, to_hex(bank), traits);
     Rig rig({.fixture = "sim", .traits = traits});
     const Words burn = burn_image(image_with_vcoms(bank), "--yes --vcom " + option);
@@ -97,7 +97,7 @@ TEST_CASE("a cut-short burn is finished with the recorded VCOM and no other unit
 }
 
 TEST_CASE("of two units that were cut short neither is finished with the other's VCOM") {
-    const bool dumps = GENERATE(true, false);
+    const bool dumps = each_of({true, false});
     Rig rig(
         {.fixture = "sim", .faults = {"removed-in-burn"}, .traits = dumps ? Words{} : Words{"load-hidden"}});
     const Words burn = burn_image(plain_bank(), "--vcom sensed --yes");
@@ -133,7 +133,7 @@ TEST_CASE("the CRC tells a cut-short unit that loads no set from the next blank 
 }
 
 TEST_CASE("options that cannot go with the VCOM of the sets are refused before the module is touched") {
-    const auto [options, message] = GENERATE(table<std::string, std::string>({
+    const auto [options, message] = each_row<std::string, std::string>({
         {"--vcom sensed --assume-blank", "--assume-blank"},
         {"--vcom sensed --expect-crc 1234", "--expect-crc"},
         {"--min -2", "--min is for sensing"},
@@ -141,7 +141,7 @@ TEST_CASE("options that cannot go with the VCOM of the sets are refused before t
         {"--vcom -1.8 --max -2", "outside the VCOM limits"},
         {"--vcom sense", "sense"},
         {"--vcom -3", "outside SSD1680's range"},
-    }));
+    });
     Rig rig({.fixture = "sim"});
     fails(rig, burn_image(image_with_vcoms({0x40, 0x3C, 0x3C}), options + " --yes"), 2, message);
     CHECK(rig.events() == Words{});
@@ -159,7 +159,7 @@ TEST_CASE("a unit is sensed once in whichever order a job burns its two VCOMs") 
         "[[step]]\ndo = 'program-ws-otp'\nvcom = 'sensed'\nfile = '" + binary_file(plain_bank()) + "'\n";
     const std::string slot = "[[step]]\ndo = 'program-vcom-otp'\n";
     Rig rig({.fixture = "sim"});
-    const Ran ran = rig.run({"run", toml_file(GENERATE_REF(sets + slot, slot + sets)), "--yes"});
+    const Ran ran = rig.run({"run", toml_file(each_of({sets + slot, slot + sets})), "--yes"});
     CHECK(ran.exit_code == 0);
     CHECK(rig.count("28") == 1);
     CHECK_THAT(ran.err, !contains("not the one in use"));
@@ -174,7 +174,7 @@ TEST_CASE("a report counts the VCOM of the sets") {
 }
 
 TEST_CASE("with no set to replace it the burned VCOM is the one in use") {
-    Rig rig({.fixture = "sim", .traits = GENERATE(Words{}, Words{"load-hidden"})});
+    Rig rig({.fixture = "sim", .traits = each_of({Words{}, Words{"load-hidden"}})});
     const Ran ran = rig.run(words("program-vcom-otp --volts -1.8 --yes"));
     CHECK(ran.result().at("vcom_in_use_volts") == -1.8);
     CHECK(ran.json().at("warnings").empty());

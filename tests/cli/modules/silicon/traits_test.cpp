@@ -71,7 +71,7 @@ Words line_options(const std::string& chip, const Words& traits) {
     Rig first(module_with(chip, traits));
     const auto json = fails(first, {"program-ws-otp", example_bank(chip), "--assume-blank", "--yes"}, 7,
                             "was sent", "--expect-crc");
-    return {"--assume-blank", "--expect-crc", json.at("result").at("crc")};
+    return {"--assume-blank", "--expect-crc", json.at("result").at("crc").get<std::string>()};
 }
 
 Bytes bank_image(const std::string& chip) {
@@ -104,14 +104,14 @@ void program_waveform_on(Rig& rig, const std::string& chip, const Words& traits)
 }  // namespace
 
 TEST_CASE("a good module is programmed and read and drawn whatever its traits") {
-    const auto [chip, seed] = GENERATE(table<std::string, unsigned>({{"ssd1680", 1},
-                                                                     {"ssd1675a", 2},
-                                                                     {"ssd1619a", 3},
-                                                                     {"ssd1607", 4},
-                                                                     {"ssd1683", 7},
-                                                                     {"ssd1680a", 8},
-                                                                     {"ssd1675b", 9},
-                                                                     {"ssd1677", 10}}));
+    const auto [chip, seed] = each_row<std::string, unsigned>({{"ssd1680", 1},
+                                                               {"ssd1675a", 2},
+                                                               {"ssd1619a", 3},
+                                                               {"ssd1607", 4},
+                                                               {"ssd1683", 7},
+                                                               {"ssd1680a", 8},
+                                                               {"ssd1675b", 9},
+                                                               {"ssd1677", 10}});
     const Bytes image = bank_image(chip);
     for (const Words& traits : trait_sets(seed)) {
         CAPTURE(chip, traits);
@@ -156,9 +156,9 @@ TEST_CASE("a good module is programmed and read and drawn whatever its traits") 
 }
 
 TEST_CASE("a chip whose waveform cannot be burned gets its other burns under every trait at once") {
-    const std::string chip = GENERATE("ssd1681", "ssd1608");
+    const std::string chip = each_of({"ssd1681", "ssd1608"});
     Words traits(sim::trait_names().begin(), sim::trait_names().end());
-    std::erase(traits, GENERATE("no-0x33", "lut-is-set"));
+    std::erase(traits, each_of({"no-0x33", "lut-is-set"}));
     Rig rig(module_with(chip, traits));
     seed(rig, "waveform.bin", bank_image(chip));
     passes(rig, words("program-vcom-otp --volts -1.2 --yes"));
@@ -170,7 +170,7 @@ TEST_CASE("a chip whose waveform cannot be burned gets its other burns under eve
 }
 
 TEST_CASE("no trait lets a faulty module pass") {
-    const auto [chip, seed] = GENERATE(table<std::string, unsigned>({{"ssd1680", 5}, {"ssd1607", 6}}));
+    const auto [chip, seed] = each_row<std::string, unsigned>({{"ssd1680", 5}, {"ssd1607", 6}});
     for (const Words& traits : trait_sets(seed)) {
         const Words burn = with({"program-ws-otp", example_bank(chip), "--yes"}, line_options(chip, traits));
         for (const char* fault : {"dead-vpp", "weak-bit", "removed-in-burn", "noisy-link"}) {
@@ -184,7 +184,7 @@ TEST_CASE("no trait lets a faulty module pass") {
 }
 
 TEST_CASE("every trait at once works at the pins of each adapter") {
-    const std::string fixture = GENERATE("ft232h", "ch341a-3wire");
+    const std::string fixture = each_of({"ft232h", "ch341a-3wire"});
     Words traits(sim::trait_names().begin(), sim::trait_names().end());
     std::erase(traits, "no-0x33");
     Rig rig({.fixture = fixture, .traits = traits});
@@ -198,10 +198,10 @@ TEST_CASE("every trait at once works at the pins of each adapter") {
 
 TEST_CASE("BUSY is watched for 10 ms after every reset unless close looks after the first showed none") {
     const auto [fixture, traits, watches] =
-        GENERATE(table<std::string, Words, int>({{"ft232h", {}, 1},
-                                                 {"ch341a", {}, 4},
-                                                 {"ft232h", {"busy-after-reset"}, 4},
-                                                 {"ch341a", {"busy-after-reset"}, 4}}));
+        each_row<std::string, Words, int>({{"ft232h", {}, 1},
+                                           {"ch341a", {}, 4},
+                                           {"ft232h", {"busy-after-reset"}, 4},
+                                           {"ch341a", {"busy-after-reset"}, 4}});
     CAPTURE(fixture, traits);
     Rig rig({.fixture = fixture, .traits = traits});
     passes(rig, words("program-user-id --text L7 --yes --trace trace"));

@@ -18,7 +18,8 @@ std::string golden_crc() {
 }  // namespace
 
 TEST_CASE("sets show a wrong LUT or VCOM or bound and list what they cannot show") {
-    const Words traits = GENERATE(Words{"load-hidden"}, Words{"load-hidden", "load-keeps-lut", "lut-is-set"});
+    const Words traits =
+        each_of({Words{"load-hidden"}, Words{"load-hidden", "load-keeps-lut", "lut-is-set"}});
     const bool whole = traits.size() > 1;
     const Bytes image = plain_image("ssd1680");
     const Words compare{"read-otp", "--compare", binary_file(image)};
@@ -61,7 +62,7 @@ TEST_CASE("a chip that ignores 0x31 is verified by its sets and has no CRC and n
 }
 
 TEST_CASE("a chip that does not answer 0x35 matches no CRC") {
-    Rig rig({.fixture = GENERATE("sim", "ft232h"), .traits = {"no-crc"}});
+    Rig rig({.fixture = each_of({"sim", "ft232h"}), .traits = {"no-crc"}});
     CHECK(fails(rig, words("crc --expect FFFF"), 6, "no CRC").at("result").at("crc").is_null());
     fails(rig, burn_image(plain_image("ssd1680"), "--expect-crc FFFF --yes"), 6, "no CRC", "--expect-crc");
     CHECK(rig.burned().empty());

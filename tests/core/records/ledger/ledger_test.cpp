@@ -85,7 +85,7 @@ TEST_CASE("a disk with no room fails the opening and the intent") {
 }
 
 TEST_CASE("a process killed at any stage leaves a true record and its serial used") {
-    const int stage = GENERATE(0, 1, 2, 3);
+    const int stage = each_of({0, 1, 2, 3});
     TempDir folder;
     const fs::path path = folder / "new/folders/ledger";
     REQUIRE(status_of(in_child([&] {
@@ -241,7 +241,7 @@ TEST_CASE("an ID that any unit has is never issued") {
     CHECK(std::tie(origin.sequence, origin.serial, origin.job_name, origin.label, origin.verified) ==
           std::make_tuple("lot 7", 3, "lot 7", "U3", true));
 
-    request.last = GENERATE(std::optional<std::int64_t>(), std::optional<std::int64_t>(500));
+    request.last = each_of({std::optional<std::int64_t>(), std::optional<std::int64_t>(500)});
     request.make = [](std::int64_t) { return text_id("L7000003"); };
     CHECK(error_of([&] { return entry->issue_id(request); }).cause() == "duplicate-id");
 }

@@ -30,7 +30,7 @@ std::set<Path> files_in(const Path& folder) {
 
 TEST_CASE("another user reads every record and leaves no file behind") {
     using std::filesystem::perms;
-    const std::string station = GENERATE("stopped", "running", "killed");
+    const std::string station = each_of({"stopped", "running", "killed"});
     CAPTURE(station);
     TempDir folder;
     const Path path = folder / "ledger";

@@ -124,7 +124,7 @@ TEST_CASE_METHOD(Line, "a copied or restored ledger does not use the original's 
     CHECK(error_of([&] { return run_without_link("copy"); }).cause() == "no-lease");
     CHECK(run("copy") == 11);
 
-    const bool noticed_locally = GENERATE(true, false);
+    const bool noticed_locally = each_of({true, false});
     CHECK((noticed_locally ? run_without_link("a") : run("a")) == 2);
     folder.write("a", slurp(folder / "backup"));
     if (!noticed_locally) {

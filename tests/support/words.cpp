@@ -1,0 +1,16 @@
+#include "tests/support/words.hpp"
+
+namespace epd::test {
+
+Words::Words(std::initializer_list<Word> words) {
+    for (const Word& word : words) {
+        emplace_back(word.text);
+    }
+}
+
+Words operator+(Words first, const Words& second) {
+    first.insert(first.end(), second.begin(), second.end());
+    return first;
+}
+
+}  // namespace epd::test
