@@ -46,11 +46,16 @@ Later<std::optional<std::size_t>> ask_row_size(Link& link) {
         };
 }
 
-/// The rows on which a write to `row` could land in a shorter RAM.
+/// A chip that may show another's row size after a reset, and that only its height then gives away.
+bool may_pass_for_taller(const Chip& chip) {
+    return chip.has_red_ram && chip.misprinted_row_size != 0;
+}
+
+/// The rows on which a write to `row` could land in the RAM of such a chip.
 std::vector<int> rows_shadowed_by(int row) {
     std::vector<int> rows;
     for (const Chip& chip : all_chips()) {
-        if (chip.has_red_ram && row >= chip.gates && row < 2 * chip.gates && chip.misprinted_row_size != 0) {
+        if (may_pass_for_taller(chip) && row >= chip.gates && row < 2 * chip.gates) {
             rows.insert(rows.end(), {chip.gates - 1, row - chip.gates, row % 256});
         }
     }

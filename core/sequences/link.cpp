@@ -76,24 +76,17 @@ void Link::pulse_reset() {
 }
 
 void Link::await_reset(bool confirmed) {
-    const Wait wait{"the hardware reset"};
-    if (!confirmed || !setup_.has_busy() || !setup_.has_reset() || after_reset_ == Rise::seen) {
-        await(wait);
-        return;
-    }
-    try {
+    await({"the hardware reset"}, [&] {
+        if (!confirmed || !setup_.has_reset() || after_reset_ == Rise::seen) {
+            return busy_rises();
+        }
         if (after_reset_ == Rise::unsure) {
             after_reset_ = watch_for_rise();
         } else if (bus_.busy()) {
             after_reset_ = Rise::seen;
         }
-        if (after_reset_ == Rise::seen) {
-            await_fall(wait);
-        }
-        check_interruption();
-    } catch (const Error& error) {
-        throw error.during(wait.activity);
-    }
+        return after_reset_ == Rise::seen;
+    });
 }
 
 void Link::note_supply(Supply supply, bool on) {
@@ -211,21 +204,21 @@ Link::Rise Link::watch_for_rise() {
     return blind_spot <= longest_blind_spot ? Rise::none : Rise::unsure;
 }
 
-void Link::await_fall(const Wait& wait) {
-    wait_while(wait, [&] { return bus_.busy(); });
-    busy_has_pulsed_ = true;
+bool Link::await(const Wait& wait) {
+    return await(wait, [&] { return busy_rises(); });
 }
 
-bool Link::await(const Wait& wait) {
+bool Link::await(const Wait& wait, const std::function<bool()>& rises) {
     try {
-        const bool rose = !setup_.has_busy() || busy_rises();
+        const bool rose = !setup_.has_busy() || rises();
         if (!setup_.has_busy()) {
             bus_.sync();
             const Duration end = bus_.clock().now() + wait.worst();
             wait_while({wait.activity, Duration::max(), wait.worst(), false, wait.finishes},
                        [&] { return bus_.clock().now() < end; });
         } else if (rose) {
-            await_fall(wait);
+            wait_while(wait, [&] { return bus_.busy(); });
+            busy_has_pulsed_ = true;
         } else if (wait.must_rise) {
             throw never_busy(wait.activity,
                              "reseat the module, and check the BUSY wire with 'epdflash doctor'");

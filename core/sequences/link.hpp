@@ -131,7 +131,8 @@ private:
     /// What watching for BUSY to rise has shown. `unsure`: it was low at each look, but they were far apart.
     enum class Rise { seen, none, unsure };
     [[nodiscard]] Rise watch_for_rise();
-    void await_fall(const Wait& wait);
+    /// `rises` watches for BUSY to rise, and is called only where BUSY is wired.
+    bool await(const Wait& wait, const std::function<bool()>& rises);
     void follow_booster(Op op, ByteView data);
     void idle(const Wait& wait, Duration elapsed);
 
