@@ -1,7 +1,7 @@
 find_package(Catch2 REQUIRED)
-find_package(Python3 REQUIRED)
 find_package(rapidcheck REQUIRED)
 find_package(ZLIB REQUIRED)
+find_program(PYTHON python3 REQUIRED)
 include(Catch)
 
 # Each test program would cost ten seconds to compile before its first test, so there is one, and the folders add their
@@ -38,7 +38,7 @@ add_subdirectory(spidev)
 add_subdirectory(cli)
 
 add_test(NAME "scripts:the layout check"
-         COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/scripts/layout_test.py)
+         COMMAND ${PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/scripts/layout_test.py)
 
 add_executable(ledger_bench EXCLUDE_FROM_ALL bench/ledger_bench.cpp core/records/samples.cpp)
 target_link_libraries(ledger_bench PRIVATE epdflash_engine)
