@@ -173,6 +173,18 @@ TEST_CASE("Ctrl-C during sensing burns no VCOM") {
     CHECK(rig.burned().empty());
 }
 
+TEST_CASE("Ctrl-C during the search for another chip is not taken for a finding") {
+    Rig rig;
+    rig.bench().site().module = {.chip = "ssd1677"};
+    rig.bench().site().injections = {{bench::Fault::sigint, bench::at_event("RESET", 2, 1)}};
+    fails(rig, {"read-otp"}, 130, "nterrupted");
+    // The link check has failed by then, and the search has begun with its reset.
+    saw(rig, "27|...|RESET|INJECT");
+
+    rig.bench().site().injections.clear();
+    fails(rig, {"read-otp"}, 5, "it answers as SSD1677");
+}
+
 TEST_CASE("a closed output pipe does not end a burn") {
     Rig rig;
     rig.bench().site().injections = {{bench::Fault::close_output, bench::at_event("BURN 36")}};

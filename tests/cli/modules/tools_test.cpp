@@ -5,6 +5,22 @@
 #include "tests/transports/sim/replay.hpp"
 
 namespace epd::test {
+namespace {
+
+/// The shipped FT232H wiring, less the `missing` wires.
+std::unique_ptr<Rig> board_without(const Words& missing, const std::string& panel = "ssd1680") {
+    std::string text = "adapter = 'ftdi'\nbus = 'spi4'\n[pins]\ncs = 'AD3'\ndc = 'AD4'\nvpp = '!AD7'\n";
+    for (const char* line : {"busy = 'AD5'\n", "reset = 'AD6'\n", "vci = '!AC1'\n"}) {
+        text += std::ranges::count(missing, words(line).front()) == 0 ? line : "";
+    }
+    auto rig = std::make_unique<Rig>(RigSpec{.panel = panel, .fixture = toml_file(text)});
+    for (const std::string& wire : missing) {
+        rig->bench().site().pins[wire] = "";
+    }
+    return rig;
+}
+
+}  // namespace
 
 TEST_CASE("draw tries a VCOM over every other and says which it uses") {
     Rig rig({.panel = toml_file("chip = 'ssd1680'\nvcom = -2.5"), .fixture = "sim"});
@@ -77,14 +93,9 @@ TEST_CASE("a study finds the shortest sensing that agrees with the longest") {
 }
 
 TEST_CASE("a board with no BUSY or no reset wire draws and does not burn") {
-    const auto [missing, kept] =
-        each_row<std::string, std::string>({{"busy", "reset = 'AD6'"}, {"reset", "busy = 'AD5'"}});
-    Rig rig(
-        {.panel = "gdey0213b74",
-         .fixture = toml_file(
-             "adapter = 'ftdi'\nbus = 'spi4'\n[pins]\ncs = 'AD3'\ndc = 'AD4'\nvpp = '!AD7'\nvci = '!AC1'\n" +
-             kept)});
-    rig.bench().site().pins[missing] = "";
+    const std::string missing = each_of({"busy", "reset"});
+    const auto board = board_without({missing}, "gdey0213b74");
+    Rig& rig = *board;
     const Ran drawn = rig.run({"draw", "--pattern", "card", "--lut", example_set("ssd1680")});
     CHECK(drawn.exit_code == 0);
     CHECK(rig.violations() == Words{});
@@ -93,6 +104,21 @@ TEST_CASE("a board with no BUSY or no reset wire draws and does not burn") {
     passes(rig, {"doctor"});
     CHECK(passes(rig, {"identify"}).at("chip") == "ssd1680");
     fails(rig, words("program-user-id --text A --yes"), 6, "no " + missing + " wire");
+}
+
+TEST_CASE("with no BUSY wire the longest cool-down is waited out") {
+    const auto rig = board_without({"busy"});
+    rig->set_faults({"hv-not-ready"});
+    fails(*rig, words("detect-hv --cool-down-ms 80 --cool-down-loops 7"), 1, "HV is not ready");
+    CHECK(rig->violations() == Words{});
+}
+
+TEST_CASE("with no reset wire and no VCI switch the booster is stopped once the chip listens again") {
+    const auto rig = board_without({"reset", "vci"});
+    rig->bench().site().injections = {{bench::Fault::sigint, bench::at_event("29", 1, 20)}};
+    fails(*rig, {"vcom-sense", "--lut", example_set("ssd1680"), "--seconds", "2"}, 130, "nterrupted");
+    saw(*rig, "28|...|INJECT|...|12");
+    CHECK(rig->violations() == Words{});
 }
 
 TEST_CASE("a board with a short reset has RES# raised before the first pulse") {

@@ -28,8 +28,8 @@ Json json_lines(const std::string& text) {
     return list;
 }
 
-Words lamps_of(const Station& station) {
-    Words lamps = station.bench.results().events;
+Words lamps_of(const bench::Bench& bench) {
+    Words lamps = bench.results().events;
     std::erase_if(lamps,
                   [](const std::string& event) { return !event.starts_with("LAMPS") && event != "VPP on"; });
     return lamps;
@@ -207,9 +207,9 @@ TEST_CASE("a handler starts a unit on each clean start and reads its verdict") {
     station.set_job("require_blank = true\n" + id_step);
     CHECK(of_units(station.run_job({"--handler", "--units", "2"}), "outcome") == Words{"pass", "refused"});
     // The first is the pin as it floats, before the adapter is opened.
-    CHECK(lamps_of(station) == Words{"LAMPS running", "LAMPS", "LAMPS running", "VPP on",
-                                     "LAMPS running pass", "LAMPS pass", "LAMPS", "LAMPS running",
-                                     "LAMPS running fail", "LAMPS fail", "LAMPS"});
+    CHECK(lamps_of(station.bench) == Words{"LAMPS running", "LAMPS", "LAMPS running", "VPP on",
+                                           "LAMPS running pass", "LAMPS pass", "LAMPS", "LAMPS running",
+                                           "LAMPS running fail", "LAMPS fail", "LAMPS"});
     const bench::Results results = station.bench.results();
     std::vector<Duration> starts;
     for (std::size_t i = 0; i < results.events.size(); ++i) {
@@ -227,7 +227,20 @@ TEST_CASE("the pass pin stays off in a dry run and cannot be one that rests acti
     Station station(Kind::usb);
     wire_handler(station, pin);
     CHECK(station.run_job({"--dry-run"}).exit_code == code);
-    CHECK(std::ranges::count(lamps_of(station), "LAMPS pass") == 0);
+    CHECK(std::ranges::count(lamps_of(station.bench), "LAMPS pass") == 0);
+}
+
+TEST_CASE("a CH341A has a pin to spare for the verdict on three wires") {
+    const auto [fault, code, lamps] = each_row<Words, int, Words>(
+        {{{}, 0, {"VPP on", "LAMPS pass", "LAMPS"}}, {{"dead-vpp"}, 1, {"VPP on"}}});
+    TempDir folder;
+    const std::string jig = slurp(source_dir() / "fixtures/ch341a-3wire.toml") + "pass = '!D1'\n";
+    Rig rig({.fixture = folder.write("jig.toml", jig), .faults = fault});
+    rig.bench().site().pins["pass"] = "!D1";
+    rig.home.write("job.toml", "format = 1\npanel = 'ssd1680'\n" + id_step);
+    CHECK(rig.run({"run", "job.toml", "--yes"}).exit_code == code);
+    CHECK(lamps_of(rig.bench()) == lamps);
+    CHECK(rig.violations() == Words{});
 }
 
 TEST_CASE("the pass pin stays off when the program after a unit fails") {
@@ -235,7 +248,7 @@ TEST_CASE("the pass pin stays off when the program after a unit fails") {
     wire_handler(station);
     station.set_job("after_unit = ['false']\n" + vci_step);
     CHECK(of_units(station.run_job(), "outcome") == Words{"pass"});
-    CHECK(lamps_of(station) ==
+    CHECK(lamps_of(station.bench) ==
           Words{"LAMPS running", "LAMPS", "LAMPS running", "LAMPS running fail", "LAMPS fail", "LAMPS"});
 }
 
