@@ -30,9 +30,13 @@ need() {
         echo "$0: this is not Debian, so these are taken to be installed: $*" >&2
         return
     fi
+    installed=" $(dpkg-query -W -f '${db:Status-Status}=${Package} ' "$@" 2>/dev/null || true)"
     missing=
     for package; do
-        [ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] || missing="$missing $package"
+        case $installed in
+        *" installed=$package "*) ;;
+        *) missing="$missing $package" ;;
+        esac
     done
     [ -n "$missing" ] || return 0
     echo "Installing:$missing" >&2
