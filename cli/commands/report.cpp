@@ -170,7 +170,7 @@ void report(const Arguments& arguments, Reply& reply) {
     Json records = Json::array();
     for (const Record& record : found) {
         reply.say(describe(record));
-        records.push_back(Json::parse(epd::to_json(record)));
+        records.push_back(epd::json_of(record));
     }
     if (reply.simulated) {
         reply.say("Simulated units only.");

@@ -9,4 +9,4 @@ target_sources(epdflash_engine PRIVATE
 pkg_check_modules(sqlite REQUIRED IMPORTED_TARGET GLOBAL sqlite3>=3.35)
 pkg_check_modules(libpq REQUIRED libpq) # only its header: libpq.cpp loads it
 target_include_directories(epdflash_engine SYSTEM PRIVATE ${libpq_INCLUDE_DIRS})
-target_link_libraries(epdflash_engine PRIVATE PkgConfig::sqlite nlohmann_json::nlohmann_json)
+target_link_libraries(epdflash_engine PUBLIC nlohmann_json::nlohmann_json PRIVATE PkgConfig::sqlite)

@@ -213,7 +213,7 @@ OtpSummary otp_summary_from(std::string_view text) {
     return summary;
 }
 
-std::string to_json(const Record& record) {
+Json json_of(const Record& record) {
     const Attempt& attempt = record.attempt;
     const RunContext& context = attempt.context;
     Json json{{"format", 1},
@@ -242,7 +242,11 @@ std::string to_json(const Record& record) {
                                            {"by", record.voiding->by},
                                            {"why", record.voiding->why}}
                                     : Json();
-    return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+    return json;
+}
+
+std::string to_json(const Record& record) {
+    return json_of(record).dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
 }  // namespace epd

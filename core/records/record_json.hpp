@@ -3,6 +3,8 @@
 #include <string>
 #include <string_view>
 
+#include <nlohmann/json_fwd.hpp>
+
 #include "core/records/record.hpp"
 
 namespace epd {
@@ -13,7 +15,8 @@ namespace epd {
 /// Fills in the steps, the OTP summaries and the burns. A station error if they are not as they were stored.
 void read_details(Record& record, std::string_view details, std::string_view burns);
 
-/// The whole record on one line.
+/// The whole record, as a value and on one line.
+[[nodiscard]] nlohmann::ordered_json json_of(const Record& record);
 [[nodiscard]] std::string to_json(const Record& record);
 
 /// Empty for text that holds none.

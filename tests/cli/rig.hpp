@@ -13,10 +13,15 @@ namespace epd::test {
 
 using Json = nlohmann::json;
 
+/// Json::parse would be compiled again for each type that holds the text.
+[[nodiscard]] inline Json parse_json(std::string_view text) {
+    return Json::parse(text);
+}
+
 /// How a run of the program ended.
 struct Ran : Finished {
     /// Standard output, which must be exactly one JSON object.
-    [[nodiscard]] nlohmann::json json() const { return nlohmann::json::parse(out); }
+    [[nodiscard]] nlohmann::json json() const { return parse_json(out); }
     [[nodiscard]] nlohmann::json result() const { return json().at("result"); }
 };
 

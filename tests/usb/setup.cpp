@@ -1,6 +1,7 @@
 #include "tests/usb/setup.hpp"
 
 #include <fstream>
+#include <sstream>
 
 #include <nlohmann/json.hpp>
 
@@ -88,12 +89,14 @@ bool says_on(const std::filesystem::path& file) {
 
 void save_setup(const std::filesystem::path& folder, const Setup& setup) {
     // Replaced whole, since an earlier process may be reading it.
-    std::ofstream(folder / "bench.new") << nlohmann::json(setup).dump(1) << '\n';
+    std::ofstream(folder / "bench.new") << nlohmann::json(setup).dump() << '\n';
     std::filesystem::rename(folder / "bench.new", folder / "bench.json");
 }
 
 Setup load_setup(const std::filesystem::path& folder) {
-    return nlohmann::json::parse(std::ifstream(folder / "bench.json")).get<Setup>();
+    std::ostringstream text;
+    text << std::ifstream(folder / "bench.json").rdbuf();
+    return nlohmann::json::parse(text.view()).get<Setup>();
 }
 
 }  // namespace bench

@@ -17,10 +17,10 @@ namespace {
 using NamedLimits = std::vector<std::pair<std::string, Limits>>;
 
 /// Discarded if it is not JSON, or gives a name twice, of which the last would hide the first.
-nlohmann::ordered_json parse_answer(const std::string& text) {
+nlohmann::ordered_json parse_answer(std::string_view text) {
     using Event = nlohmann::ordered_json::parse_event_t;
     std::set<std::string> names;
-    bool is_ambiguous = text.find('\0') != std::string::npos;
+    bool is_ambiguous = text.find('\0') != std::string_view::npos;
     auto answer = nlohmann::ordered_json::parse(
         text,
         [&](int depth, Event what, const nlohmann::ordered_json& part) {

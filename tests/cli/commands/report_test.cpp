@@ -39,7 +39,7 @@ struct Office {
         const Finished finished = epdflash(words);
         INFO(finished.err);
         REQUIRE(finished.exit_code == 0);
-        return Json::parse(finished.out).at("result");
+        return parse_json(finished.out).at("result");
     }
 };
 
@@ -55,7 +55,7 @@ TEST_CASE_METHOD(Office, "report gives the real yield and says what it left out"
     CHECK_THAT(text.out, contains("66.7%"));
     CHECK_THAT(text.err, contains("simulated attempts left out: 1"));
 
-    const Json simulated = Json::parse(epdflash({"report", "--simulated", "--json"}).out);
+    const Json simulated = parse_json(epdflash({"report", "--simulated", "--json"}).out);
     CHECK(simulated.at("simulated") == true);
     CHECK(simulated.at("result").at("units") == 1);
 }
@@ -72,7 +72,7 @@ TEST_CASE_METHOD(Office, "report looks up a unit and filters and exports") {
     CHECK(result({"report", "--outcome", "fail", "--csv", "c", "--jsonl", "j", "--html", "h", "--junit", "x"})
               .at("units") == 1);
     CHECK_THAT(slurp(folder / "c"), contains(",fail,U3,,,,-2.7,-2.5,-1,") && !contains("U1"));
-    CHECK(Json::parse(slurp(folder / "j")).at("steps").at(0).at("measurements").at(0).at("low") == -2.5);
+    CHECK(parse_json(slurp(folder / "j")).at("steps").at(0).at("measurements").at(0).at("low") == -2.5);
     CHECK_THAT(slurp(folder / "h"), contains("min -2.5 V") && contains("outcome: fail"));
     CHECK_THAT(slurp(folder / "x"), contains(R"(tests="1" failures="1")"));
 }

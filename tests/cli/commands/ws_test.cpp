@@ -25,7 +25,7 @@ struct WsDesk {
         const Finished finished = ws(words);
         INFO(finished.err);
         REQUIRE(finished.exit_code == exit_code);
-        return Json::parse(finished.out);
+        return parse_json(finished.out);
     }
 
     [[nodiscard]] std::string refusal(const Words& words) const { return json(words, 2)["error"]["message"]; }

@@ -277,7 +277,7 @@ TEST_CASE("adapters lists what is attached and touches no module") {
     bench.add({.model = bench::Model::ch341a, .port = "2-1", .denied = true});
     const auto list = run_on(bench, words("adapters --json")).result().at("adapters");
     REQUIRE(list.size() == 2);
-    CHECK(list[0] == nlohmann::json::parse(R"({"adapter": "ftdi", "model": "FT2232H", "usb_id": "0403:6010",
+    CHECK(list[0] == parse_json(R"({"adapter": "ftdi", "model": "FT2232H", "usb_id": "0403:6010",
         "port": "1-4.2", "id_path": null, "serial": "FT5X2K1", "channels": 2, "problem": null})"));
     CHECK(list[1].at("usb_id") == "1a86:5512");
     CHECK_THAT(list[1].at("problem").get<std::string>(), contains("permission"));

@@ -24,7 +24,7 @@ TEST_CASE("a result is one JSON object that says whether it was simulated") {
     const bool simulated = each_of({true, false});
     Rig rig({.panel = "gdey0213b74", .fixture = simulated ? "sim" : "ft232h"});
     const Words command{"vcom-sense", "--seconds", "2", "--lut", binary_file(plain_image("ssd1680"))};
-    auto expected = nlohmann::json::parse(R"({"format": 1, "command": "vcom-sense", "outcome": "pass",
+    auto expected = parse_json(R"({"format": 1, "command": "vcom-sense", "outcome": "pass",
         "chip": "ssd1680", "panel": "gdey0213b74", "result": {"vcom_volts": -1.8, "vcom_code": 72},
         "error": null, "warnings": []})");
     expected["simulated"] = simulated;

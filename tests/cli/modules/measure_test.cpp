@@ -6,7 +6,7 @@ namespace epd::test {
 TEST_CASE("status gives what the chip has") {
     Rig rig({.panel = "ssd1675a"});
     seed(rig, "user-id.bin", Bytes{'L', '7'});
-    CHECK(passes(rig, {"status"}) == nlohmann::json::parse(R"({"status_byte": 33, "chip_id": 1, "busy": false,
+    CHECK(passes(rig, {"status"}) == parse_json(R"({"status_byte": 33, "chip_id": 1, "busy": false,
         "user_id": "4C370000000000000000", "user_id_text": "L7", "temperature_c": 23.0})"));
 }
 

@@ -23,7 +23,7 @@ Json json_lines(const std::string& text) {
     Json list = Json::array();
     std::istringstream lines(text);
     for (std::string line; std::getline(lines, line);) {
-        list.push_back(Json::parse(line));
+        list.push_back(parse_json(line));
     }
     return list;
 }
@@ -139,7 +139,7 @@ TEST_CASE("a program that fails after a unit ends the run and leaves the verdict
     const Ran ran = station.run_job({"--units", "3"});
     CHECK(ran.exit_code == 3);
     CHECK(of_units(ran, "outcome") == Words{"pass"});
-    CHECK(Json::parse(slurp(station.home / "unit")) == ran.result()["units"][0]);
+    CHECK(parse_json(slurp(station.home / "unit")) == ran.result()["units"][0]);
     const Json record = station.records().at(0);
     CHECK(record["outcome"] == "pass");
     CHECK_THAT(record["after_unit_error"].get<std::string>(), contains("exited with code 7"));

@@ -99,7 +99,7 @@ Json Station::records() {
     Json records = Json::array();
     std::istringstream lines(slurp(home / "records.jsonl"));
     for (std::string line; std::getline(lines, line);) {
-        records.push_back(Json::parse(line));
+        records.push_back(parse_json(line));
     }
     return records;
 }
