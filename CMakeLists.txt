@@ -34,10 +34,6 @@ if(HAVE_GOLD AND EPDFLASH_TESTS)
     add_link_options(-fuse-ld=gold)
 endif()
 
-if(EPDFLASH_QUICK_START)
-    string(APPEND CMAKE_EXE_LINKER_FLAGS " -no-pie")
-endif()
-
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
@@ -47,7 +43,7 @@ pkg_check_modules(stb REQUIRED IMPORTED_TARGET stb)
 # What every target of the project is compiled with.
 add_library(epdflash_options INTERFACE)
 target_include_directories(epdflash_options INTERFACE ${PROJECT_SOURCE_DIR})
-target_link_libraries(epdflash_options INTERFACE fmt::fmt Threads::Threads)
+target_link_libraries(epdflash_options INTERFACE Threads::Threads)
 target_compile_options(epdflash_options INTERFACE
     -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow -Wold-style-cast
     -Wnon-virtual-dtor -Woverloaded-virtual -Wimplicit-fallthrough
@@ -58,6 +54,12 @@ target_compile_options(epdflash_options INTERFACE
 if(CMAKE_SIZEOF_VOID_P EQUAL 4)
     target_compile_definitions(epdflash_options INTERFACE _FILE_OFFSET_BITS=64)
     target_link_libraries(epdflash_options INTERFACE atomic)
+endif()
+
+if(EPDFLASH_QUICK_START)
+    include(tests/support/quick_start.cmake)
+else()
+    target_link_libraries(epdflash_options INTERFACE fmt::fmt)
 endif()
 
 add_subdirectory(core)
