@@ -1,7 +1,9 @@
 #include "core/image/write_png.hpp"
 
 #include <algorithm>
+#include <array>
 #include <new>
+#include <vector>
 
 // The analyser is given the declarations alone: stb's code is not ours to lint.
 #ifndef __clang_analyzer__
@@ -34,7 +36,7 @@ Rgb rgb_of(Ink ink, Colours colours) {
 }  // namespace
 
 Bytes to_png(const Picture& picture, Colours colours) {
-    // A picture of so few inks gains nothing from PNG's filters, and stb would try all five on every row.
+    // A picture of so few inks gains little from PNG's filters, and stb would try all five on every row.
     [[maybe_unused]] static const int no_filter = stbi_write_force_png_filter = 0;
 
     std::vector<Rgb> rgb(picture.pixels().size());

@@ -4,21 +4,22 @@
 #include <initializer_list>
 #include <iterator>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
 namespace epd::test {
 
-/// A list of strings, such as a command line. It takes its elements by pointer and copies them in one place.
+/// A list of strings, such as a command line. It takes its elements as views and copies them in one place.
 /// A plain vector would have the compiler build each of the tests' thousands of words where it is written.
 class Words : public std::vector<std::string> {
 public:
     struct Word {
-        Word(const char* word) : text(word) {}
-        Word(const std::string& word) : text(word.c_str()) {}
-        Word(const std::filesystem::path& word) : text(word.c_str()) {}
+        Word(const char* word);
+        Word(const std::string& word);
+        Word(const std::filesystem::path& word);
 
-        const char* text;
+        std::string_view text;
     };
 
     Words() = default;
