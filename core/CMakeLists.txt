@@ -19,6 +19,8 @@ add_subdirectory(profile)
 # What is done to modules, and what is kept of it.
 add_library(epdflash_engine STATIC)
 target_link_libraries(epdflash_engine PUBLIC epdflash_basics)
+# Its time goes to the module and the databases. The loops over pixels and text are in the library above.
+target_compile_options(epdflash_engine PRIVATE $<$<CONFIG:Release>:-Og>)
 add_subdirectory(sequences)
 add_subdirectory(otp)
 add_subdirectory(operations)
