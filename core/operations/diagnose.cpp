@@ -1,6 +1,6 @@
 #include "core/operations/diagnose.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/operations/findings.hpp"
 #include "core/sequences/probes.hpp"

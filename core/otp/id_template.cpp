@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "core/base/ascii.hpp"
+#include "core/base/error.hpp"
 #include "core/otp/user_id.hpp"
 #include "core/system/calendar.hpp"
 #include "core/text/names.hpp"

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "core/base/error.hpp"
 #include "core/waveform/framing.hpp"
 
 namespace epd {

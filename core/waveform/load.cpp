@@ -1,5 +1,7 @@
 #include "core/waveform/load.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "core/text/values.hpp"

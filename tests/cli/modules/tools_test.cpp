@@ -1,5 +1,7 @@
 // The engineers' tools, and boards with fewer wires.
 
+#include <fmt/core.h>
+
 #include "core/image/patterns.hpp"
 #include "tests/cli/modules/support.hpp"
 #include "tests/transports/sim/replay.hpp"

@@ -2,6 +2,7 @@
 
 #include <sstream>
 
+#include <fmt/core.h>
 #include <sys/stat.h>
 
 #include "tests/cli/run/station.hpp"

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/base/bytes.hpp"
+
 namespace epd::standin {
 
 using sim::Level;

@@ -1,6 +1,7 @@
 // What a pixel controller does with its clock and analog blocks: updates, temperature, sensing and detection.
 
 #include <cmath>
+#include <utility>
 
 #include <fmt/core.h>
 

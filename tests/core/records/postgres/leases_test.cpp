@@ -1,5 +1,6 @@
 #include <future>
 #include <latch>
+#include <set>
 
 #include "tests/core/records/postgres/line.hpp"
 #include "tests/support/catch.hpp"
