@@ -263,7 +263,10 @@ std::size_t go_type_size(Tokens tokens) {
     };
     std::size_t size = 0;
     while (size < longest && at(size).is("[")) {
-        while (size < longest && !at(size++).is("]")) {
+        while (!at(size++).is("]")) {
+            if (size == longest) {
+                return 0;
+            }
         }
     }
     if (at(size).kind != Token::Kind::word) {
