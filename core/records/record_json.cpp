@@ -187,13 +187,24 @@ void read_details(Record& record, std::string_view details, std::string_view bur
     }
 }
 
-Findings limited_findings_in(std::string_view details) {
+Findings limited_findings_in(std::string_view details, std::string_view except) {
+    // Quotes within a string are escaped, so these match only keys. A measurement has them in this order.
+    constexpr std::string_view name_key = R"({"name":")";
+    constexpr std::string_view low_key = R"(low":)";  // a search that begins with a quote stops too often
+    constexpr std::string_view high_key = R"("high":)";
+
     Findings found;
-    // Quotes within a string are escaped, so this is always a key; and a measurement holds no other object.
-    for (std::size_t at = 0; (at = details.find(R"("low":)", at + 1)) != std::string_view::npos;) {
-        const std::size_t start = details.rfind(R"({"name":)", at);
-        const Json json = Json::parse(details.substr(std::min(start, at), details.find('}', at) + 1 - start),
-                                      nullptr, false);
+    for (std::size_t at = 0; (at = details.find(low_key, at + 1)) != std::string_view::npos;) {
+        const std::size_t start = details.rfind(name_key, at);
+        if (start == std::string_view::npos) {
+            continue;
+        }
+        const std::string_view name = details.substr(start + name_key.size());
+        if (!except.empty() && name.substr(0, name.find('"')) == except) {
+            continue;
+        }
+        const std::size_t end = details.find_first_of(",}", details.find(high_key, at));
+        const Json json = Json::parse(std::string(details.substr(start, end - start)) + '}', nullptr, false);
         if (json.is_object() && json.contains("high") && json.value("value", Json()).is_number()) {
             found.push_back(finding_from(json));
             found.back().value = json.at("value").get<double>();

@@ -22,8 +22,8 @@ void read_details(Record& record, std::string_view details, std::string_view bur
 /// Empty for text that holds none.
 [[nodiscard]] OtpSummary otp_summary_from(std::string_view text);
 
-/// The numbers in `details` that have limits, each as a double. The rest is not parsed, which a million
-/// attempts feel.
-[[nodiscard]] Findings limited_findings_in(std::string_view details);
+/// The numbers in `details` that have limits, each as a double with no label or text, other than those named
+/// `except`. Nothing else is parsed, because a report may read a million attempts.
+[[nodiscard]] Findings limited_findings_in(std::string_view details, std::string_view except = {});
 
 }  // namespace epd

@@ -110,7 +110,8 @@ Selection::Selection(Database& database, const Filter& filter, const std::option
       where_(" WHERE simulated = $1"),
       parameters_{filter.simulated},
       // A ledger's own order holds even where its clock was set back.
-      oldest_first_(abandoned ? "id" : "started, id") {
+      oldest_first_(abandoned ? "id" : "started, id"),
+      is_look_up_(filter.user_id || filter.label) {
     if (abandoned) {
         require(" AND (finished IS NOT NULL OR id IN (SELECT value FROM json_each(", *abandoned, ")))");
     }
@@ -178,34 +179,37 @@ void Selection::each_brief(const std::function<void(const Brief&)>& visit) const
 
 void Selection::each_measurement(const std::function<void(const Quantity&, UtcTime, double)>& visit) const {
     const auto side = [](double limit) { return std::isfinite(limit) ? std::optional{limit} : std::nullopt; };
-    database_.stream(
-        "SELECT started, panel, vcom_volts, vcom_low, vcom_high, details FROM records" + where_ +
-            " AND voided IS NULL ORDER BY " + oldest_first_,
-        parameters_, [&](Row& row) {
-            const UtcTime time = time_in(row);
-            const std::string panel = row.text();
-            const auto volts = row.optional_number();
-            const Quantity vcom{"VCOM", panel, row.optional_number(), row.optional_number()};
-            if (volts) {
-                visit(vcom, time, *volts);
-            }
-            for (const Finding& finding : limited_findings_in(row.cell().value_or(""))) {
-                if (!volts || finding.key != "vcom_volts") {
-                    visit({finding.key, panel, side(finding.limits->low), side(finding.limits->high)}, time,
-                          std::get<double>(finding.value));
-                }
-            }
-        });
+    const std::string query = "SELECT started, panel, vcom_volts, vcom_low, vcom_high, details FROM records" +
+                              where_ + " AND voided IS NULL ORDER BY " + oldest_first_;
+    database_.stream(query, parameters_, [&](Row& row) {
+        const UtcTime time = time_in(row);
+        const std::string panel = row.text();
+        const auto volts = row.optional_number();
+        const Quantity vcom{"VCOM", panel, row.optional_number(), row.optional_number()};
+        if (volts) {
+            visit(vcom, time, *volts);
+        }
+        for (const Finding& finding :
+             limited_findings_in(row.cell().value_or(""), volts ? "vcom_volts" : "")) {
+            visit({finding.key, panel, side(finding.limits->low), side(finding.limits->high)}, time,
+                  std::get<double>(finding.value));
+        }
+    });
 }
 
 void Selection::each_duplicate(const std::function<void(const DuplicateId&)>& visit) const {
-    const std::string burned = " FROM records WHERE simulated = $1 AND id_burn = 'done' AND user_id ";
-    database_.stream("SELECT user_id, count(*)" + burned + "IN (SELECT user_id FROM records" + where_ +
-                         ") GROUP BY user_id HAVING count(*) > 1 ORDER BY user_id",
-                     parameters_, [&](Row& row) {
+    const std::string burned = " FROM records burned WHERE simulated = $1 AND id_burn = 'done'";
+    const std::string selected = "SELECT user_id FROM records" + where_;
+    // The work starts from what is rare: the attempts of one unit, or else the IDs that were burned twice.
+    const std::string duplicates =
+        is_look_up_ ? " AND user_id IN (" + selected + ") GROUP BY user_id HAVING count(*) > 1"
+                    : " GROUP BY user_id HAVING count(*) > 1 AND EXISTS (" + selected +
+                          " AND user_id = burned.user_id)";
+    database_.stream("SELECT user_id, count(*)" + burned + duplicates + " ORDER BY user_id", parameters_,
+                     [&](Row& row) {
                          const std::string user_id = row.text();
                          DuplicateId duplicate{.user_id = from_hex(user_id), .units = row.integer()};
-                         database_.each("SELECT DISTINCT station" + burned + "= $2",
+                         database_.each("SELECT DISTINCT station" + burned + " AND user_id = $2",
                                         {parameters_.front(), user_id},
                                         [&](Row& station) { duplicate.stations.push_back(station.text()); });
                          std::ranges::sort(duplicate.stations);

@@ -93,6 +93,8 @@ private:
     std::string where_;
     Parameters parameters_;
     std::string oldest_first_;
+    /// By an ID or a label, which must not take longer as the records grow.
+    bool is_look_up_;
 };
 
 }  // namespace epd

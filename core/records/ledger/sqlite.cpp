@@ -1,5 +1,7 @@
 #include "core/records/ledger/sqlite.hpp"
 
+#include <array>
+#include <charconv>
 #include <cstdlib>
 #include <thread>
 
@@ -59,12 +61,30 @@ struct Binder {
     }
 };
 
-Row::Cell cell_of(sqlite3_stmt* statement, int column) {
-    if (sqlite3_column_type(statement, column) == SQLITE_NULL) {
+/// Room for any number as text.
+using Digits = std::array<char, 32>;
+
+/// SQLite would write a number as text by itself, but takes several times as long.
+template <typename... Number>
+std::string_view written_in(Digits& digits, Number... number) {
+    return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number...).ptr};
+}
+
+Row::Cell cell_of(sqlite3_stmt* statement, int column, Digits& digits) {
+    // As in SQLite's own text. A line database holds numbers rounded so, and equal limits must stay equal.
+    constexpr int significant_digits = 15;
+    switch (sqlite3_column_type(statement, column)) {
+    case SQLITE_NULL:
         return std::nullopt;
+    case SQLITE_INTEGER:
+        return written_in(digits, sqlite3_column_int64(statement, column));
+    case SQLITE_FLOAT:
+        return written_in(digits, sqlite3_column_double(statement, column), std::chars_format::general,
+                          significant_digits);
+    default:
+        const auto* data = static_cast<const char*>(sqlite3_column_blob(statement, column));
+        return std::string_view(data, static_cast<std::size_t>(sqlite3_column_bytes(statement, column)));
     }
-    const auto* data = static_cast<const char*>(sqlite3_column_blob(statement, column));
-    return std::string_view(data, static_cast<std::size_t>(sqlite3_column_bytes(statement, column)));
 }
 
 }  // namespace
@@ -120,11 +140,14 @@ void Sqlite::each(const std::string& sql, const Parameters& parameters, const Vi
     bind(statement, parameters);
 
     std::vector<Row::Cell> cells;
+    std::vector<Digits> digits;
     int status = SQLITE_OK;
     while ((status = sqlite3_step(statement)) == SQLITE_ROW) {
-        cells.clear();
-        for (int column = 0; column < sqlite3_column_count(statement); ++column) {
-            cells.push_back(cell_of(statement, column));
+        const auto columns = static_cast<std::size_t>(sqlite3_column_count(statement));
+        cells.resize(columns);
+        digits.resize(columns);
+        for (std::size_t column = 0; column < columns; ++column) {
+            cells[column] = cell_of(statement, static_cast<int>(column), digits[column]);
         }
         Row row(cells);
         visit(row);

@@ -91,6 +91,40 @@ TEST_CASE_METHOD(Recorder, "one ID burned twice is two units and is flagged what
     CHECK(duplicate.stations == std::vector{"one"s, "two"s});
 }
 
+TEST_CASE_METHOD(Recorder,
+                 "a report flags the IDs of its own attempts that were burned twice, and no others") {
+    program(ledger, sample_attempt("a", "one"), text_id("X"));
+    program(ledger, sample_attempt("b", "two"), text_id("X"));
+    program(ledger, sample_attempt("c", "three"), text_id("Y"));
+    const auto flagged = [&](const Filter& filter) {
+        return make_report({.ledger = request.ledger, .filter = filter}).duplicate_count;
+    };
+    CHECK(flagged({}) == 1);
+    CHECK(flagged({.station = "one"}) == 1);
+    CHECK(flagged({.station = "three"}) == 0);
+    CHECK(flagged({.label = "a"}) == 1);
+    CHECK(flagged({.label = "c"}) == 0);
+    CHECK(flagged({.user_id = "X"}) == 1);
+    CHECK(flagged({.user_id = "Y"}) == 0);
+    CHECK(flagged({.simulated = true}) == 0);
+}
+
+TEST_CASE_METHOD(Recorder, "each value with limits is charted once") {
+    Attempt attempt = sample_attempt("a");
+    attempt.steps = {sensed(-1.8),
+                     {.name = "exec",
+                      .findings = {{"vcom_volts_2", 2.0, "Current", "2 {uA}", Limits{0, 5}},
+                                   {"flow", std::int64_t{7}, "", "", Limits{1, INFINITY}}}}};
+    attempt.otp_after = {{"flow", "none"}};
+    record(ledger, attempt);
+    request.html = folder / "page.html";
+    std::map<std::string, std::pair<std::int64_t, double>> charted;
+    for (const auto& [quantity, trend] : make_report(request).trends) {
+        charted[quantity.name] = {trend.size(), trend.mean()};
+    }
+    CHECK(charted == decltype(charted){{"VCOM", {1, -1.8}}, {"flow", {1, 7}}, {"vcom_volts_2", {1, 2}}});
+}
+
 TEST_CASE_METHOD(Recorder, "Cpk is of each unit's last VCOM") {
     for (const auto& [label, volts] : {std::pair("a", -2.9), {"a", -1.9}, {"b", -2.0}, {"c", -2.1}}) {
         Attempt attempt = sample_attempt(label);

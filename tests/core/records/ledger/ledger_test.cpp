@@ -1,6 +1,8 @@
 #include "core/records/ledger/ledger.hpp"
 
+#include <bit>
 #include <csignal>
+#include <limits>
 #include <thread>
 
 #include <sys/resource.h>
@@ -22,6 +24,27 @@ std::string ask(const fs::path& ledger, const std::string& sql) {
 }
 
 }  // namespace
+
+TEST_CASE("a number is read from a ledger to the digits that SQLite itself prints") {
+    Sqlite database("", Sqlite::Mode::scratch);
+    database.script("CREATE TABLE numbers (volts REAL, count INTEGER)");
+    using Reals = std::numeric_limits<double>;
+    using Counts = std::numeric_limits<std::int64_t>;
+    const double volts =
+        GENERATE(-1.8 - 0.1, -2.0, -0.0, 1 / 3.0, -1.23456789012345e-300, 1e20, Reals::infinity());
+    const std::int64_t count = GENERATE(Counts::min(), Counts::max());
+    database.run("INSERT INTO numbers VALUES ($1, $2)", {volts, count});
+
+    const auto read = [&](const std::string& column) {
+        std::optional<double> number;
+        database.each("SELECT " + column + ", count FROM numbers", {}, [&](Row& row) {
+            number = row.optional_number();
+            CHECK(row.integer() == count);
+        });
+        return std::bit_cast<std::uint64_t>(number.value());
+    };
+    CHECK(read("volts") == read("CAST(volts AS TEXT)"));
+}
 
 TEST_CASE("a file that is not a ledger of this release is refused and left as it was") {
     TempDir folder;

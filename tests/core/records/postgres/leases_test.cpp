@@ -112,6 +112,8 @@ TEST_CASE_METHOD(Line, "the serials of a ledger that joins late are not given ou
     CHECK(summary.duplicate_count == 1);
     CHECK(summary.duplicates.at(0).user_id == text_id("L7000001"));
     CHECK(summary.yield.units == 28);
+    CHECK(make_report({.line_url = options.url, .filter{.user_id = "L7000001"}}).duplicate_count == 1);
+    CHECK(make_report({.line_url = options.url, .filter{.station = "nowhere"}}).duplicate_count == 0);
     CHECK(server.query("SELECT user_id, units, stations FROM duplicate_user_ids") ==
           "4C373030303030310000|2|{a,late}");
     CHECK(server.query("SELECT count(*) FROM units") == "28");
