@@ -3,7 +3,7 @@
 import os
 import re
 from pathlib import Path
-from statistics import median
+from statistics import mean, median
 
 from harness import PROGRAM, ROOT, TEST_BUILD, WAVEFORMS, Bench, Cost, measure, verdict, write_job
 
@@ -49,21 +49,30 @@ def status(folder: Path) -> None:
 
 def ledger(folder: Path) -> None:
     """Ledgers of 100,000 and 1,000,000 attempts"""
-    reports: list[Cost] = []
+    small, large = 100_000, 1_000_000
     medians: list[float] = []
-    for attempts in 100_000, 1_000_000:
-        file = folder / f"{attempts}.sqlite"
-        table = measure([TEST_BUILD / "ledger_bench", file, str(attempts)], folder).output
+    for attempts in small, large:
+        table = measure([TEST_BUILD / "ledger_bench", f"{attempts}.sqlite", str(attempts)], folder).output
         print(re.sub("(?m)^(?=.)", "  ", table), end="")
         medians += [float(line.split()[-2]) for line in table.splitlines()[1:]]
-        cost = measure([PROGRAM, "--ledger", file, "report", "--html", "report.html"], folder)
-        print(f"  report --html: {cost.wall_s:.2f} s, CPU {cost.cpu_s:.2f} s, {cost.peak_mb:.1f} MB")
-        reports.append(cost)
-        file.unlink()
-    growth = reports[1].cpu_s / reports[0].cpu_s
-    print(f"  ten times the attempts take {growth:.1f} times the CPU")
     verdict(max(medians) < 10, "recording and look-up under 10 ms")
-    verdict(growth <= 12 and reports[1].peak_mb < 100, "report grows linearly, within 100 MB")
+
+    def report(attempts: int) -> Cost:
+        return measure([PROGRAM, "--ledger", f"{attempts}.sqlite", "report", "--html", "report.html"], folder)
+
+    # A machine's speed wanders by more than the target's margin. So a round reads as many attempts from
+    # each ledger, with the large one in the middle.
+    growths: list[float] = []
+    peak_mb = 0.0
+    for _ in range(5):
+        costs = [report(attempts) for attempts in [*[small] * 5, large, *[small] * 5]]
+        whole = costs.pop(5)
+        tenth_s = mean(cost.cpu_s for cost in costs)
+        growths.append(whole.cpu_s / tenth_s)
+        peak_mb = max(peak_mb, whole.peak_mb)
+        print(f"  report --html: {tenth_s:.2f} s and {whole.cpu_s:.2f} s of CPU: {growths[-1]:.1f} x")
+    print(f"  ten times the attempts take {median(growths):.1f} times the CPU; peak {peak_mb:.1f} MB")
+    verdict(median(growths) <= 12 and peak_mb < 100, "report grows linearly, within 100 MB")
 
 
 def units(folder: Path) -> None:
