@@ -17,7 +17,7 @@ constexpr Duration rise_window = 10ms;
 
 // Between polls. A round trip to the adapter takes 250 us or more on top.
 constexpr Duration shortest_poll = 50us;
-constexpr Duration longest_poll = 8ms;
+constexpr Duration longest_poll = 16ms;
 constexpr Duration longest_glitch = 200us;
 // A pulse of BUSY could hide between two polls that are further apart, as they are on a full-speed adapter.
 constexpr Duration longest_blind_spot = 1ms;
