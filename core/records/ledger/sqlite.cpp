@@ -64,7 +64,7 @@ struct Binder {
 /// Room for any number as text.
 using Digits = std::array<char, 32>;
 
-/// SQLite would write a number as text by itself, but takes several times as long.
+/// SQLite would write a number as text by itself, but more slowly.
 template <typename... Number>
 std::string_view written_in(Digits& digits, Number... number) {
     return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number...).ptr};

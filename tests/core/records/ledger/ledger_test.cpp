@@ -31,8 +31,8 @@ TEST_CASE("a number is read from a ledger to the digits that SQLite itself print
     using Reals = std::numeric_limits<double>;
     using Counts = std::numeric_limits<std::int64_t>;
     const double volts =
-        GENERATE(-1.8 - 0.1, -2.0, -0.0, 1 / 3.0, -1.23456789012345e-300, 1e20, Reals::infinity());
-    const std::int64_t count = GENERATE(Counts::min(), Counts::max());
+        each_of({-1.8 - 0.1, -2.0, -0.0, 1 / 3.0, -1.23456789012345e-300, 1e20, Reals::infinity()});
+    const std::int64_t count = each_of({Counts::min(), Counts::max()});
     database.run("INSERT INTO numbers VALUES ($1, $2)", {volts, count});
 
     const auto read = [&](const std::string& column) {
