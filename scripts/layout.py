@@ -5,7 +5,6 @@ usage: layout.py [TOP]
 
 import re
 import sys
-from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -46,8 +45,9 @@ LIBRARY = re.compile(
     r"(fmt|nlohmann|toml\+\+)/.*|(jerror|jpeglib|libpq-fe|png|sha2|sqlite3|stb_image_write)\.h|pugixml\.hpp"
 )
 INCLUDE = re.compile(r'\s*#\s*include\s*(?:"(?P<ours>[^"]+)"|<(?P<other>[^>]+)>)')
-MOST_PARTS = 20
-ANY_NUMBER_OF_PARTS = Path("cli/commands")
+TEST_CASE = re.compile(r"^TEST_CASE.*?^}", re.MULTILINE | re.DOTALL)
+# A thread of the test's own, the line's uploader, or a station with several sockets.
+USES_THREADS = re.compile(r"std::(j?thread|async)\b|\bLineSync\b|\bStation \w+\([^;]*, [2-9]\d*\);")
 
 
 def layer_of(file: Path) -> str | None:
@@ -74,21 +74,26 @@ def judge_other_header(source: Path, header: str) -> str | None:
     return None if layer_of(source) == "core/system" else "only core/system may call the operating system"
 
 
+def untagged_tests(text: str) -> Iterator[int]:
+    for test in TEST_CASE.finditer(text):
+        if USES_THREADS.search(test[0]) and not re.search(r"\[(gang|threads)]", test[0]):
+            yield text.count("\n", 0, test.start()) + 1
+
+
 def problems(top: Path) -> Iterator[str]:
     sources = sorted(file.relative_to(top) for folder in USES for file in (top / folder).rglob("*.[ch]pp"))
     for source in sources:
         if source.parts[0] == "core" and layer_of(source) is None:
             yield f"{source}: this is in no layer; move it, or add its folder to LAYERS"
-        for number, line in enumerate((top / source).read_text().splitlines(), 1):
+        text = (top / source).read_text()
+        for number, line in enumerate(text.splitlines(), 1):
             if found := INCLUDE.match(line):
                 ours, other = found["ours"], found["other"]
                 problem = judge_own_header(source, Path(ours)) if ours else judge_other_header(source, other)
                 if problem:
                     yield f"{source}:{number}: {ours or other}: {problem}"
-    parts = Counter(part.parent for part in {source.with_suffix("") for source in sources})
-    for folder, count in sorted(parts.items()):
-        if count > MOST_PARTS and folder != ANY_NUMBER_OF_PARTS:
-            yield f"{folder}: {count} parts are more than {MOST_PARTS}; split the folder"
+        for number in untagged_tests(text):
+            yield f"{source}:{number}: tag this test [gang] or [threads], so that ThreadSanitizer runs it"
 
 
 def main() -> int:

@@ -9,6 +9,7 @@ include(Catch)
 # that the stand-in libusb serves, the program on such a bench, and the replay of public drivers' traces.
 add_executable(epdflash_tests
     support/each.cpp support/files.cpp support/postgres.cpp support/process.cpp support/words.cpp
+    support/skip.cpp support/skip_test.cpp
     cli/rig.cpp core/records/samples.cpp
     spidev/attach.cpp transports/sim/replay.cpp usb/bench.cpp $<TARGET_OBJECTS:usb_setup>)
 target_link_libraries(epdflash_tests PRIVATE epdflash_engine epdflash_sim nlohmann_json::nlohmann_json PkgConfig::stb)
@@ -27,8 +28,14 @@ else()
     target_link_libraries(epdflash_tests PRIVATE Catch2::Catch2WithMain)
 endif()
 
-set(test_properties PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 1200)
-catch_discover_tests(epdflash_tests TEST_SPEC "~[burn]" ${test_properties})
+# A skip is an exit code, so that it cannot hide a failure. support/skip.cpp gives it.
+set(skip_code 77)
+target_compile_definitions(epdflash_tests PRIVATE EPDFLASH_SKIP_CODE=${skip_code})
+target_link_options(epdflash_tests PRIVATE LINKER:--wrap=main)
+
+set(test_properties PROPERTIES SKIP_RETURN_CODE ${skip_code} TIMEOUT 1200)
+catch_discover_tests(epdflash_tests TEST_SPEC "~[.]~[burn]~[gang]~[threads]" ${test_properties})
+catch_discover_tests(epdflash_tests TEST_SPEC "[gang],[threads]" ${test_properties} LABELS threads)
 catch_discover_tests(epdflash_tests TEST_SPEC "[burn]" TEST_PREFIX "sweep:" ${test_properties})
 
 add_subdirectory(core)

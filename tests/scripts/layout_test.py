@@ -17,17 +17,12 @@ def check(files):
         return subprocess.run([sys.executable, SCRIPT, top], capture_output=True, text=True)
 
 
-def parts(folder, count):
-    return {f"{folder}/part{i}.{ending}": "" for i in range(count) for ending in ("cpp", "hpp")}
-
-
 class Layout(unittest.TestCase):
     def test_a_sound_tree_passes(self):
         result = check({
             "core/otp/a.cpp": '#include "core/bus.hpp"\n#include <vector>\n#include <fmt/core.h>',
             "core/system/a.cpp": "#include <unistd.h>",
-            **parts("cli/commands", 21),
-            **parts("cli", 20),
+            "tests/a.cpp": 'TEST_CASE("a") {\n}\nTEST_CASE("b", "[threads]") {\n    std::jthread b;\n}',
         })
         self.assertEqual((result.returncode, result.stderr), (0, ""))
 
@@ -42,7 +37,8 @@ class Layout(unittest.TestCase):
             ({"transports/usb/a.cpp": '#include "cli/reply.hpp"'}, "must not include cli"),
             ({"core/text/a.cpp": "#include <sys/stat.h>"}, "only core/system"),
             ({"core/loose.hpp": ""}, "no layer"),
-            (parts("transports/sim", 21), "21 parts"),
+            ({"tests/a.cpp": '\nTEST_CASE("a") {\n    std::jthread a;\n}'}, "a.cpp:2: tag this test"),
+            ({"tests/a.cpp": 'TEST_CASE("a") {\n    Station a(Kind::usb, 2);\n}'}, "tag this test"),
         ]:
             with self.subTest(complaint):
                 result = check(files)

@@ -1,13 +1,12 @@
 // The shipped program, and programs that are not ours, on the stand-in for spidev and GPIO.
 
-#include <iostream>
-
 #include <fcntl.h>
 #include <sys/file.h>
 
 #include "core/system/descriptor.hpp"
 #include "tests/cli/rig.hpp"
 #include "tests/spidev/attach.hpp"
+#include "tests/support/skip.hpp"
 
 namespace epd::test::on_board {
 namespace {
@@ -23,14 +22,6 @@ Ran run_clean(Rig& rig, const Words& words) {
     REQUIRE(ran.exit_code == 0);
     CHECK(rig.violations() == Words{});
     return ran;
-}
-
-bool is_missing(const std::string& package, const Words& trial) {
-    const bool missing = run({.arguments = trial}).exit_code != 0;
-    if (missing) {
-        std::cout << "SKIPPED: " << package << " is not installed\n";
-    }
-    return missing;
 }
 
 }  // namespace
@@ -158,7 +149,7 @@ TEST_CASE("spidev: a handler starts a unit and sees its verdict") {
 }
 
 TEST_CASE("spidev: flashrom reads a flash on the stand-in") {
-    if (is_missing("flashrom", {"/usr/bin/test", "-x", "/usr/sbin/flashrom"})) {
+    if (lacks("flashrom", {"/usr/bin/test", "-x", "/usr/sbin/flashrom"})) {
         return;
     }
     const bench::Bench bench({.site = {.pins = {{"vci", ""}}, .flash = true}}, bench::Time::real);
@@ -177,7 +168,7 @@ TEST_CASE("spidev: flashrom reads a flash on the stand-in") {
 }
 
 TEST_CASE("spidev: python3-spidev talks to a module on the stand-in") {
-    if (is_missing("python3-spidev", {"/usr/bin/python3", "-c", "import spidev"})) {
+    if (lacks("python3-spidev", {"/usr/bin/python3", "-c", "import spidev"})) {
         return;
     }
     const std::string reads = each_of({"3-wire", "miso"});

@@ -1,9 +1,10 @@
 #include "tests/support/files.hpp"
 
-#include <cstdio>
 #include <cstdlib>
 #include <fstream>
 #include <stdexcept>
+
+#include "tests/support/skip.hpp"
 
 namespace epd::test {
 
@@ -61,7 +62,7 @@ fs::path source_dir() {
 std::optional<fs::path> reference_data() {
     const char* name = std::getenv("EPDFLASH_REFERENCE_DATA");
     if (name == nullptr || !fs::is_directory(source_dir() / name / "waveforms")) {
-        std::puts("SKIPPED: EPDFLASH_REFERENCE_DATA does not name the reference data");
+        skip("EPDFLASH_REFERENCE_DATA does not name the reference data");
         return std::nullopt;
     }
     return source_dir() / name;

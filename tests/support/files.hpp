@@ -36,8 +36,8 @@ private:
 /// The top of the checkout.
 [[nodiscard]] std::filesystem::path source_dir();
 
-/// The folder that EPDFLASH_REFERENCE_DATA names, relative to the checkout. Without it this prints the line
-/// that makes CTest report the test as skipped, and the test should return.
+/// The folder that EPDFLASH_REFERENCE_DATA names, relative to the checkout. Without it the test is skipped,
+/// and should return.
 [[nodiscard]] std::optional<std::filesystem::path> reference_data();
 
 }  // namespace epd::test

@@ -206,7 +206,7 @@ TEST_CASE("a device may be forbidden or taken") {
     CHECK(talk(bench, {std::string("run '") + EPDFLASH_USB_CLIENT + "'"}) == "LIBUSB_ERROR_BUSY\n");
 }
 
-TEST_CASE("32 devices run at once") {
+TEST_CASE("32 devices run at once", "[threads]") {
     Bench bench(test::each_of({Time::real, Time::modelled}));
     for (int count = 0; count < 32; ++count) {
         bench.add({});

@@ -1,7 +1,6 @@
 // Programs that were written for real adapters, with no knowledge of the stand-in.
 
-#include <iostream>
-
+#include "tests/support/skip.hpp"
 #include "tests/usb/client.hpp"
 
 using namespace epd;
@@ -18,19 +17,10 @@ std::string peer() {
     return (test::source_dir() / "tests/usb/pyftdi_peer.py").string();
 }
 
-/// Prints the line that makes CTest report a skip.
-bool lacks(const std::string& package, const Steps& trial) {
-    const bool missing = test::run({.arguments = trial}).exit_code != 0;
-    if (missing) {
-        std::cout << "SKIPPED: " << package << " is not installed\n";
-    }
-    return missing;
-}
-
 }  // namespace
 
 TEST_CASE("pyftdi talks to a module") {
-    if (lacks("python3-ftdi", {python, "-c", "import pyftdi"})) {
+    if (test::lacks("python3-ftdi", {python, "-c", "import pyftdi"})) {
         return;
     }
     const BusKind bus = test::each_of({BusKind::spi4, BusKind::spi3});
@@ -44,7 +34,7 @@ TEST_CASE("pyftdi talks to a module") {
 }
 
 TEST_CASE("pyftdi reaches the module on channel B and no other") {
-    if (lacks("python3-ftdi", {python, "-c", "import pyftdi"})) {
+    if (test::lacks("python3-ftdi", {python, "-c", "import pyftdi"})) {
         return;
     }
     const Bench bench({.model = Model::ft4232h, .serial = "FT4"}, Time::real);
@@ -57,7 +47,7 @@ TEST_CASE("pyftdi reaches the module on channel B and no other") {
 }
 
 TEST_CASE("pyusb lists what is on the bench") {
-    if (lacks("python3-ftdi", {python, "-c", "import usb"})) {
+    if (test::lacks("python3-ftdi", {python, "-c", "import usb"})) {
         return;
     }
     Bench bench(Time::real);
@@ -74,7 +64,7 @@ TEST_CASE("pyusb lists what is on the bench") {
 }
 
 TEST_CASE("flashrom identifies and reads a flash") {
-    if (lacks("flashrom", {flashrom, "--help"})) {
+    if (test::lacks("flashrom", {flashrom, "--help"})) {
         return;
     }
     const auto [model, programmer] = test::each_of(

@@ -80,7 +80,7 @@ TEST_CASE("a supply command works for a caller that ignores SIGCHLD") {
     CHECK(rig.burned() == with_that_id());
 }
 
-TEST_CASE("VPP goes off while the terminal is stopped and the trace is not read") {
+TEST_CASE("VPP goes off while the terminal is stopped and the trace is not read", "[threads]") {
     // The supply's command waits for the test, and then prints.
     Rig rig({.fixture = commanded("['sh', '-c', 'touch waiting; until [ -e go ]; do sleep 0.01; done; "
                                   "echo on > supply; echo switched']",

@@ -77,7 +77,7 @@ TEST_CASE("a batch waits for the operator to change each module") {
     CHECK(station.id_in() == "L7000003");
 }
 
-TEST_CASE("the verdict of one module does not stay on the screen for the next") {
+TEST_CASE("the verdict of one module does not stay on the screen for the next", "[threads]") {
     Station station(Kind::usb);
     station.bench.site().person = {.swaps = 1, .remove_after_ms = 400, .empty_probes = 3};
     const Finished finished = station.run_on_terminal("--yes --units 2", "1");
@@ -86,7 +86,7 @@ TEST_CASE("the verdict of one module does not stay on the screen for the next") 
     CHECK_THAT(finished.out, !contains("PASS      insert a module"));
 }
 
-TEST_CASE("a supply that was left on goes off before a socket is probed") {
+TEST_CASE("a supply that was left on goes off before a socket is probed", "[threads]") {
     Station station(Kind::usb);
     station.bench.site().vpp_from_file = true;
     const std::string vpp = station.bench.files().vpp;
@@ -140,7 +140,7 @@ TEST_CASE("a terminal shows a gang in colour unless NO_COLOR is set", "[gang]") 
     CHECK_THAT(plain.out, !contains("\033[0m"));
 }
 
-TEST_CASE("on a terminal a run is confirmed once and a bad label is scanned again") {
+TEST_CASE("on a terminal a run is confirmed once and a bad label is scanned again", "[threads]") {
     Station station(Kind::simulated);
     station.set_job(label_rule + id_step);
     CHECK(station.run_on_terminal("", "1", "n\n").exit_code == 5);
@@ -258,7 +258,7 @@ TEST_CASE("the rest of a gang finishes a batch after one adapter is unplugged", 
     CHECK_THAT(ran.err, contains("keeps its turn"));
 }
 
-TEST_CASE("an adapter that comes back takes up its socket with the next module") {
+TEST_CASE("an adapter that comes back takes up its socket with the next module", "[threads]") {
     Station station(Kind::usb);
     const auto [when, outcome] =
         each_row<std::string, std::string>({{"2D", "station-error"}, {"BURN 36", "unverified"}});
@@ -312,7 +312,7 @@ TEST_CASE("an adapter that fails each time that it is back is given up after thr
     CHECK(station.bench.results().count("USB plugged") == 3);
 }
 
-TEST_CASE("a socket stays down if its bench supply will not switch off") {
+TEST_CASE("a socket stays down if its bench supply will not switch off", "[threads]") {
     Station station(Kind::usb);
     const std::string mark = station.home / "on";
     station.home.write("jig.toml",

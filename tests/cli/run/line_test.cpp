@@ -8,7 +8,7 @@
 
 namespace epd::test {
 
-TEST_CASE("eight stations make 2000 units across a restart of the line database") {
+TEST_CASE("eight stations make 2000 units across a restart of the line database", "[threads]") {
     constexpr std::size_t station_count = 8;
     constexpr int units_each = 250;
     PostgresServer server;

@@ -46,7 +46,7 @@ void wire_handler(Station& station, const std::string& pass = "!AC4") {
 
 }  // namespace
 
-TEST_CASE("the example of a line tells its events on standard output") {
+TEST_CASE("the example of a line tells its events on standard output", "[threads]") {
     const Rig rig({.panel = "gdey0213b74", .fixture = "sim"});
     Launch launch = rig.launch(
         {"run", source_dir() / "fixtures/jobs/line/line.toml", "--yes", "--unit", "SN1", "--events", "-"});
@@ -62,7 +62,7 @@ TEST_CASE("the example of a line tells its events on standard output") {
     CHECK_THAT(ran.err, contains("label for SN1: LN000001"));
 }
 
-TEST_CASE("events are appended and a FIFO with no reader holds up no socket") {
+TEST_CASE("events are appended and a FIFO with no reader holds up no socket", "[threads]") {
     Station station(Kind::simulated);
     const Json units = station.run_job({"--events", "log"}).result()["units"];
     CHECK(station.run_job({"--events", "log"}).exit_code == 0);
@@ -160,7 +160,7 @@ TEST_CASE("an answer goes to its own socket and is never a label", "[gang]") {
     CHECK(of_units(unanswered, "outcome") == Words{"pass", "aborted"});
 }
 
-TEST_CASE("the answer for a unit that never asked does not pass the next in its socket") {
+TEST_CASE("the answer for a unit that never asked does not pass the next in its socket", "[threads]") {
     Station station(Kind::simulated);
     station.set_job(vci_step + inspection);
     station.set_faults({"low-vci@1"});
@@ -253,7 +253,8 @@ TEST_CASE("the pass pin stays off when the program after a unit fails") {
           Words{"LAMPS running", "LAMPS", "LAMPS running", "LAMPS running fail", "LAMPS fail", "LAMPS"});
 }
 
-TEST_CASE("a program finds the module asleep and powered with VPP off, and is named before the burn") {
+TEST_CASE("a program finds the module asleep and powered with VPP off, and is named before the burn",
+          "[threads]") {
     Station station(Kind::usb);
     station.set_job(id_step + "[[step]]\ndo = 'sleep'\n[[step]]\ndo = 'exec'\n" +
                     fmt::format("command = ['cp', '{}', 'seen']\n", station.bench.files(0).events.string()));

@@ -29,7 +29,7 @@ struct LiveRun : Process {
 
 }  // namespace
 
-TEST_CASE("a module that is left in its socket does not pass under the next label") {
+TEST_CASE("a module that is left in its socket does not pass under the next label", "[threads]") {
     Station station(Kind::usb);
     station.set_job(vci_step);
     LiveRun run(station, {"--scan"}, "SN001\nSN002\n");
@@ -51,7 +51,7 @@ TEST_CASE("a module that is left in its socket does not pass under the next labe
     }
 }
 
-TEST_CASE("a module that reads differently is a new one though no socket was seen empty") {
+TEST_CASE("a module that reads differently is a new one though no socket was seen empty", "[threads]") {
     Station station(Kind::usb);
     station.set_job(each_of({true, false}) ? id_step : waveform_step());
     LiveRun run(station, {"--scan"}, "SN001\nSN002\n");
@@ -62,7 +62,7 @@ TEST_CASE("a module that reads differently is a new one though no socket was see
     CHECK(of_units(ran, "already_programmed") == Words{"false", "false"});
 }
 
-TEST_CASE("a list of labels waits for each module and a dead one is recorded") {
+TEST_CASE("a list of labels waits for each module and a dead one is recorded", "[threads]") {
     Station station(Kind::usb);
     station.bench.site().person = {.swaps = 1, .remove_after_ms = 400, .empty_ms = 3000};
     CHECK(of_units(station.run_job({"--scan"}, "SN001\nSN002\n"), "serial") == Words{"1", "2"});
@@ -72,7 +72,7 @@ TEST_CASE("a list of labels waits for each module and a dead one is recorded") {
     CHECK(of_units(station.run_job({"--scan"}, "SN003\nSN004\n"), "outcome") == Words{"pass", "no-response"});
 }
 
-TEST_CASE("a module that stays in its socket may be tried again or given its right label") {
+TEST_CASE("a module that stays in its socket may be tried again or given its right label", "[threads]") {
     Station station(Kind::usb);
     REQUIRE(station.run_job({"--unit", "SN001"}).exit_code == 0);
     station.set_job("[[step]]\ndo = 'read-otp'\nexpect_user_id = 'OTHER'\n");
@@ -80,7 +80,7 @@ TEST_CASE("a module that stays in its socket may be tried again or given its rig
           Words{"refused", "fail", "fail"});
 }
 
-TEST_CASE("a link that cannot see the module changed says so once") {
+TEST_CASE("a link that cannot see the module changed says so once", "[threads]") {
     Station station(Kind::usb);
     station.home.write("jig.toml", "readback = false\n" + slurp(station.home / "jig.toml"));
     station.set_job("[[step]]\ndo = 'init'\n");

@@ -51,7 +51,7 @@ TEST_CASE("a full disk is a station error") {
     }
 }
 
-TEST_CASE("an outlet keeps only the newest lines for a reader that comes late") {
+TEST_CASE("an outlet keeps only the newest lines for a reader that comes late", "[threads]") {
     const TempDir folder;
     REQUIRE(::mkfifo((folder / "fifo").c_str(), 0600) == 0);
     std::string heard;

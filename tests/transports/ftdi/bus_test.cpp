@@ -135,7 +135,7 @@ TEST_CASE("a line that is already as wanted takes no write") {
     CHECK(repeated.polls == plain.polls);
 }
 
-TEST_CASE("32 sockets run at once") {
+TEST_CASE("32 sockets run at once", "[threads]") {
     Jig jig(Model::ft2232h);
     for (int index = 0; index < 32; ++index) {
         if (index > 0 && index % 2 == 0) {

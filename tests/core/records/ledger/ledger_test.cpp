@@ -221,7 +221,7 @@ TEST_CASE("a burn that read back wrong is found by what it left or by its unit's
     CHECK(wanted_by({.contents = {0x48}, .user_id = Bytes(id.size())}) == Bytes{0x30});
 }
 
-TEST_CASE("processes and threads that create one ledger at once never share a serial") {
+TEST_CASE("processes and threads that create one ledger at once never share a serial", "[threads]") {
     TempDir folder;
     std::vector<pid_t> children(4);
     for (pid_t& child : children) {

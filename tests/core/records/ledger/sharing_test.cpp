@@ -75,7 +75,7 @@ TEST_CASE("a guest is told when the file changed under its reading") {
           })) == 3);
 }
 
-TEST_CASE("no write begins while another process has the turn") {
+TEST_CASE("no write begins while another process has the turn", "[threads]") {
     TempDir folder;
     const Path path = folder / "ledger";
     Ledger ledger(path);

@@ -10,7 +10,8 @@ namespace epd::test {
 namespace fs = std::filesystem;
 using namespace std::chrono_literals;
 
-TEST_CASE_METHOD(Line, "eight stations start at once and ride out a restart with every serial unique") {
+TEST_CASE_METHOD(Line, "eight stations start at once and ride out a restart with every serial unique",
+                 "[threads]") {
     constexpr int stations = 8;
     constexpr int units = 40;
     std::latch halfway(stations);
@@ -61,7 +62,7 @@ TEST_CASE_METHOD(Line, "eight stations start at once and ride out a restart with
     CHECK(make_report({.line_url = options.url}).by_station.at("S7").passed == units);
 }
 
-TEST_CASE_METHOD(Line, "a ledger that has joined uses up its lease and never counts by itself") {
+TEST_CASE_METHOD(Line, "a ledger that has joined uses up its lease and never counts by itself", "[threads]") {
     CHECK(run("a") == 1);
     for (int serial = 2; serial <= 10; ++serial) {
         CHECK(run_without_link("a") == serial);
@@ -78,7 +79,8 @@ TEST_CASE_METHOD(Line, "a ledger that has joined uses up its lease and never cou
     }
 }
 
-TEST_CASE_METHOD(Line, "leases end with the range and simulated units take none of the real ones") {
+TEST_CASE_METHOD(Line, "leases end with the range and simulated units take none of the real ones",
+                 "[threads]") {
     Ledger ledger(folder / "a");
     LineSync sync(ledger, options);
     Attempt simulated = sample_attempt();
@@ -96,7 +98,7 @@ TEST_CASE_METHOD(Line, "leases end with the range and simulated units take none 
     CHECK(run("b") == 13);
 }
 
-TEST_CASE_METHOD(Line, "the serials of a ledger that joins late are not given out again") {
+TEST_CASE_METHOD(Line, "the serials of a ledger that joins late are not given out again", "[threads]") {
     CHECK(run("a") == 1);
     for (int unit = 0; unit < 25; ++unit) {
         run_without_link("late");
@@ -136,7 +138,7 @@ TEST_CASE_METHOD(Line, "a copied or restored ledger does not use the original's 
     CHECK(run("a") == 21);
 }
 
-TEST_CASE_METHOD(Line, "two stations share a short list to its end") {
+TEST_CASE_METHOD(Line, "two stations share a short list to its end", "[threads]") {
     options.block_size = 100;
     const IdRequest request{.sequence = "list", .first = 1, .last = 80, .make = [](std::int64_t serial) {
                                 return text_id(std::to_string(serial));

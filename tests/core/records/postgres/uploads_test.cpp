@@ -28,7 +28,8 @@ TEST_CASE_METHOD(Line, "a database that is not as the ledger left it is refused 
     CHECK(make_report({.line_url = options.url}).yield.units == 4);
 }
 
-TEST_CASE_METHOD(Line, "the line holds what the ledger does and uploading twice changes nothing") {
+TEST_CASE_METHOD(Line, "the line holds what the ledger does and uploading twice changes nothing",
+                 "[threads]") {
     Ledger ledger(folder / "a");
     Attempt attempt =
         sample_attempt(std::string("'); DROP TABLE records; --\xFF\0\x01", 29) + std::string(9000, 'x'));
@@ -68,7 +69,7 @@ TEST_CASE_METHOD(Line, "the line holds what the ledger does and uploading twice 
     CHECK(same_on_both({}, 4));
 }
 
-TEST_CASE_METHOD(Line, "records go up by themselves and a frozen server holds up no unit") {
+TEST_CASE_METHOD(Line, "records go up by themselves and a frozen server holds up no unit", "[threads]") {
     run("a");
     options.timeout = 2s;
     Ledger ledger(folder / "a");
@@ -90,7 +91,7 @@ TEST_CASE_METHOD(Line, "records go up by themselves and a frozen server holds up
     CHECK(server.query("SELECT count(*) FROM attempts") == "3");
 }
 
-TEST_CASE_METHOD(Line, "a station that has serials does not wait for a frozen server") {
+TEST_CASE_METHOD(Line, "a station that has serials does not wait for a frozen server", "[threads]") {
     run("a");
     options.impatient = true;
     server.freeze();
@@ -103,7 +104,8 @@ TEST_CASE_METHOD(Line, "a station that has serials does not wait for a frozen se
     server.thaw();
 }
 
-TEST_CASE_METHOD(Line, "labels and voidings reach every station and the views agree with the report") {
+TEST_CASE_METHOD(Line, "labels and voidings reach every station and the views agree with the report",
+                 "[threads]") {
     Ledger programming(folder / "a");
     Ledger testing(folder / "b");
     const auto sync = [&] {

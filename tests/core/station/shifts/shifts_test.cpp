@@ -282,7 +282,8 @@ private:
 
 }  // namespace
 
-TEST_CASE("whatever the operator does a pass names its module and the report is true", "[operator]") {
+TEST_CASE("whatever the operator does a pass names its module and the report is true",
+          "[operator][threads]") {
     Tally tally;
     const unsigned first = setting("EPDFLASH_SWEEP_SEED", 1);
     for (unsigned seed = first; seed < first + setting("EPDFLASH_DAYS", 6); ++seed) {
