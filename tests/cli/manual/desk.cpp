@@ -56,18 +56,26 @@ void Desk::set_up_pi() {
 
 Finished Desk::shell(const std::string& script, const std::string& line_db) {
     Launch launch = rig_.launch({});
-    if (script.find("rpi-") != std::string::npos) {
+    const std::string exec_program = "exec '" + launch.arguments[0] + "' \"$@\"";
+    std::string dispatch = "#!/bin/sh\n";
+    // A command goes to the Pi if it names a fixture such as rpi-hat or pi-jig.toml.
+    if (script.find("pi-") != std::string::npos) {
         if (!pi_) {
             set_up_pi();
         }
-        launch = board::attach(pi_->bench(), "", launch);
+        dispatch += "case \"$*\" in *pi-*) ";
+        for (const auto& [name, value] : board::attach(pi_->bench(), "", launch).environment) {
+            if (name == "LD_PRELOAD" || !launch.environment.contains(name) ||
+                launch.environment.at(name) != value) {
+                dispatch.append(name).append("='").append(value).append("' ");
+            }
+        }
+        dispatch += exec_program + ";; esac\n";
     }
     // Only the program gets the stand-in's clock, which would otherwise reach the shell too.
-    const std::string preload = launch.environment["LD_PRELOAD"];
+    dispatch += "LD_PRELOAD='" + launch.environment["LD_PRELOAD"] + "' " + exec_program + "\n";
     launch.environment.erase("LD_PRELOAD");
-    const fs::path wrapper =
-        rig_.home.write("bin/epdflash", "#!/bin/sh\nLD_PRELOAD='" + preload + "' exec '" +
-                                            launch.arguments[0] + "' \"$@\"\n");
+    const fs::path wrapper = rig_.home.write("bin/epdflash", dispatch);
     fs::permissions(wrapper, fs::perms::owner_all);
     launch.environment["PATH"] = wrapper.parent_path().string() + ":/usr/bin:/bin";
     launch.environment["EXAMPLES"] = source_dir();

@@ -23,8 +23,6 @@ constexpr std::string_view left_out = "...";
 struct Block {
     std::string language;
     std::vector<std::string> lines;
-    /// How many "## " headings come before it.
-    int section = 0;
 
     [[nodiscard]] bool is_transcript() const {
         return language == "console" &&
@@ -44,17 +42,14 @@ struct Exchange {
 std::vector<Block> blocks_of(const std::filesystem::path& page) {
     std::vector<Block> blocks;
     bool inside = false;
-    int section = 0;
     for (const std::string& line : lines_of(slurp(page))) {
         if (line.starts_with("```")) {
             inside = !inside;
             if (inside) {
-                blocks.push_back({.language = line.substr(3), .section = section});
+                blocks.push_back({.language = line.substr(3)});
             }
         } else if (inside) {
             blocks.back().lines.push_back(line);
-        } else if (line.starts_with("## ")) {
-            ++section;
         }
     }
     return blocks;
@@ -172,16 +167,20 @@ TEST_CASE("the program prints what the manual shows") {
     }
 }
 
-TEST_CASE("each page for users opens with a command and its output") {
-    const std::set<std::filesystem::path> for_developers{"developing.md", "performance.md", "reliability.md"};
+TEST_CASE("each task page of the manual has numbered steps and shows real output") {
+    const std::set<std::filesystem::path> not_tasks{"README.md",    "commands.md",  "keys.md",
+                                                    "formats.md",   "chips.md",     "burn-safety.md",
+                                                    "simulator.md", "developing.md"};
     for (const std::filesystem::path& page : pages()) {
-        if (for_developers.contains(page.filename())) {
+        if (not_tasks.contains(page.filename())) {
             continue;
         }
         CAPTURE(page);
+        CHECK(std::ranges::any_of(lines_of(slurp(page)), [](const std::string& line) {
+            return line.starts_with("1. ") || line.starts_with("## 1. ");
+        }));
         CHECK(std::ranges::any_of(blocks_of(page), [](const Block& block) {
-            return block.section <= 1 && block.is_transcript() &&
-                   std::ranges::any_of(block.lines, [](const std::string& line) {
+            return block.is_transcript() && std::ranges::any_of(block.lines, [](const std::string& line) {
                        return !line.starts_with("$ ") && line != left_out;
                    });
         }));

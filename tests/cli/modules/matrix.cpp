@@ -7,56 +7,6 @@
 namespace epd::test {
 namespace {
 
-constexpr std::string_view page_top = R"(# What works where
-
-To see whether an operation works on your chip and bus, look it up below. A `-` means that it does not, and so does a bus
-that is not listed for the chip. The command then ends with exit code 6, and a hint at what would work:
-
-```console
-$ epdflash --panel ssd1607 --fixture ft232h status
-error: the status needs to read from the chip, and SSD1607 cannot be read over SPI
- hint: use the 8080 or 6800 bus, as fixture ft232h-8080 does
-$ echo $?
-6
-```
-
-Every other cell gives the evidence that the operation works. **None of it has been run on silicon.** The tests run every
-cell on the simulator, and the chips take turns on a stand-in for each adapter.
-
-| Evidence | Meaning |
-|---|---|
-| datasheet | That chip's datasheet describes the operation |
-| field | Public firmware or a public report shows the operation working on real parts |
-| derived | The operation is taken from a sibling chip, or inferred |
-
-## Chips and buses
-
-)";
-
-constexpr std::string_view page_end = R"(
-SSD1607 and SSD1608 cannot be read over SPI. With `--assume-blank` you can still burn them over SPI, but the burn cannot be checked and
-ends as `unverified`.
-
-[The controllers](chips.md) says why the waveform of SSD1681 and SSD1608 cannot be burned. SSD1675B and SSD1677 have no spare
-VCOM slot.
-
-On a fixture with `readback = false`, only `init`, `doctor`, `sleep`, `draw` and the writes of `raw` work.
-
-## Adapters
-
-If an operation works on a bus, it works on every adapter that has that bus.
-
-| Adapter | spi4 | spi3 | 8080 | 6800 | spi32 |
-|---|---|---|---|---|---|
-| FT232H, FT2232H | yes | yes | yes | yes | yes |
-| FT4232H, FT2232D | yes | yes | - | - | yes |
-| CH341A | yes | yes | - | - | yes |
-| Simulator | yes | yes | yes | yes | yes |
-
-This page is generated from the tables in `core/chips`, and a test fails when it is out of date. To rewrite it, run the
-tests with `EPDFLASH_WRITE_DOCS=1`.
-)";
-
 /// The buses on which a chip can do the same.
 struct Column {
     const Chip* chip;
@@ -79,13 +29,14 @@ std::vector<Column> matrix_columns() {
     return columns;
 }
 
+/// A line of the table, from its second column on.
 template <typename Cell>
-std::string table_line(const std::string& first, Cell cell) {
-    std::string line = "| " + first;
+std::string table_cells(Cell cell) {
+    std::string cells;
     for (const Column& column : matrix_columns()) {
-        line += fmt::format(" | {}", cell(column));
+        cells += fmt::format(" | {}", cell(column));
     }
-    return line + " |\n";
+    return cells + " |\n";
 }
 
 std::string_view cell_text(Evidence evidence) {
@@ -141,19 +92,32 @@ Evidence evidence_for(const MatrixRow& row, const Chip& chip, BusKind bus) {
     return chip.evidence(*found);
 }
 
-std::string support_page() {
-    std::string page(page_top);
-    page += table_line("Operation", [](const Column& column) { return column.title; });
-    page += table_line("---", [](const Column&) { return "---"; });
+std::string support_table() {
+    struct TableLine {
+        std::string operations;
+        std::string cells;
+    };
+    std::vector<TableLine> lines{
+        {"Operation", table_cells([](const Column& column) { return column.title; })},
+        {"---", table_cells([](const Column&) { return "---"; })}};
     for (const MatrixRow& row : matrix_rows()) {
-        page += table_line("`" + row.command + "`", [&](const Column& column) {
-            return cell_text(evidence_for(row, *column.chip, column.bus));
-        });
+        const std::string cells = table_cells(
+            [&](const Column& column) { return cell_text(evidence_for(row, *column.chip, column.bus)); });
+        // Operations with the same evidence share a line.
+        if (const auto same = std::ranges::find(lines, cells, &TableLine::cells); same != lines.end()) {
+            same->operations += fmt::format("<br>`{}`", row.command);
+        } else {
+            lines.push_back({fmt::format("`{}`", row.command), cells});
+        }
     }
-    page += table_line("`draw` on a pair of chips", [](const Column& column) {
-        return cell_text(column.chip->evidence(Feature::cascade));
-    });
-    return page.append(page_end);
+    lines.push_back({"`draw` on a pair of chips", table_cells([](const Column& column) {
+                         return cell_text(column.chip->evidence(Feature::cascade));
+                     })});
+    std::string table;
+    for (const auto& [operations, cells] : lines) {
+        table.append("| ").append(operations).append(cells);
+    }
+    return table;
 }
 
 }  // namespace epd::test

@@ -26,7 +26,7 @@ struct MatrixRow {
 /// What the chip tables say of a row on a bus.
 [[nodiscard]] Evidence evidence_for(const MatrixRow& row, const Chip& chip, BusKind bus);
 
-/// docs/support.md, from the chip tables.
-[[nodiscard]] std::string support_page();
+/// The table of operations in docs/chips.md, from the chip tables.
+[[nodiscard]] std::string support_table();
 
 }  // namespace epd::test

@@ -183,13 +183,17 @@ TEST_CASE("the other FTDI parts have the buses that their pins allow") {
     }
 }
 
-TEST_CASE("the support page is what the chip tables give") {
-    const auto page = source_dir() / "docs/support.md";
+TEST_CASE("the manual's support table is what the chip tables give") {
+    const auto page = source_dir() / "docs/chips.md";
+    std::string text = slurp(page);
+    const std::size_t start = text.find("| Operation |");
+    REQUIRE(start != std::string::npos);
+    text.replace(start, text.find("\n\n", start) + 1 - start, support_table());
     if (std::getenv("EPDFLASH_WRITE_DOCS") != nullptr) {
-        write_file(page, support_page());
+        write_file(page, text);
     }
-    INFO("to rewrite the page, run this test with EPDFLASH_WRITE_DOCS=1");
-    CHECK(slurp(page) == support_page());
+    INFO("to rewrite the table, run this test with EPDFLASH_WRITE_DOCS=1");
+    CHECK(slurp(page) == text);
 }
 
 }  // namespace epd::test
