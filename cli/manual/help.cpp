@@ -73,7 +73,7 @@ std::string general_help() {
            "\nTo try it with no hardware:\n  epdflash --panel gdey0213b74 --fixture sim status\n"
            "\nThe manual is in share/doc/epdflash, and example jobs and waveforms in share/epdflash, under "
            "the\n"
-           "install prefix. With a new jig, begin with first-article.md.\n";
+           "install prefix. With a new jig, begin with first-unit.md.\n";
 }
 
 std::string help_for(const Command& command) {

@@ -20,7 +20,7 @@ struct PictureOptions {
     std::string array;
 };
 
-/// Reads a file in any of the formats of docs/pictures.md as a picture of exactly the canvas's size and inks.
+/// Reads a file in any of the formats of docs/formats.md as a picture of exactly the canvas's size and inks.
 [[nodiscard]] Picture load_picture(InputFiles& files, const Path& path, const Canvas& canvas,
                                    const PictureOptions& options);
 

@@ -112,7 +112,7 @@ struct SpidevSettings {
 /// Throws an unsupported Error for a bus that spidev cannot carry.
 void check_spidev_bus(BusKind bus);
 
-/// A jig: one wiring and its sockets. docs/fixtures.md describes the file.
+/// A jig: one wiring and its sockets. docs/keys.md describes the file.
 struct Fixture {
     std::string name;
     std::string description;

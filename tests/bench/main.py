@@ -1,4 +1,4 @@
-"""Measures epdflash against its targets. docs/performance.md has the method and the figures."""
+"""Measures epdflash against its targets. docs/developing.md has the method and the figures."""
 
 import argparse
 import os

@@ -8,7 +8,7 @@
 
 namespace epd::sweep {
 
-/// The name that docs/reliability.md gives the window in which the fault struck, or nothing: a place where no
+/// The name that docs/burn-safety.md gives the window in which the fault struck, or nothing: a place where no
 /// read-back could have kept a wrong bit from being burned.
 [[nodiscard]] std::string_view open_window(const Scenario& scenario, const Ending& ending);
 

@@ -1,4 +1,4 @@
-// A fault at every step of every burn. docs/reliability.md describes the method and the variables.
+// A fault at every step of every burn. tests/cli/sweep/README.md describes the method and the variables.
 
 #include <algorithm>
 #include <cstdio>

@@ -1,4 +1,4 @@
-// The operator sweep: random shifts on a gang, judged against what really happened. docs/reliability.md
+// The operator sweep: random shifts on a gang, judged against what really happened. tests/cli/sweep/README.md
 // describes it.
 
 #include <cstdlib>
