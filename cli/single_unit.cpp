@@ -8,6 +8,8 @@
 #include "cli/terminal/signals.hpp"
 #include "cli/unknown_module.hpp"
 #include "core/otp/user_id.hpp"
+#include "core/otp/vpp.hpp"
+#include "core/otp/vpp_command.hpp"
 #include "core/station/recognition.hpp"
 
 namespace epd::cli {
@@ -63,6 +65,8 @@ void work_on(const Jig& jig, const Setup& setup, const Socket& socket, const Ste
         run_unit({setup, socket, *bus, attendant, interruption}, {&step, 1}, services_from(books, attempt),
                  attempt);
         attempt.finished += bus->clock().now() - start;
+    } catch (const VppLeftOn& left_on) {
+        add_vpp_left_on(attempt, left_on);
     } catch (const Error& error) {
         add_error(attempt, error);
     }
@@ -111,6 +115,7 @@ void run_step(const Step& step, const Setup& setup, const Arguments& arguments, 
     }
     if (step.can_burn() && !step.dry_run) {
         require_someone_for_vpp(setup);
+        check_vpp_can_go_on(setup.fixture(), socket);
     }
     if (step.output) {
         check_output(*step.output, arguments, files);

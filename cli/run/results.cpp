@@ -8,6 +8,7 @@
 #include "cli/run/unit_json.hpp"
 #include "cli/terminal/terminal.hpp"
 #include "core/otp/user_id.hpp"
+#include "core/otp/vpp.hpp"
 #include "core/records/ledger/attempt_rows.hpp"
 #include "core/records/verdicts.hpp"
 #include "core/text/escapes.hpp"
@@ -60,6 +61,11 @@ void RunResults::add(std::size_t number, const Attempt& attempt) {
     if (attempt.error && (!worst_ || worse(worst_->outcome(), attempt.outcome()) != worst_->outcome())) {
         worst_ = attempt.error->at("socket " + attempt.socket);
     }
+    if (attempt.vpp_left_on) {
+        vpp_left_on_.insert_or_assign(attempt.socket, attempt.vpp_left_on->at("socket " + attempt.socket));
+    } else {
+        vpp_left_on_.erase(attempt.socket);
+    }
     reply_.say(
         trim(fmt::format("unit {:<3} socket {}  {}{}  {}", number + 1, printable(attempt.socket),
                          verdict(Stream::out, attempt.outcome()), reply_.caveats(), summary_of(attempt))));
@@ -102,13 +108,16 @@ std::optional<Error> RunResults::finish(const std::optional<Error>& early_end) {
     reply_.result()["passed"] = passed_;
     reply_.result()["stopped"] = early_end ? Json(early_end->what()) : Json(nullptr);
     reply_.say(tally());
+    std::optional<Error> error = worst_;
     if (early_end && (!worst_ || worse(worst_->outcome(), early_end->outcome()) == early_end->outcome())) {
-        return early_end;
-    }
-    if (early_end) {
+        error = early_end;
+    } else if (early_end) {
         reply_.warn(fmt::format("{}; {}", early_end->what(), early_end->hint()));
     }
-    return worst_;
+    for (const auto& [socket, left_on] : vpp_left_on_) {
+        error = with_vpp_left_on(error.value_or(left_on), left_on);
+    }
+    return error;
 }
 
 }  // namespace epd::cli

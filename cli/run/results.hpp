@@ -44,6 +44,8 @@ private:
     /// Those that may be tried again, and are then no new unit.
     std::set<std::string> failed_labels_;
     std::optional<Error> worst_;
+    /// By socket, as its last unit left it.
+    std::map<std::string, Error> vpp_left_on_;
 };
 
 }  // namespace epd::cli

@@ -58,6 +58,8 @@ struct Attempt {
     std::vector<StepResult> steps;
     /// Why the unit did not pass: its last step's error, or one from outside any step.
     std::optional<Error> error;
+    /// Set if the socket's VPP may be on at the end, whatever the outcome. `error` then says so too.
+    std::optional<Error> vpp_left_on;
     /// It could burn, and found nothing left to burn.
     bool already_programmed = false;
     /// What went wrong with the job's `after_unit` program, which is not the unit's fault; usually empty.

@@ -1,7 +1,5 @@
 #include "core/otp/module.hpp"
 
-#include <fmt/core.h>
-
 #include "core/sequences/fingerprint.hpp"
 #include "core/sequences/probes.hpp"
 #include "core/sequences/startup.hpp"
@@ -31,16 +29,8 @@ void Module::power_on() {
 
 void Module::power_off(bool after_failure) {
     const Link::Deferral deferral(link_);
-    if (vpp_.may_be_on()) {
-        try {
-            vpp_.switch_off();
-        } catch (const Error& error) {
-            // VCI stays on, since VPP must never be there without it.
-            throw Error(Outcome::station_error, "vpp-left-on",
-                        fmt::format("VPP may still be on: {}", error.what()),
-                        "switch VPP off by hand before the module is touched");
-        }
-    }
+    // If this throws, VCI stays on, since VPP must never be there without it.
+    vpp_.make_safe();
     if (after_failure) {
         link_.pulse_reset();
     }

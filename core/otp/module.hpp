@@ -13,7 +13,8 @@ public:
     [[nodiscard]] VppSupply& vpp() { return vpp_; }
 
     void power_on();
-    /// VPP goes first. After a failure the chip is also reset, since it may still be driving the glass.
+    /// VPP goes first, or else this throws VppLeftOn. After a failure the chip is also reset, since it may
+    /// still be driving the glass.
     void power_off(bool after_failure);
     /// For when raw commands, or a profile's own, have left it running.
     void stop_booster();

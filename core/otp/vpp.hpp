@@ -4,6 +4,22 @@
 
 namespace epd {
 
+/// Whether the supply stays as it is when the adapter is lost or opened.
+[[nodiscard]] inline bool is_bench_supply(VppMode mode) {
+    return mode == VppMode::command || mode == VppMode::manual;
+}
+
+/// Thrown when a supply could not be switched off. It is a state of the socket as well as an error, so
+/// whoever catches it keeps it apart from other errors.
+class VppLeftOn : public Error {
+public:
+    /// `failure` is that of switching off.
+    explicit VppLeftOn(const Error& failure, std::string cause = "vpp-left-on");
+};
+
+/// `error` with its outcome and cause, saying first what `left_on` says, if it does not yet.
+[[nodiscard]] Error with_vpp_left_on(const Error& error, const Error& left_on);
+
 /// A socket's programming voltage, however the fixture supplies it.
 class VppSupply {
 public:
@@ -12,6 +28,9 @@ public:
     /// Both return once the voltage has settled.
     void switch_on();
     void switch_off();
+
+    /// The last try at switching off, if it may be on. Throws VppLeftOn if it still may be.
+    void make_safe();
 
     /// True from the first attempt to switch on until switching off has succeeded.
     [[nodiscard]] bool may_be_on() const { return may_be_on_; }
@@ -32,7 +51,10 @@ public:
     };
 
 private:
-    void set(bool on);
+    /// For a supply that is not on the adapter's pin.
+    void set_source(bool on);
+    void set_pin_and_settle(bool on);
+    void note_off();
     void send(const std::vector<Instruction>& instructions);
 
     Link& link_;

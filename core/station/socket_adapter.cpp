@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "core/otp/vpp_command.hpp"
+#include "core/otp/vpp.hpp"
 
 namespace epd {
 namespace {
@@ -12,36 +12,32 @@ constexpr int most_fruitless_returns = 3;
 
 }  // namespace
 
-bool SocketAdapter::bench_supply_is_off() const {
-    const Fixture& fixture = gang_.setup.fixture();
-    try {
-        if (fixture.vpp == VppMode::command) {
-            run_vpp_command(fixture.vpp_commands, false, socket().name,
-                            [&](const std::string& output) { attendant().relay(output); });
-        }
-        return true;
-    } catch (const Error& error) {
-        attendant().warn(fmt::format("{}; {}", error.what(), error.hint()));
-        return false;
-    }
-}
-
 void SocketAdapter::put_out_of_order(const Error& reason) {
-    trouble_ = reason;
+    trouble_ = vpp_left_on_ ? with_vpp_left_on(reason, *vpp_left_on_) : reason;
+    // Opening a lost adapter again switches off its own pins, but no bench supply.
     is_lost_ = bus_ && order_.is_batch() && fruitless_returns_ < most_fruitless_returns &&
                (reason.cause() == "adapter-missing" || reason.cause() == "adapter-link") &&
-               bench_supply_is_off();
+               !(vpp_left_on_ && is_bench_supply(gang_.setup.fixture().vpp));
     close();
     if (order_.scan && gang_.sockets.size() > 1) {
         attendant().warn(
             fmt::format("{}; the socket is down, and keeps its turn: a label for it is a station error, and "
                         "@NAME passes it by",
-                        reason.what()));
+                        trouble_->what()));
     } else if (is_lost_) {
         attendant().warn(fmt::format(
             "{}; plug it in again and the socket goes on, but after {} s with no socket at work the run ends",
-            reason.what(), time_to_return.count()));
+            trouble_->what(), time_to_return.count()));
+    } else if (vpp_left_on_ && order_.is_batch() && (order_.scan || gang_.sockets.size() > 1)) {
+        // The run's own error may be a long time coming.
+        attendant().warn(fmt::format("the socket takes no more units: {}; {}", vpp_left_on_->what(),
+                                     vpp_left_on_->hint()));
     }
+}
+
+void SocketAdapter::turn_away(Attempt& attempt) const {
+    attempt.error = trouble_;
+    attempt.vpp_left_on = vpp_left_on_;
 }
 
 void SocketAdapter::tend(const std::function<void()>& action) {
@@ -49,6 +45,9 @@ void SocketAdapter::tend(const std::function<void()>& action) {
         if (!trouble_) {
             action();
         }
+    } catch (const VppLeftOn& left_on) {
+        vpp_left_on_ = left_on;
+        put_out_of_order(left_on);
     } catch (const Error& error) {
         put_out_of_order(error);
     }
@@ -73,6 +72,7 @@ bool SocketAdapter::reopen() {
     }
     handler_.emplace(*bus_, gang_.setup.fixture().pins);
     trouble_.reset();
+    vpp_left_on_.reset();
     is_lost_ = false;
     ++fruitless_returns_;
     attendant().warn(fmt::format("the {} is back", bus_->description()));
@@ -89,14 +89,18 @@ void SocketAdapter::check_fitness(const Attempt& attempt) {
         fruitless_returns_ = 0;
         return;
     }
-    // Opening a lost adapter again switches off its own VPP pin, but no other supply.
-    const Error& error = attempt.error.value();
-    const bool vpp_in_doubt = error.cause().starts_with("vpp-");
-    if (!vpp_in_doubt || gang_.setup.fixture().vpp == VppMode::switched) {
-        tend([&] { bus_->sync(); });
+    if (trouble_) {
+        return;
     }
-    if (vpp_in_doubt && !trouble_) {
+    vpp_left_on_ = attempt.vpp_left_on;
+    const Error& error = attempt.error.value();
+    // A supply that has failed once would spoil the next burn, even if it is off now.
+    if (error.cause() == "vpp-command") {
         put_out_of_order(error);
+    }
+    tend([&] { bus_->sync(); });
+    if (vpp_left_on_ && !trouble_) {
+        put_out_of_order(*vpp_left_on_);
     }
 }
 

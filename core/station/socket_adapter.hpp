@@ -27,6 +27,8 @@ public:
 
     /// Why it cannot be used. That is reported as a unit: once, or for each label that the socket is dealt.
     [[nodiscard]] const std::optional<Error>& trouble() const { return trouble_; }
+    /// Ends an attempt with that trouble.
+    void turn_away(Attempt& attempt) const;
     /// Whether the trouble is an adapter that worked in this batch and may come back.
     [[nodiscard]] bool is_lost() const { return is_lost_; }
 
@@ -42,8 +44,6 @@ public:
 private:
     [[nodiscard]] const Socket& socket() const { return gang_.sockets[index_]; }
     [[nodiscard]] Attendant& attendant() const { return gang_.observer.attendant(index_); }
-    /// Switches it off once more, if the fixture has one: the last unit's error may hide a failure to.
-    [[nodiscard]] bool bench_supply_is_off() const;
     void put_out_of_order(const Error& reason);
 
     const Gang& gang_;
@@ -52,6 +52,8 @@ private:
     std::unique_ptr<Bus> bus_;
     std::optional<Handler> handler_;
     std::optional<Error> trouble_;
+    /// Set while its VPP may be on. It is then always out of order.
+    std::optional<Error> vpp_left_on_;
     bool is_lost_ = false;
     /// How often it has come back since the last unit that it saw through.
     int fruitless_returns_ = 0;

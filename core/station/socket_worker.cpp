@@ -304,7 +304,7 @@ std::unique_ptr<LedgerEntry> SocketWorker::process(Attempt& attempt) {
     try {
         std::unique_ptr<LedgerEntry> entry = gang_.begin_record(attempt);
         if (adapter_.trouble()) {
-            attempt.error = adapter_.trouble();
+            adapter_.turn_away(attempt);
         } else if (!attempt.error) {
             // By the socket's clock, so that a simulated unit shows the time that it modelled.
             const Duration start = adapter_.bus().clock().now();

@@ -43,12 +43,10 @@ public:
         }
         try {
             unit_.module.power_off(attempt_.error.has_value());
+        } catch (const VppLeftOn& left_on) {
+            add_vpp_left_on(attempt_, left_on);
         } catch (const std::exception& exception) {
-            const Error error = to_error(exception);
-            if (attempt_.error && error.cause() == "vpp-left-on") {
-                place_.attendant.warn(fmt::format("{}; {}", error.what(), error.hint()));
-            }
-            add_error(attempt_, error);
+            add_error(attempt_, to_error(exception));
         }
     }
 
@@ -186,6 +184,14 @@ void add_error(Attempt& attempt, const Error& error) {
     if (worse(attempt.outcome(), error.outcome()) != attempt.outcome()) {
         attempt.error = error;
     }
+    if (attempt.error && attempt.vpp_left_on) {
+        attempt.error = with_vpp_left_on(*attempt.error, *attempt.vpp_left_on);
+    }
+}
+
+void add_vpp_left_on(Attempt& attempt, const Error& left_on) {
+    attempt.vpp_left_on = left_on;
+    add_error(attempt, left_on);
 }
 
 }  // namespace epd

@@ -46,7 +46,9 @@ struct UnitServices {
 void run_unit(const Workplace& place, std::span<const Step> steps, const UnitServices& services,
               Attempt& attempt);
 
-/// Keeps the worse of what `attempt` ended with and `error`.
+/// Keeps the worse of what `attempt` ended with and `error`. Either way, it says if VPP may be on.
 void add_error(Attempt& attempt, const Error& error);
+/// The same for a VppLeftOn, which the attempt also keeps by itself.
+void add_vpp_left_on(Attempt& attempt, const Error& left_on);
 
 }  // namespace epd

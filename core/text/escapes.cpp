@@ -1,5 +1,6 @@
 #include "core/text/escapes.hpp"
 
+#include <algorithm>
 #include <array>
 #include <bit>
 
@@ -66,6 +67,16 @@ std::string printable(std::string_view text) {
         const bool reorders_text = (code >= 0x202A && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
         return !control && !reorders_text && code != 0xFFFE && code != 0xFFFF;
     });
+}
+
+std::string printable_lines(std::string_view text) {
+    std::string result;
+    while (!text.empty()) {
+        const std::string_view line = text.substr(0, text.find('\n'));
+        text.remove_prefix(std::min(line.size() + 1, text.size()));
+        result.append(printable(line.ends_with('\r') ? line.substr(0, line.size() - 1) : line)).append("\n");
+    }
+    return result;
 }
 
 }  // namespace epd

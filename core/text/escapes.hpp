@@ -13,5 +13,7 @@ namespace epd {
 
 /// The same, with control characters spelled out too: safe in XML, in HTML and on a terminal.
 [[nodiscard]] std::string printable(std::string_view text);
+/// What a program printed, with every line `printable` and ended.
+[[nodiscard]] std::string printable_lines(std::string_view text);
 
 }  // namespace epd

@@ -151,7 +151,7 @@ TEST_CASE("a supply that will not switch off is announced and VCI stays on under
 
     const Ran ran = rig.run(burn_an_id());
     failed(ran, 3, "switches VPP off");
-    CHECK_THAT(ran.err, contains("VPP may still be on"));
+    CHECK_THAT(ran.err, contains("VPP may be on"));
     CHECK(rig.bench().results().vci);
     CHECK(rig.violations() == Words{});
     CHECK(rig.burned() == with_that_id());
