@@ -37,7 +37,8 @@ void describe_chip(const Identification& found, Reply& reply) {
     if (!found.replies) {
         reply.warn(
             "the module obeys and gives no reply: these chips cannot over SPI, and no chip can if SDA is not "
-            "wired back, as with a HAT on a Pi 5; 'epdflash doctor' checks the wires");
+            "wired back, as with a HAT on a Pi 5, or if it replies on an SDO pin that is not joined to SDI; "
+            "'epdflash doctor' checks the wires");
     } else if (names.empty()) {
         reply.warn("the chip answers as Solomon's do, but its RAM and LUT fit none that epdflash knows");
     } else if (chip == nullptr) {

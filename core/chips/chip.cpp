@@ -6,6 +6,8 @@
 
 #include <fmt/format.h>
 
+#include "core/base/ascii.hpp"
+#include "core/base/error.hpp"
 #include "core/text/names.hpp"
 
 namespace epd {
@@ -91,7 +93,19 @@ std::string titles_of(std::span<const Chip* const> chips) {
     return fmt::format("{}", fmt::join(titles, " or "));
 }
 
+std::string hint_for_other_name(std::string_view name) {
+    const auto chips = all_chips();
+    const auto found = std::ranges::find(chips, to_lower(name), &Chip::other_name);
+    return name.empty() || found == chips.end()
+               ? ""
+               : fmt::format("try '{}': public drivers use both names for the {}", found->name, found->title);
+}
+
 const Chip& chip_named(std::string_view name) {
+    // No datasheet says that the two are one part, so the choice stays the user's.
+    if (const std::string hint = hint_for_other_name(name); !hint.empty()) {
+        throw invalid(fmt::format("unknown chip '{}'", name), hint);
+    }
     std::vector<std::string_view> names;
     for (const Chip& chip : all_chips()) {
         names.push_back(chip.name);

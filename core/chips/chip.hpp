@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -93,7 +94,7 @@ struct SetField {
     Op op;
     std::size_t size;
     /// Serves when neither profile nor bank gives a value.
-    std::array<std::uint8_t, 3> fallback;
+    std::array<std::uint8_t, 5> fallback;
 };
 
 /// The waveform OTP: every set, then the temperature ranges.
@@ -156,11 +157,29 @@ struct VcomScale {
     bool inferred = false;
 };
 
+/// What a sound temperature sensor can read.
+struct SensorRange {
+    int lowest_c = 0;
+    int highest_c = 0;
+
+    [[nodiscard]] constexpr bool contains(double celsius) const {
+        return lowest_c <= celsius && celsius <= highest_c;
+    }
+};
+
+/// A controller that epdflash does not support, and that only its gates tell from one that it does.
+struct TallerChip {
+    std::string_view title;
+    int gates = 0;
+};
+
 /// What differs between the controllers. Sequences read these facts and never ask which chip they are on.
 struct Chip {
     std::string_view name;      ///< "ssd1680"
     std::string_view title;     ///< "SSD1680"
     std::string_view revision;  ///< of the datasheet that the facts come from
+    /// Another maker's part number, which public drivers give to modules with this chip; usually empty.
+    std::string_view other_name;
     std::span<const Support> features;
     std::span<const Withheld> withheld;
     /// Whether a waveform file that names no chip is first tried as this one's. It is true of the first chips
@@ -168,6 +187,8 @@ struct Chip {
     bool claims_its_lengths = false;
     std::span<const BusKind> buses;
     bool readable_over_spi = true;
+    /// Replies leave on SDO, which the jig must join to SDI.
+    bool replies_on_sdo = false;
     /// What is used unless the fixture says otherwise, and what a fixture may ask for at most.
     Hertz write_clock;
     Hertz max_write_clock;
@@ -176,8 +197,11 @@ struct Chip {
     /// Outputs of one chip. A segment driver has `sources` segments and no gates.
     int sources = 0;
     int gates = 0;
-    /// The fewest gate lines that 0x01 takes.
-    int fewest_gates = 1;
+    /// The fewest gate lines that 0x01 takes: section 8.1 or 9.1 of each datasheet. Derived on SSD1681.
+    int fewest_gates = 16;
+    /// 0x0F moves the first gate line that is scanned.
+    bool has_gate_start = true;
+    std::optional<TallerChip> taller;
     /// The RAM window after a reset is a whole row, or by another place in the datasheet this many bytes.
     std::size_t misprinted_row_size = 0;
     /// X addresses are two bytes and count pixels, where other chips have one that counts bytes.
@@ -198,6 +222,9 @@ struct Chip {
     /// What the datasheet's initial code sends, with the reset values that serve when a profile gives none.
     std::span<const SetField> initial_code;
     bool has_internal_sensor = false;
+    /// SSD1621, table 12-2. Derived on the others, whose datasheets give no range, and none of which works
+    /// beyond that chip's -40 to 85 C.
+    SensorRange sensor_range{-45, 95};
     /// 0x1D reads the sensor, where the other chips need a stage of 0x22.
     bool has_temperature_command = false;
     /// Whether the datasheet promises that BUSY stays high in deep sleep.
@@ -228,6 +255,7 @@ struct Chip {
     [[nodiscard]] Temperature held(Temperature temperature) const;
     /// Which is also the register's value after a reset.
     [[nodiscard]] Temperature hottest() const { return held(Temperature::highest()); }
+    [[nodiscard]] bool sleep_keeps_ram() const { return lightest_sleep < deepest_sleep; }
     [[nodiscard]] bool wraps_at(std::size_t size) const {
         return size == row_size() || size == misprinted_row_size;
     }
@@ -249,6 +277,9 @@ enum class Voice { readable, mute };
 
 /// "SSD1680 or SSD1680A".
 [[nodiscard]] std::string titles_of(std::span<const Chip* const> chips);
+
+/// Names the chip to try, where `name` is a Chip::other_name; otherwise empty.
+[[nodiscard]] std::string hint_for_other_name(std::string_view name);
 
 /// Ignores case. An unknown name is an invalid-input Error.
 [[nodiscard]] const Chip& chip_named(std::string_view name);

@@ -16,6 +16,7 @@ enum class Op : std::uint8_t {
     write_init_code = 0x09,
     read_init_code = 0x0A,
     booster = 0x0C,
+    gate_start = 0x0F,
     deep_sleep = 0x10,
     entry_mode = 0x11,
     soft_reset = 0x12,
@@ -81,6 +82,14 @@ inline constexpr std::uint8_t clock_off = 0x01;
 /// After a reset.
 inline constexpr std::uint8_t all = 0xFF;
 }  // namespace stage
+
+/// The bits of the status byte, which 0x2F reads.
+namespace status_bit {
+inline constexpr std::uint8_t hv_not_ready = 0x20;
+inline constexpr std::uint8_t vci_low = 0x10;
+inline constexpr std::uint8_t busy = 0x04;
+inline constexpr std::uint8_t chip_id = 0x03;
+}  // namespace status_bit
 
 /// What the second chip of a pair on one chip select wants added to an opcode.
 inline constexpr std::uint8_t second_chip_offset = 0x80;

@@ -28,6 +28,7 @@ constexpr Chip like(Chip model, std::string_view name, std::string_view title, s
     model.name = name;
     model.title = title;
     model.revision = revision;
+    model.other_name = {};
     model.features = features;
     model.withheld = {};
     model.claims_its_lengths = false;
@@ -49,6 +50,9 @@ inline constexpr Chip ssd1681 = [] {
     chip.withheld = ssd1681_withheld;
     chip.sources = 200;
     chip.gates = 200;
+    chip.has_gate_start = false;
+    // Public drivers show its gates. That its rows are as wide is derived.
+    chip.taller = std::optional{TallerChip{"SSD1685", 384}};
     chip.misprinted_row_size = ssd1680.row_size();
     chip.skippable_sources = 0;
     return chip;
@@ -71,6 +75,7 @@ inline constexpr Chip ssd1683 = [] {
     Chip chip = like(ssd1680a, "ssd1683", "SSD1683", "1.0", ssd1683_features);
     chip.sources = 400;
     chip.gates = 300;
+    chip.has_gate_start = false;
     chip.read_option_rest = ssd1683_crc_length;
     chip.has_more_burns = true;
     chip.skippable_sources = 0;
@@ -109,13 +114,22 @@ inline constexpr Chip ssd1675b = [] {
     return chip;
 }();
 
+// Its command table prints no reset value for 0x0C, so the weaker of its two levels is sent.
+inline constexpr auto ssd1677_initial = std::to_array<SetField>({
+    {Op::booster, 5, {0xAE, 0xC7, 0xC3, 0xC0, 0x40}},
+    {Op::vcom_control, 2, {0x04, 0x63}},
+    {Op::border, 1, {0xC0}},
+});
+
 inline constexpr Chip ssd1677 = [] {
     Chip chip = like(ssd1675b, "ssd1677", "SSD1677", "1.0", lone_features);
     chip.sources = 960;
     chip.gates = 680;
     chip.fewest_gates = 300;
+    chip.has_gate_start = false;
     chip.x_counts_pixels = true;
-    chip.initial_code = ssd1680_initial;
+    chip.replies_on_sdo = true;
+    chip.initial_code = ssd1677_initial;
     chip.lightest_sleep = 2;
     chip.booster_size = 5;
     chip.vcom.lowest = {-4000};
@@ -143,6 +157,7 @@ inline constexpr auto ssd1608_initial = std::to_array<SetField>({
 
 inline constexpr Chip ssd1608 = [] {
     Chip chip = like(ssd1607, "ssd1608", "SSD1608", "1.1", ssd1608_features);
+    chip.other_name = "il3820";
     chip.withheld = ssd1608_withheld;
     chip.sources = 240;
     chip.gates = 320;

@@ -14,6 +14,8 @@ struct GlassWiring {
     bool second_reversed = false;
     /// Columns at the seam that are in the RAM of both chips.
     int overlap = 0;
+    /// Gate lines before the glass begins.
+    int gate_offset = 0;
 };
 
 }  // namespace epd

@@ -13,6 +13,14 @@ void note_busy(Unit& unit, bool busy) {
     unit.scribe.note({"busy", busy, "Busy", busy ? "yes" : "no"});
 }
 
+void report_celsius(Unit& unit, std::optional<double> celsius, Sensor sensor,
+                    const std::optional<Limits>& limits = std::nullopt) {
+    note_celsius(unit, celsius, limits);
+    if (celsius && sensor != Sensor::forced) {
+        require_sound_sensor(unit.chip(), *celsius);
+    }
+}
+
 /// Follows a reset.
 std::optional<double> measure_celsius(Unit& unit, const TemperatureSource& source) {
     load_temperature(unit.link(), source);
@@ -28,18 +36,17 @@ std::optional<double> measure_celsius(Unit& unit, const TemperatureSource& sourc
 }
 
 void pixel_status(Unit& unit) {
-    constexpr std::uint8_t busy_flag = 0x04;
-    constexpr std::uint8_t chip_id_bits = 0x03;
     unit.module.wake();
     const std::uint8_t byte = read_status(unit.link());
     unit.scribe.note({"status_byte", std::int64_t{byte}, "Status byte", fmt::format("0x{:02X}", byte)});
-    unit.scribe.note(
-        {"chip_id", std::int64_t{byte & chip_id_bits}, "Chip ID", std::to_string(byte & chip_id_bits)});
-    note_busy(unit, (byte & busy_flag) != 0);
+    unit.scribe.note({"chip_id", std::int64_t{byte & status_bit::chip_id}, "Chip ID",
+                      std::to_string(byte & status_bit::chip_id)});
+    note_busy(unit, (byte & status_bit::busy) != 0);
     if (unit.chip().has(Feature::user_id)) {
         note_user_id(unit, unit.otp.read_registers().user_id);
     }
-    note_celsius(unit, measure_celsius(unit, unit.setup().panel().temperature));
+    const TemperatureSource& source = unit.setup().panel().temperature;
+    report_celsius(unit, measure_celsius(unit, source), source.sensor);
 }
 
 /// Runs a supply detector. Its flag reads as good on a module that is not there.
@@ -84,9 +91,7 @@ std::optional<double> read_sensor(Unit& unit, const TemperatureOptions& options,
     }
     unit.module.wake();
     if (options.sensor_command) {
-        enable_clock(unit.link());
-        unit.link().send(Op::write_sensor, *options.sensor_command);
-        unit.link().await({"the command to the temperature sensor"});
+        command_sensor(unit.link(), *options.sensor_command);
     }
     return measure_celsius(unit, source);
 }
@@ -101,7 +106,7 @@ Operation status(const Setup& setup) {
     return {.run = [](Unit& unit) {
         SegmentDriver driver(unit.link());
         note_busy(unit, driver.busy());
-        note_celsius(unit, segment_sensor_celsius(driver.sense_temperature()));
+        report_celsius(unit, segment_sensor_celsius(driver.sense_temperature()), Sensor::internal);
     }};
 }
 
@@ -159,7 +164,8 @@ Operation temperature(const Setup& setup, const TemperatureOptions& options) {
     return {.run = [=](Unit& unit) {
         const auto celsius = read_sensor(unit, options, source);
         const std::string sensor(sensor_names.at(static_cast<std::size_t>(source.sensor)));
-        note_celsius(unit, celsius, options.min || options.max ? std::optional{limits} : std::nullopt);
+        report_celsius(unit, celsius, source.sensor,
+                       options.min || options.max ? std::optional{limits} : std::nullopt);
         unit.scribe.note({"sensor", sensor, "Sensor", sensor});
         if (!celsius) {
             throw Error(Outcome::fail, "no-temperature",

@@ -134,6 +134,12 @@ std::optional<Drive> load_own_set(Unit& unit, const LutChoice& choice, const Fir
             "nothing can be read on this link, so whether the module has a waveform of its own is not known");
     }
     const bool shared = is_pair && drive;
+    if (link.panel().chips > 1 && !shared) {
+        unit.scribe.warn(
+            "the second chip loads its waveform from its own OTP, which cannot be read here: if that is "
+            "blank, "
+            "only half the glass is drawn; --lut gives both chips a waveform");
+    }
     send_initial_code(link, shared ? *drive : Drive{});
     if (!shared) {
         load_lut_from_otp(link, choice.mode);

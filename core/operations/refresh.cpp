@@ -1,5 +1,7 @@
 #include "core/operations/refresh.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "core/operations/lut.hpp"
@@ -13,6 +15,8 @@ namespace {
 
 // No ink moves in less.
 constexpr Duration shortest_refresh = 100ms;
+// No booster takes longer to start and stop.
+constexpr Duration slowest_booster = 1s;
 
 double in_seconds(Duration duration) {
     return std::chrono::duration<double>(duration).count();
@@ -56,10 +60,16 @@ void refresh_and_judge(Unit& unit, DisplayMode mode, const std::optional<Drive>&
     }
     const Temperature witness = readable ? leave_witness(link, asked) : Temperature{};
 
+    const bool booster_ran = link.booster_is_on();
     const Duration taken = refresh(link, mode, expected);
     const Duration whole = link.bus().clock().now() - start;
     unit.scribe.note(
         {"refresh_ms", std::int64_t{whole / 1ms}, "Refresh", fmt::format("{:.2f} s", in_seconds(whole))});
+    // Only the time shows whether a chip that hides its set had one.
+    const bool goes_by_time = readable && !drive && unit.setup().has_busy();
+    const Duration driven = goes_by_time && taken < slowest_booster + shortest_refresh
+                                ? std::max(taken - time_booster(link, booster_ran), Duration{})
+                                : taken;
     if (readable && ask_temperature(link)() != witness) {
         check_link(link);
         throw Error(
@@ -74,11 +84,11 @@ void refresh_and_judge(Unit& unit, DisplayMode mode, const std::optional<Drive>&
     } else if (taken < expected / 4) {
         unit.scribe.warn(fmt::format("the refresh took {:.2f} s, far shorter than its waveform's {:.2f} s",
                                      in_seconds(taken), in_seconds(expected)));
-    } else if (readable && !drive && taken < shortest_refresh) {
+    } else if (goes_by_time && driven < shortest_refresh) {
         throw Error(Outcome::unsupported, "no-waveform",
-                    fmt::format("there is no LUT: the refresh took {:.2f} s, so the module's OTP has no "
-                                "waveform for this temperature",
-                                in_seconds(taken)),
+                    fmt::format("there is no LUT: the refresh took {:.2f} s besides the booster's start and "
+                                "stop, so the module's OTP has no waveform for this temperature",
+                                in_seconds(driven)),
                     how_to_get_lut(unit.chip()));
     }
 }

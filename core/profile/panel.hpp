@@ -94,10 +94,13 @@ struct Panel {
     SegmentSettings segments;
 
     /// How long to wait for a refresh whose waveform lasts `expected`, which is zero if that is not known.
-    [[nodiscard]] Duration refresh_deadline(Duration expected = {}) const {
+    /// Colour refreshes of 40 s are reported, and the cold may make them longer. Where the end cannot be
+    /// seen, all of this time is spent, so less is allowed.
+    [[nodiscard]] Duration refresh_deadline(Duration expected = {}, bool end_is_seen = true) const {
         using namespace std::chrono_literals;
         // Twice, since a chip's oscillator and our reading of its frame rate are both rough.
-        return refresh_timeout ? *refresh_timeout : std::max<Duration>(40s, 2 * expected + 5s);
+        return refresh_timeout ? *refresh_timeout
+                               : std::max<Duration>(end_is_seen ? 120s : 40s, 2 * expected + 5s);
     }
 };
 

@@ -12,31 +12,14 @@
 namespace epd {
 namespace {
 
-constexpr auto own_keys = std::to_array<std::string_view>({"height",
-                                                           "colours",
-                                                           "source_offset",
-                                                           "mirror_x",
-                                                           "mirror_y",
-                                                           "border",
-                                                           "booster",
-                                                           "sensor",
-                                                           "temperature_c",
-                                                           "waveform",
-                                                           "lut",
-                                                           "array",
-                                                           "vcom_min",
-                                                           "vcom_max",
-                                                           "refresh_timeout_ms",
-                                                           "burn_timeout_ms",
-                                                           "init",
-                                                           "before_burn",
-                                                           "after_burn",
-                                                           "gates_reversed",
-                                                           "gates_split",
-                                                           "pair",
-                                                           "second_reversed",
-                                                           "overlap",
-                                                           "grey_bits"});
+constexpr auto own_keys = std::to_array<std::string_view>(
+    {"height",          "colours",       "source_offset", "gate_offset",
+     "mirror_x",        "mirror_y",      "border",        "booster",
+     "sensor",          "temperature_c", "waveform",      "lut",
+     "array",           "vcom_min",      "vcom_max",      "refresh_timeout_ms",
+     "burn_timeout_ms", "init",          "before_burn",   "after_burn",
+     "gates_reversed",  "gates_split",   "pair",          "second_reversed",
+     "overlap",         "grey_bits"});
 
 /// Command 0x3C for each way that the chips lay it out.
 struct Border {
@@ -164,6 +147,24 @@ std::vector<Instruction> read_instructions(const ProfileLayers& layers, const Ch
     return instructions;
 }
 
+int read_gate_offset(const ProfileLayers& layers, const Panel& panel) {
+    const Chip& chip = *panel.chip;
+    const int offset = layers.number("gate_offset", 0, chip.gates - 1, 0);
+    if (offset > 0 && !chip.has_gate_start) {
+        throw layers.error(
+            "gate_offset",
+            fmt::format("the {} has no command 0x0F, so its scan starts at gate 0", chip.title),
+            "remove the line, and count the unused gates in 'height'");
+    }
+    if (offset + panel.canvas.height > chip.gates) {
+        throw layers.conflict("gate_offset", "height",
+                              fmt::format("a height of {} from gate {} is more than the {}'s {} gates",
+                                          panel.canvas.height, offset, chip.title, chip.gates),
+                              "give the rows of the glass as 'height', and its first gate as 'gate_offset'");
+    }
+    return offset;
+}
+
 void read_wiring(const ProfileLayers& layers, Panel& panel) {
     constexpr std::array<std::string_view, 2> pair_names{"chip-selects", "opcodes"};
     for (const std::string_view key : {"pair", "second_reversed", "overlap"}) {
@@ -177,6 +178,7 @@ void read_wiring(const ProfileLayers& layers, Panel& panel) {
     panel.wiring.gates_split = flag("gates_split");
     panel.wiring.pair_by_opcode = layers.get(&TomlTable::choice, "pair", pair_names) == 1U;
     panel.wiring.second_reversed = flag("second_reversed");
+    panel.wiring.gate_offset = read_gate_offset(layers, panel);
 }
 
 void read_commands(const ProfileLayers& layers, Panel& panel) {
@@ -267,6 +269,7 @@ void read_pixel_settings(InputFiles& files, const ProfileLayers& layers, Panel& 
     }
     panel.burn_timeout = read_timeout(layers, "burn_timeout_ms", panel.burn_timeout);
     read_commands(layers, panel);
+    warn_of_command_limits(files, layers, panel);
     read_waveform(files, layers, panel);
 }
 

@@ -43,6 +43,8 @@ private:
 /// What only one family of chips has. `panel` already has its chip and size.
 [[nodiscard]] std::vector<std::string_view> pixel_keys();
 void read_pixel_settings(InputFiles& files, const ProfileLayers& layers, Panel& panel);
+/// Warns of each setting that the chip's command table does not allow.
+void warn_of_command_limits(const InputFiles& files, const ProfileLayers& layers, const Panel& panel);
 
 [[nodiscard]] std::vector<std::string_view> segment_keys();
 [[nodiscard]] SegmentSettings read_segment_settings(const ProfileLayers& layers, int segments);

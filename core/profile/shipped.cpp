@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "core/base/ascii.hpp"
+#include "core/chips/chip.hpp"
 #include "core/text/values.hpp"
 
 namespace epd {
@@ -26,9 +27,12 @@ TomlTable Shipped::open(InputFiles& inputs, std::string_view name_or_file, const
     const auto found = std::ranges::find(files, name, &ShippedFile::name);
     if (found == files.end()) {
         const bool lacks_ending = is_regular_file(Path(path) += ".toml", ignored);
+        // Each chip has a profile of its name.
+        const std::string other = naming == Naming::parts ? hint_for_other_name(name) : "";
         throw invalid(fmt::format("unknown {} {}", kind, quote(name_or_file)),
-                      lacks_ending ? fmt::format("did you mean '{}.toml'?", name_or_file)
-                                   : suggest(name, names(), naming));
+                      lacks_ending     ? fmt::format("did you mean '{}.toml'?", name_or_file)
+                      : !other.empty() ? other
+                                       : suggest(name, names(), naming));
     }
     const Path origin = Path("(built in)") / (name + ".toml");
     inputs.note(origin, found->text);

@@ -6,8 +6,6 @@
 namespace epd {
 namespace {
 
-constexpr std::uint8_t hv_not_ready = 0x20;
-constexpr std::uint8_t vci_low = 0x10;
 constexpr std::uint8_t sense_duration_at_reset = 0x09;
 
 Bytes sensing_witness() {
@@ -74,16 +72,17 @@ void check_sensing_witness(Link& link) {
 
 bool detect_vci(Link& link, Millivolts level) {
     const Bytes code{low_byte(7 - (highest_vci_level.value - level.value) / vci_level_step_mv)};
-    return (status_after(link, Op::detect_vci, code) & vci_low) == 0;
+    return (status_after(link, Op::detect_vci, code) & status_bit::vci_low) == 0;
 }
 
 bool detect_hv(Link& link, const CoolDown& cool_down) {
-    return (status_after(link, Op::detect_hv, hv_parameters(link.chip(), cool_down)) & hv_not_ready) == 0;
+    return (status_after(link, Op::detect_hv, hv_parameters(link.chip(), cool_down)) &
+            status_bit::hv_not_ready) == 0;
 }
 
 bool raise_hv(Link& link) {
     start_booster(link);
-    return (detect(link, Op::detect_hv, hv_parameters(link.chip(), {})) & hv_not_ready) == 0;
+    return (detect(link, Op::detect_hv, hv_parameters(link.chip(), {})) & status_bit::hv_not_ready) == 0;
 }
 
 Error hv_failure() {

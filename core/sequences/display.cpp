@@ -17,6 +17,7 @@ public:
 
     [[nodiscard]] RamWindow window() const {
         return {.column = skips_sources(panel_) ? 0 : panel_.source_offset / 8,
+                .row = panel_.wiring.gate_offset,
                 .columns = (width_ + 7) / 8,
                 .rows = panel_.canvas.height,
                 .leftward = leftward_};
@@ -61,13 +62,20 @@ void write_plane(Link& link, Plane plane, bool padding, Bit bit) {
         });
         link.address(target);
         set_window(link, strip.window());
-        write_ram(link, plane, strip.window().column_at(0), 0, data);
+        write_ram(link, plane, strip.window().column_at(0), strip.window().row, data);
     }
     link.address(link.everyone());
 }
 
 void write_black_white(Link& link, const Picture& picture) {
     write_plane(link, Plane::black_white, true, [&](int x, int y) { return picture.at(x, y) != Ink::black; });
+}
+
+/// Runs `stages` between the start and the stop of the booster.
+Duration time_update(Link& link, unsigned stages, const Wait& wait) {
+    const Duration start = link.bus().clock().now();
+    activate(link, stage::clock_on | stage::analog_on | stages | stage::analog_off | stage::clock_off, wait);
+    return link.bus().clock().now() - start;
 }
 
 }  // namespace
@@ -131,16 +139,17 @@ void clear_ram(Link& link) {
 }
 
 Duration refresh(Link& link, DisplayMode mode, Duration expected) {
-    constexpr unsigned stages =
-        stage::clock_on | stage::analog_on | stage::display | stage::analog_off | stage::clock_off;
-    const Duration start = link.bus().clock().now();
-    activate(link, stages | (mode == DisplayMode::partial ? stage::mode_2 : 0U),
-             {.activity = "the refresh",
-              .timeout = link.panel().refresh_deadline(expected),
-              .expected = expected,
-              .must_rise = true,
-              .finishes = true});
-    return link.bus().clock().now() - start;
+    Wait wait = link.refresh_wait("the refresh", expected);
+    wait.must_rise = true;
+    wait.finishes = true;
+    return time_update(link, stage::display | (mode == DisplayMode::partial ? stage::mode_2 : 0U), wait);
+}
+
+Duration time_booster(Link& link, bool running) {
+    if (running) {
+        activate(link, stage::clock_on | stage::analog_on, {"the start of the booster"});
+    }
+    return time_update(link, 0, {"a start and stop of the booster"});
 }
 
 }  // namespace epd

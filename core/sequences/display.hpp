@@ -50,4 +50,8 @@ void clear_ram(Link& link);
 /// waveform is not known.
 Duration refresh(Link& link, DisplayMode mode, Duration expected);
 
+/// What `refresh` takes besides its waveform: on real modules, about 95 ms for the booster to start and 140
+/// ms to stop. `running` says whether it was on before the refresh.
+[[nodiscard]] Duration time_booster(Link& link, bool running);
+
 }  // namespace epd

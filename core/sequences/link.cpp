@@ -65,7 +65,7 @@ void Link::pulse_reset() {
     } else {
         // A chip at work ignores 0x12, and with no VCI switch nothing else will stop its booster.
         if (booster_ && setup_.has_busy() && !setup_.fixture().pins.vci) {
-            wait_while({"the work before a reset", panel().refresh_deadline()}, [&] { return bus_.busy(); });
+            wait_while(refresh_wait("the work before a reset"), [&] { return bus_.busy(); });
         }
         address(everyone());
         send(Op::soft_reset);
@@ -118,6 +118,13 @@ void Link::follow_booster(Op op, ByteView data) {
     booster_ends_ = op == Op::activate && (stages_ & stage::analog_off) != 0;
 }
 
+void Link::follow_sensor(Op op, ByteView data) {
+    // The first byte has the pointer, which is not sent when bits 7 and 6 ask for the address alone.
+    if (op == Op::write_sensor && !data.empty() && data.front() < 0xC0) {
+        sensor_points_away_ = (data.front() & 0x3F) != 0;
+    }
+}
+
 void Link::pause(Duration duration) {
     bus_.sync();
     bus_.clock().sleep(duration);
@@ -152,6 +159,7 @@ void Link::send(Op op, ByteView data) {
         throw std::logic_error("a burn command outside a planned burn");
     }
     follow_booster(op, data);
+    follow_sensor(op, data);
     const bool by_opcode = panel().wiring.pair_by_opcode;
     if (by_opcode && (target_ == Target::second || (target_ == Target::both && sets_register(op, data)))) {
         bus_.write(low_byte(low_byte(op) | second_chip_offset), data);
@@ -235,12 +243,21 @@ bool Link::await(const Wait& wait, const std::function<bool()>& rises) {
     }
 }
 
+Wait Link::refresh_wait(std::string_view activity, Duration expected) const {
+    return {.activity = activity,
+            .timeout = panel().refresh_deadline(expected, setup_.has_busy()),
+            .expected = expected,
+            .remedy =
+                "if this panel takes longer, raise refresh_timeout_ms in its profile; if it should not, "
+                "check the contacts, and reject a module that does it again"};
+}
+
 void Link::await_any(Op op, std::string_view activity) {
     const bool may_take_long =
         op == Op::sense_vcom || (op == Op::activate && (stages_ & stage::display) != 0);
-    await({.activity = activity,
-           .timeout = panel().refresh_deadline(),
-           .must_rise = may_take_long && !setup_.has_busy()});
+    Wait wait = refresh_wait(activity);
+    wait.must_rise = may_take_long && !setup_.has_busy();
+    await(wait);
 }
 
 void Link::fire(Op burn_command) {
@@ -290,7 +307,7 @@ void Link::idle(const Wait& wait, Duration elapsed) {
         throw Error(Outcome::no_response, "busy-timeout",
                     fmt::format("BUSY stayed high for {:g} s during {}",
                                 std::chrono::duration<double>(wait.timeout).count(), wait.activity),
-                    "check that a module is seated and powered; if it goes on, run 'epdflash doctor'")
+                    std::string(wait.remedy))
             .during(wait.activity);
     }
     if (!wait.finishes || interruption_.insisted()) {

@@ -26,6 +26,9 @@ struct Wait {
     bool must_rise = false;
     /// Set where cutting the work short would harm the glass, so that only an insistent interruption does.
     bool finishes = false;
+    /// What to do if BUSY outlasts the timeout.
+    std::string_view remedy =
+        "check that a module is seated and powered; if it goes on, run 'epdflash doctor'";
 
     /// How long to wait where BUSY is not wired.
     [[nodiscard]] Duration worst() const;
@@ -74,6 +77,9 @@ public:
     [[nodiscard]] bool reads_stay() const { return reads_stay_; }
     void note_reads_stay() { reads_stay_ = true; }
 
+    /// Whether 0x1C has left the external sensor pointing at another register than its temperature.
+    [[nodiscard]] bool sensor_points_away() const { return sensor_points_away_; }
+
     /// Every chip of the panel, which is whom commands go to at first. Of both, the first one answers reads.
     [[nodiscard]] Target everyone() const { return panel().chips > 1 ? Target::both : Target::first; }
     [[nodiscard]] std::span<const Target> each_chip() const;
@@ -90,7 +96,9 @@ public:
     /// Waits for BUSY to rise, though for no more than 10 ms, and then to fall. Says whether it rose.
     /// With no BUSY wire it waits for the worst time, and takes it that it did.
     bool await(const Wait& wait);
-    /// The same after a command of the user's own, which may start anything.
+    /// The wait for anything that may be a refresh. `expected` is zero if its waveform is not known.
+    [[nodiscard]] Wait refresh_wait(std::string_view activity, Duration expected = {}) const;
+    /// `await` after a command of the user's own, which may start anything.
     void await_any(Op op, std::string_view activity);
     /// Whether BUSY is high, or rises within 10 ms. False with no wire.
     [[nodiscard]] bool busy_rises();
@@ -134,6 +142,7 @@ private:
     /// `rises` watches for BUSY to rise, and is called only where BUSY is wired.
     bool await(const Wait& wait, const std::function<bool()>& rises);
     void follow_booster(Op op, ByteView data);
+    void follow_sensor(Op op, ByteView data);
     void idle(const Wait& wait, Duration elapsed);
 
     Bus& bus_;
@@ -144,6 +153,7 @@ private:
     int deferrals_ = 0;
     bool busy_has_pulsed_ = false;
     bool reads_stay_ = false;
+    bool sensor_points_away_ = false;
     /// Of the module's resets since it was powered.
     Rise after_reset_ = Rise::unsure;
 

@@ -19,17 +19,29 @@ bool all_are(ByteView bytes, std::uint8_t value) {
 
 }  // namespace
 
-void expect_echo(ByteView written, ByteView read) {
+void expect_echo(ByteView written, ByteView read, bool may_be_reply_wire) {
     if (all_are(read, 0x00) || all_are(read, 0xFF)) {
-        throw Error(Outcome::no_response, "no-answer",
-                    fmt::format("no module answers: everything reads as {:02X}", read.front()),
-                    "check that a module is seated and powered; if one is, 'epdflash doctor' finds the wire");
+        throw Error(
+            Outcome::no_response, "no-answer",
+            fmt::format("no module answers: everything reads as {:02X}", read.front()),
+            fmt::format("check that a module is seated and powered; if one is, 'epdflash doctor' finds "
+                        "the wire{}",
+                        may_be_reply_wire ? ". If only its replies are missing, " + reply_wire_hint() : ""));
     }
     const auto [sent, got] = std::ranges::mismatch(written, read);
     if (sent != written.end()) {
         throw unreliable_link(fmt::format("byte {} of {} was written as {:02X} and read back as {:02X}",
                                           sent - written.begin(), written.size(), *sent, *got));
     }
+}
+
+std::string reply_wire_hint() {
+    std::vector<const Chip*> with_sdo = chips_on(BusKind::spi4, Voice::readable);
+    std::erase_if(with_sdo, [](const Chip* chip) { return !chip->replies_on_sdo; });
+    return fmt::format(
+        "wire SDA straight to the adapter's input (AD2 on FTDI, D7 on CH341A, MISO on a Linux board); an {} "
+        "replies on SDO, which must be joined to SDI; an {} cannot reply over SPI",
+        titles_of(with_sdo), titles_of(chips_on(BusKind::spi4, Voice::mute)));
 }
 
 Later<void> ask_link_check(Link& link) {
@@ -52,7 +64,8 @@ Later<void> ask_link_check(Link& link) {
                 link.note_reads_stay();
                 return check_link(link);
             }
-            expect_echo(pattern, echo());
+            const bool may_obey = link.busy_has_pulsed() || !link.setup().has_busy();
+            expect_echo(pattern, echo(), may_obey && !is_parallel(link.setup().bus().kind));
         }
     };
 }

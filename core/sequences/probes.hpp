@@ -11,8 +11,11 @@
 namespace epd {
 
 /// Judges a pattern that was written and read back: silence is a no-response Error, and any other
-/// difference a station Error.
-void expect_echo(ByteView written, ByteView read);
+/// difference a station Error. `may_be_reply_wire` adds `reply_wire_hint` to the first.
+void expect_echo(ByteView written, ByteView read, bool may_be_reply_wire = false);
+
+/// What to check when a module obeys commands and never replies.
+[[nodiscard]] std::string reply_wire_hint();
 
 /// Writes patterns to each chip's RAM and reads them back. This is also where a chip whose reads stay at one
 /// address is found out, so it comes before any other read of the RAM.

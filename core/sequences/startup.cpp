@@ -1,5 +1,7 @@
 #include "core/sequences/startup.hpp"
 
+#include <fmt/core.h>
+
 namespace epd {
 namespace {
 
@@ -27,6 +29,14 @@ std::size_t temperature_size(const Chip& chip) {
 void select_sensor(Link& link, Sensor sensor) {
     if (link.chip().has_internal_sensor && sensor != Sensor::forced) {
         link.send(Op::select_sensor, {low_byte(sensor == Sensor::internal ? 0x80 : 0x48)});
+    }
+}
+
+/// The chip reads whichever register of the external sensor 0x1C last pointed at, and no reset reaches that
+/// sensor. Derived: that the temperature is register 0, as on an LM75. It may leave the clock on.
+void point_sensor_at_temperature(Link& link) {
+    if (link.sensor_points_away()) {
+        command_sensor(link, Bytes(3));
     }
 }
 
@@ -79,6 +89,10 @@ void send_initial_code(Link& link, const Drive& drive, Purpose purpose) {
     const int last_gate = std::max(panel.canvas.height, link.chip().fewest_gates) - 1;
     const std::uint8_t scan = panel.wiring.gates_split ? 0x02 : 0x00;
     link.send(Op::driver_output, {low_byte(last_gate), low_byte(last_gate >> 8), scan});
+    // Each gate keeps the RAM row of its own number (SSD1619A rev 0.10, section 8.2).
+    if (const int first_gate = panel.wiring.gate_offset; first_gate != 0) {
+        link.send(Op::gate_start, {low_byte(first_gate), low_byte(first_gate >> 8)});
+    }
     // Ascending opcodes are also the datasheets' order: 03, 04, 3A, 3B, 3C.
     for (const auto& [op, data] : initial_registers(panel, drive.registers)) {
         link.send(op, data);
@@ -97,6 +111,7 @@ void send_initial_code(Link& link, const Drive& drive, Purpose purpose) {
         link.send(instruction.op, instruction.data);
         link.await_any(instruction.op, "the profile's init commands");
     }
+    point_sensor_at_temperature(link);
     if (purpose == Purpose::sensing && drive.own_set_at) {
         load_temperature(link, {Sensor::forced, *drive.own_set_at});
         activate(link, stage::clock_on | stage::load_lut, {"the loading of the LUT"});
@@ -106,8 +121,17 @@ void send_initial_code(Link& link, const Drive& drive, Purpose purpose) {
     }
 }
 
+void command_sensor(Link& link, ByteView parameters) {
+    enable_clock(link);
+    link.send(Op::write_sensor, parameters);
+    link.await({"the command to the temperature sensor"});
+}
+
 void load_temperature(Link& link, const TemperatureSource& source) {
     const Wait wait{"the temperature reading"};
+    if (source.sensor == Sensor::external) {
+        point_sensor_at_temperature(link);
+    }
     select_sensor(link, source.sensor);
     if (source.sensor == Sensor::forced) {
         const unsigned code = source.forced.code();
@@ -135,6 +159,16 @@ Later<std::optional<Temperature>> ask_temperature(Link& link) {
             Temperature::from_code(unsigned{reply[0]} << 4U | unsigned{reply[1]} >> 4U);
         return temperature == chip.hottest() ? std::nullopt : std::optional{temperature};
     };
+}
+
+void require_sound_sensor(const Chip& chip, double celsius) {
+    if (!chip.sensor_range.contains(celsius)) {
+        throw Error(
+            Outcome::fail, "no-temperature",
+            fmt::format("the temperature sensor reads {} C, which is outside its range of {} C to {} C",
+                        celsius, chip.sensor_range.lowest_c, chip.sensor_range.highest_c),
+            "reject the unit; if good ones fail too, check which sensor the profile names");
+    }
 }
 
 void load_lut_from_otp(Link& link, DisplayMode mode) {

@@ -38,10 +38,14 @@ enum class Purpose { display, sensing };
 /// The initial code: the profile's settings with `drive` over them. VCOM is left to the caller.
 void send_initial_code(Link& link, const Drive& drive = {}, Purpose purpose = Purpose::display);
 
+/// Sends the three bytes of 0x1C to the external sensor, and leaves the clock on.
+void command_sensor(Link& link, ByteView parameters);
 /// Fills the temperature register, and leaves the clock off. On SSD1680 this overwrites the VCOM register.
 void load_temperature(Link& link, const TemperatureSource& source);
 /// Nothing if the register still holds its reset value.
 [[nodiscard]] Later<std::optional<Temperature>> ask_temperature(Link& link);
+/// Fails a unit whose sensor gave a reading that no sound one can.
+void require_sound_sensor(const Chip& chip, double celsius);
 
 /// Has the chip load the OTP set that the temperature register selects, and leaves the clock off.
 void load_lut_from_otp(Link& link, DisplayMode mode);

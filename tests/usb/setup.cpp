@@ -17,7 +17,7 @@ NLOHMANN_JSON_SERIALIZE_ENUM(Colours, {{Colours::black_white, "bw"},
                                        {Colours::with_yellow, "bwy"}})
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Canvas, width, height, colours)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(GlassWiring, gates_reversed, gates_split, pair_by_opcode,
-                                                second_reversed, overlap)
+                                                second_reversed, overlap, gate_offset)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Millivolts, value)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Temperature, sixteenths)
 

@@ -183,7 +183,8 @@ constexpr auto chips = std::to_array<Facts>({
      .groups = 12,
      .vcom_byte = 158,
      .reset_columns = 0x16,
-     .reset_rows = 0x128},
+     .reset_rows = 0x128,
+     .taller_rows = 384},
     {.name = "SSD1683",
      .generation = Generation::ssd1683,
      .own_commands = ssd1683_commands,
@@ -249,7 +250,8 @@ constexpr auto chips = std::to_array<Facts>({
      .spare_rows = 8,
      .fewest_gates = 300,
      .has_spare_vcom = false,
-     .has_light_sleep = false},
+     .has_light_sleep = false,
+     .has_sdo = true},
     like_ssd1607("SSD1608", 240, 320, 0x02),
 });
 

@@ -72,11 +72,14 @@ struct Facts {
     int reset_rows = 0;
     /// Rows after the last gate's, which public drivers use.
     int spare_rows = 0;
+    /// The rows of a taller chip that passes for this one. A host may reach for them to tell the two apart.
+    int taller_rows = 0;
     int fewest_gates = 1;
     int lowest_vci_code = 3;
     bool needs_block_setup = false;
     bool has_spare_vcom = true;
     bool has_light_sleep = true;
+    bool has_sdo = false;
 
     [[nodiscard]] bool is(Generation other) const { return generation == other; }
     [[nodiscard]] std::size_t map_bytes() const { return sets * set_bytes + ranges * range_bytes(); }

@@ -51,7 +51,7 @@ Glass::Glass(const ModuleSpec& spec, const Facts& facts, const StateFolder& fold
 }
 
 int Glass::gate_of(int y) const {
-    const int line = wiring_.gates_reversed ? canvas_.height - 1 - y : y;
+    const int line = wiring_.gate_offset + (wiring_.gates_reversed ? canvas_.height - 1 - y : y);
     return wiring_.gates_split ? line % (gates_ / 2) * 2 + line / (gates_ / 2) : line;
 }
 

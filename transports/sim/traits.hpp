@@ -20,6 +20,12 @@ enum class Trait {
     load_keeps_lut,
     reset_loses_ram,
     busy_after_reset,
+    slow_booster,
+    long_refresh,
+    crc_is_status,
+    needs_soft_start,
+    sdo_apart,
+    gates_384,
 };
 
 /// In the order of Trait.
@@ -33,7 +39,7 @@ public:
     [[nodiscard]] bool has(Trait trait) const { return present_[static_cast<std::size_t>(trait)]; }
 
 private:
-    std::bitset<16> present_;
+    std::bitset<32> present_;
 };
 
 }  // namespace epd::sim

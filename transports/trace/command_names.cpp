@@ -15,6 +15,7 @@ std::string_view command_name(std::uint8_t command) {
     case Op::write_init_code: return "write init code";
     case Op::read_init_code: return "read init code";
     case Op::booster: return "booster";
+    case Op::gate_start: return "gate scan start";
     case Op::deep_sleep: return "deep sleep";
     case Op::entry_mode: return "entry mode";
     case Op::soft_reset: return "soft reset";

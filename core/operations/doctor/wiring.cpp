@@ -172,15 +172,10 @@ void explain_silence(const Patient& patient, const Signs& signs, Diagnosis& diag
                            return booster_raises_busy(examination.link());
                        }());
     if (obeys) {
-        diagnosis.fail(
-            "readback", is_parallel(bus) ? "RD#" : "SDA",
-            miswired(
-                fmt::format("the module obeys commands, but its replies do not return on {}",
-                            is_parallel(bus) ? "D7-D0" : "SDA"),
-                is_parallel(bus)
-                    ? "check the RD# (E) wire"
-                    : "wire SDA straight to the adapter's input (AD2 on FTDI, "
-                      "D7 on CH341A, MISO on a Linux board); an SSD1607 or SSD1608 cannot reply over SPI"));
+        diagnosis.fail("readback", is_parallel(bus) ? "RD#" : "SDA",
+                       miswired(fmt::format("the module obeys commands, but its replies do not return on {}",
+                                            is_parallel(bus) ? "D7-D0" : "SDA"),
+                                is_parallel(bus) ? "check the RD# (E) wire" : reply_wire_hint()));
         return;
     }
     const Rest rest = signs.busy_stays_high ? std::max(signs.rest, Rest::high) : Rest::low;

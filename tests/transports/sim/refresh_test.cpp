@@ -100,7 +100,11 @@ TEST_CASE("a pair shows one wide picture and BUSY is the first chip's") {
     const TempDir state;
     SimRig rig({.chips = 2, .glass = {7, 1}, .first_width = 4, .state = state.path()},
                each_of({false, true}));
-    rig.send("24 7F");
+    rig.bus->select(Target::second);
+    CHECK_THAT(objection([&] { rig.blurt("22 C0; 20"); }), contains("first chip's clock"));
+    rig.sleep(1s);
+    rig.bus->select(Target::first);
+    rig.send("22 80; 20; 24 7F");
     rig.bus->select(Target::second);
     rig.send("24 DF");
     rig.blurt("22 C0; 20");

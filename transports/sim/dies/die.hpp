@@ -50,6 +50,8 @@ struct Board {
     Duration now{};
     bool vpp = false;
     Duration vpp_changed = long_ago;
+    /// Until when the first chip's oscillator runs, which is also the second's.
+    Duration first_clock_ends = long_ago;
     /// Set by a chip that starts something which takes time. Until then none needs to `advance`.
     bool at_work = false;
     /// Set when a fault pulls the module out of its socket.

@@ -51,7 +51,14 @@ void PixelDie::write_ram(std::uint8_t byte) {
     ++count_;
 }
 
+std::uint8_t PixelDie::status_register() const {
+    return low_byte(status() | (hv_low_ ? 0x20 : 0) | (vci_low_ ? 0x10 : 0));
+}
+
 void PixelDie::begin_reply() {
+    if (facts_.has_sdo && board_.traits.has(Trait::sdo_apart)) {
+        return;
+    }
     switch (op_) {
     case Op::read_init_code:
         reply_ = to_bytes(shown(Op::write_init_code, otp_.init_code()));
@@ -73,7 +80,7 @@ void PixelDie::begin_reply() {
         reply_ = to_bytes(shown(Op::write_user_id, otp_.user_id()));
         break;
     case Op::read_status:
-        reply_ = {low_byte(status() | (hv_low_ ? 0x20 : 0) | (vci_low_ ? 0x10 : 0))};
+        reply_ = {status_register()};
         break;
     case Op::read_lut:
         otp_was_read_ = true;
@@ -86,7 +93,8 @@ void PixelDie::begin_reply() {
         if (board_.traits.has(Trait::no_crc)) {
             return;
         }
-        reply_ = {low_byte(crc_ >> 8), low_byte(crc_)};
+        reply_ =
+            board_.traits.has(Trait::crc_is_status) ? Bytes{} : Bytes{low_byte(crc_ >> 8), low_byte(crc_)};
         break;
     default:
         // RAM, after a dummy byte that could be anything.
@@ -114,7 +122,8 @@ void PixelDie::fetch_reply() {
         const bool red = op_ == Op::read_ram && (held(Op::plane_to_read)[0] & 1) != 0;
         reply_byte_ = read_cell(red ? Plane::red : Plane::mono);
     } else {
-        reply_byte_ = count_ < reply_.size() ? reply_[count_] : 0;
+        const std::uint8_t filler = board_.traits.has(Trait::crc_is_status) ? status_register() : 0;
+        reply_byte_ = count_ < reply_.size() ? reply_[count_] : filler;
     }
 }
 

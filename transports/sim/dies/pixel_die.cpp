@@ -21,7 +21,7 @@ PixelDie::PixelDie(Board& board, int index, bool blank)
     : board_(board),
       facts_(board.facts),
       index_(index),
-      ram_(facts_),
+      ram_(facts_, facts_.taller_rows > 0 && board.traits.has(Trait::gates_384)),
       otp_(facts_, board.folder, index == 0 ? "" : "second", blank) {
     for (std::size_t code = 0; code < registers_.size(); ++code) {
         registers_.at(code).resize(facts_.length(static_cast<Op>(code)));
@@ -80,6 +80,7 @@ void PixelDie::reset_registers() {
     held(Op::line_width) = {facts_.line_width};
     ram_.reset_addressing();
     clock_ = analog_ = vci_low_ = false;
+    share_clock(long_ago);
     hv_low_ = facts_.needs_block_setup;
     crc_ = 0;
     written_slots_ = 0;
@@ -249,7 +250,8 @@ void PixelDie::execute() {
         return check_window(ram_.x, facts_.sources / 8, probed_columns, 'X');
     case Op::y_window:
         ram_.y = {line_in(op_), line_in(op_, 2), ram_.y.counter};
-        return check_window(ram_.y, facts_.gates + facts_.spare_rows, probed_rows, 'Y');
+        return check_window(ram_.y, std::max(facts_.gates + facts_.spare_rows, facts_.taller_rows),
+                            probed_rows, 'Y');
     case Op::x_counter:
         ram_.x.counter = x_address(0);
         return;
@@ -306,9 +308,19 @@ void PixelDie::execute() {
     }
 }
 
+void PixelDie::share_clock(Duration until) {
+    if (index_ == 0) {
+        board_.first_clock_ends = until;
+    }
+}
+
 bool PixelDie::require_running(bool analog, std::string_view what) {
     if (!clock_) {
         violation(fmt::format("{} needs the clock on (22=80, then 20)", what));
+    } else if (index_ != 0 && board_.now >= board_.first_clock_ends) {
+        // SSD1680 rev 0.14, section 6.12
+        violation(fmt::format("{} needs the first chip's clock on, as this one has no oscillator", what));
+        return false;
     } else if (analog && !analog_) {
         violation(fmt::format("{} needs the analog block on (22=C0, then 20)", what));
     }

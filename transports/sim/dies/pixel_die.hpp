@@ -58,6 +58,7 @@ private:
     [[nodiscard]] bool accepts(bool readable);
     void execute();
     void start(Task task, Duration length, Duration delay = 50us);
+    void share_clock(Duration until);
     /// Whether the clock, and with `analog` the booster too, runs. If not, that is a violation.
     [[nodiscard]] bool require_running(bool analog, std::string_view what);
     void violation(std::string_view text, Excuse excuse = Excuse::bad_wiring);
@@ -73,11 +74,13 @@ private:
     [[nodiscard]] std::uint8_t read_cell(Plane plane);
     void begin_reply();
     void fetch_reply();
+    [[nodiscard]] std::uint8_t status_register() const;
     [[nodiscard]] bool reads_ram() const;
 
     // pixel_update.cpp: the update sequence and the analog blocks.
     void activate();
     [[nodiscard]] bool in_mode_2() const;
+    [[nodiscard]] bool lacks_soft_start() const;
     /// In sixteenths of a degree.
     void hold_temperature(unsigned code);
     void load_temperature();

@@ -39,9 +39,11 @@ void PixelDie::activate() {
     const auto has = [stages = held(Op::stages)[0]](unsigned stage) { return (stages & stage) != 0; };
     Duration length = 1ms;
     Task task = Task::other;
-    clock_ |= has(clock_on);
+    const bool slow_booster = board_.traits.has(Trait::slow_booster);
+    const bool had_clock = clock_ || has(clock_on);
+    clock_ = had_clock;
     if (has(analog_on) && require_running(false, "the analog block")) {
-        length += analog_ ? 0ms : 80ms;
+        length += analog_ ? 0ms : slow_booster ? 95ms : 80ms;
         analog_ = true;
     }
     if (has(read_sensor) && require_running(false, "reading the sensor")) {
@@ -52,18 +54,26 @@ void PixelDie::activate() {
         load_lut(in_mode_2());
         length += 2ms;
     }
-    if (has(display) && require_running(true, "a refresh") && lut_frames() > 0) {
+    if (has(display) && require_running(true, "a refresh") && lut_frames() > 0 && !lacks_soft_start()) {
         const bool cut = board_.faults.has(Fault::short_refresh);
         const bool restarts = board_.faults.has(Fault::restart_in_refresh);
         task = cut || restarts ? Task::failing_refresh : Task::refresh;
-        length += lut_frames() * frame_time() / (cut ? 50 : restarts ? 2 : 1);
+        const Duration least = board_.traits.has(Trait::long_refresh) && !in_mode_2() ? 90s : 0s;
+        length += std::max(lut_frames() * frame_time(), least) / (cut ? 50 : restarts ? 2 : 1);
     }
     if (has(analog_off)) {
-        length += analog_ ? 20ms : 0ms;
+        length += !analog_ ? 0ms : slow_booster ? 140ms : 20ms;
         analog_ = false;
     }
     clock_ &= !has(clock_off);
     start(task, length);
+    share_clock(clock_ ? never : had_clock ? ends_ : long_ago);
+}
+
+bool PixelDie::lacks_soft_start() const {
+    constexpr std::size_t with_no_reset_value = 5;
+    return board_.traits.has(Trait::needs_soft_start) &&
+           facts_.length(Op::soft_start) == with_no_reset_value && is_blank(held(Op::soft_start));
 }
 
 bool PixelDie::in_mode_2() const {
@@ -210,7 +220,7 @@ void PixelDie::detect_vci() {
 
 void PixelDie::detect_hv() {
     if (require_running(true, "HV detection")) {
-        hv_low_ = board_.faults.has(Fault::hv_not_ready);
+        hv_low_ = board_.faults.has(Fault::hv_not_ready) || lacks_soft_start();
         // SSD1680 tries after each cool-down, and stops at the first success.
         const int cooling = held(op_).empty() ? 0 : held(op_)[0];
         const int tries = hv_low_ ? cooling & 7 : std::min(cooling & 7, 1);

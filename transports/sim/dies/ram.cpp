@@ -18,11 +18,13 @@ bool advance(Ram::Axis& axis, bool up, int mask) {
 
 }  // namespace
 
-Ram::Ram(const Facts& facts)
+Ram::Ram(const Facts& facts, bool taller)
     : columns_(facts.sources / 8),
-      rows_(facts.gates + facts.spare_rows),
-      reset_columns_(facts.reset_columns > 0 ? facts.reset_columns : columns_),
-      reset_rows_(facts.reset_rows > 0 ? facts.reset_rows : facts.gates) {
+      rows_(taller ? facts.taller_rows : facts.gates + facts.spare_rows),
+      reset_columns_(facts.reset_columns > 0 && !taller ? facts.reset_columns : columns_),
+      reset_rows_(taller                 ? rows_
+                  : facts.reset_rows > 0 ? facts.reset_rows
+                                         : facts.gates) {
     planes_.fill(Bytes(index(0, rows_)));
     reset_addressing();
 }

@@ -32,7 +32,8 @@ public:
     /// A fault of the row decoder: row 9 is row 8 over again.
     bool shares_row = false;
 
-    explicit Ram(const Facts& facts);
+    /// `taller` makes it the RAM of the chip that Facts::taller_rows describes.
+    Ram(const Facts& facts, bool taller);
 
     /// The window of a reset, with the counter at its start.
     void reset_addressing();

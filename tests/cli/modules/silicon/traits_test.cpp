@@ -15,12 +15,25 @@ bool has(const Words& traits, const std::string& trait) {
     return std::ranges::count(traits, trait) > 0;
 }
 
+/// All but the two that need another jig or make another chip.
+Words workable_traits() {
+    Words traits(sim::trait_names().begin(), sim::trait_names().end());
+    std::erase(traits, "sdo-apart");
+    std::erase(traits, "384-gates");
+    std::erase(traits, "crc-is-status");
+    return traits;
+}
+
+bool gives_crc(const Words& traits) {
+    return !has(traits, "no-crc") && !has(traits, "crc-is-status");
+}
+
 /// Each trait alone, and then seeded combinations. EPDFLASH_TRAIT_SETS says how many. Without it, the later
 /// chips get two combinations.
 std::vector<Words> trait_sets(unsigned seed) {
     std::vector<Words> sets;
-    for (const std::string_view name : sim::trait_names()) {
-        sets.push_back({std::string(name)});
+    for (const std::string& name : workable_traits()) {
+        sets.push_back({name});
     }
     const char* wanted = std::getenv("EPDFLASH_TRAIT_SETS");
     if (seed > 6 && wanted == nullptr) {
@@ -29,9 +42,7 @@ std::vector<Words> trait_sets(unsigned seed) {
     }
     std::mt19937 random(seed);
     for (int count = wanted != nullptr ? std::stoi(wanted) : 2; count > 0; --count) {
-        Words& set = sets.emplace_back();
-        std::ranges::transform(sim::trait_names(), std::back_inserter(set),
-                               [](auto name) { return std::string(name); });
+        Words& set = sets.emplace_back(workable_traits());
         std::erase_if(set, [&](const std::string& /*name*/) { return random() % 2 == 0; });
     }
     return sets;
@@ -44,7 +55,7 @@ std::string method_for(const std::string& chip, const Words& traits) {
     if (!has(traits, "no-0x33")) {
         return "sets";
     }
-    return chip == "ssd1607" || has(traits, "no-crc") ? "none" : "crc";
+    return chip == "ssd1607" || !gives_crc(traits) ? "none" : "crc";
 }
 
 RigSpec module_with(const std::string& chip, const Words& traits, const Words& faults = {}) {
@@ -145,6 +156,9 @@ TEST_CASE("a good module is programmed and read and drawn whatever its traits") 
         CHECK(drawn.json().at("warnings").empty());
 
         Words visible = traits;
+        if (!gives_crc(traits) && !has(traits, "no-crc")) {
+            visible.emplace_back("no-crc");
+        }
         std::erase_if(visible, [&, old = chip == "ssd1607"](const std::string& trait) {
             const Words seen = words(old ? "no-0x33 read-stays soft-reset-clears"
                                          : "load-hidden lut-is-set no-0x33 no-crc read-stays");
@@ -157,7 +171,7 @@ TEST_CASE("a good module is programmed and read and drawn whatever its traits") 
 
 TEST_CASE("a chip whose waveform cannot be burned gets its other burns under every trait at once") {
     const std::string chip = each_of({"ssd1681", "ssd1608"});
-    Words traits(sim::trait_names().begin(), sim::trait_names().end());
+    Words traits = workable_traits();
     std::erase(traits, each_of({"no-0x33", "lut-is-set"}));
     Rig rig(module_with(chip, traits));
     seed(rig, "waveform.bin", bank_image(chip));
@@ -185,7 +199,7 @@ TEST_CASE("no trait lets a faulty module pass") {
 
 TEST_CASE("every trait at once works at the pins of each adapter") {
     const std::string fixture = each_of({"ft232h", "ch341a-3wire"});
-    Words traits(sim::trait_names().begin(), sim::trait_names().end());
+    Words traits = workable_traits();
     std::erase(traits, "no-0x33");
     Rig rig({.fixture = fixture, .traits = traits});
     rig.bench().site().module.speed = 100;
