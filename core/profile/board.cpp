@@ -10,6 +10,7 @@ namespace {
 
 constexpr unsigned first_pulled_down = 9;
 constexpr unsigned serial_output = 14;
+constexpr unsigned serial_input = 15;
 
 bool is_on_pi(const SpidevSettings& spidev) {
     return spidev.gpio_chip.empty() || is_pi_header(spidev.gpio_chip);
@@ -21,7 +22,11 @@ std::string active_at_rest(const Pin& pin) {
     if (pin.active_low != pulled_up) {
         return fmt::format("a Raspberry Pi pulls {} {} at boot", pin.name, pulled_up ? "up" : "down");
     }
-    return pin.bit == serial_output ? pin.name + " is the serial console's output, and rests high" : "";
+    if (pin.bit == serial_output || pin.bit == serial_input) {
+        return fmt::format("{} is the serial console's {}, and rests high", pin.name,
+                           pin.bit == serial_output ? "output" : "input");
+    }
+    return "";
 }
 
 /// Taking one of them as a GPIO would cut it off from the controller until the next boot.
@@ -58,11 +63,13 @@ void check_resting_levels(const InputFiles& files, const TomlTable& table, const
         }
         return;
     }
-    if (const std::string why = pins.vpp ? active_at_rest(*pins.vpp) : ""; !why.empty()) {
-        files.warn(
-            fmt::format("{}, which turns this active-{} VPP switch on with nobody watching; use a switch "
-                        "that is on when high, on a pin that is pulled down, such as GPIO23",
-                        why, pins.vpp->active_low ? "low" : "high"));
+    for (const auto& [supply, pin] : {std::pair{"VPP", pins.vpp}, {"VCI", pins.vci}}) {
+        if (const std::string why = pin ? active_at_rest(*pin) : ""; !why.empty()) {
+            files.warn(
+                fmt::format("{}, which turns this active-{} {} switch on with nobody watching; use a switch "
+                            "that is on when high, on a pin that is pulled down, such as GPIO23",
+                            why, pin->active_low ? "low" : "high", supply));
+        }
     }
     if (const std::string why = pins.pass ? active_at_rest(*pins.pass) : ""; !why.empty()) {
         throw table.error("pass", why + ", which would read as a pass",

@@ -6,7 +6,7 @@ target_link_libraries(bus_script PRIVATE epdflash_transports)
 target_sources(epdflash_tests PRIVATE
     ch341/packets_test.cpp
     ftdi/bus_test.cpp ftdi/jig.cpp ftdi/mpsse_test.cpp ftdi/nine_bit_test.cpp ftdi/recovery_test.cpp
-    ftdi/selection_test.cpp
+    ftdi/resting_pins_test.cpp ftdi/selection_test.cpp
     sim/faults_test.cpp sim/module_test.cpp sim/pins_test.cpp sim/refresh_test.cpp sim/rig.cpp
     sim/segments_test.cpp sim/state_test.cpp sim/strictness_test.cpp
     trace/trace_test.cpp

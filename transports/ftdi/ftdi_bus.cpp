@@ -4,6 +4,7 @@
 
 #include "transports/ftdi/mpsse.hpp"
 #include "transports/ftdi/mpsse_bridge.hpp"
+#include "transports/ftdi/supply_pins.hpp"
 
 namespace epd::ftdi {
 namespace {
@@ -14,7 +15,8 @@ usb::Pinout pinout_of(const usb::Part& part) {
             .sck = mpsse::sck,
             .mosi = mpsse::data_out,
             .miso = mpsse::data_in,
-            .slowest_clock = MpsseEncoder::slowest_clock(part)};
+            .slowest_clock = MpsseEncoder::slowest_clock(part),
+            .rests_low = pins_resting_low(part)};
 }
 
 }  // namespace

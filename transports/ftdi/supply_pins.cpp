@@ -13,6 +13,7 @@ namespace {
 
 constexpr unsigned ad7 = 7;
 constexpr unsigned ac0 = 8;
+constexpr unsigned ac7 = 15;
 
 // The EEPROM's words, as libftdi's ftdi_eeprom_decode has them.
 /// A byte for each channel, whose low bits are 0 for a serial port.
@@ -40,19 +41,25 @@ constexpr std::array<std::string_view, 16> cbus_outputs{"",
                                                         "a 7.5 MHz clock"};
 
 bool is_ft2232(const usb::Part& part) {
-    return part.model.starts_with("FT223");
+    return part.family == usb::Family::ft2232;
 }
 
-std::string fixed_output(unsigned bit, bool on_ft2232) {
-    if (bit == 0 || bit == 2 || bit == 4) {
-        return fmt::format("an FTDI part drives it as {}", bit == 0 ? "TXD" : bit == 2 ? "RTS#" : "DTR#");
+/// `may_be` says whether the part may be of a family.
+std::string fixed_output(const Pin& pin, const std::function<bool(usb::Family)>& may_be) {
+    if (pin.bit == 0 || pin.bit == 2 || pin.bit == 4) {
+        return fmt::format("an FTDI part drives it as {}", pin.bit == 0   ? "TXD"
+                                                           : pin.bit == 2 ? "RTS#"
+                                                                          : "DTR#");
     }
-    return bit == ac0 && on_ft2232 ? "an FT2232 drives it as TXDEN" : "";
+    if (pin.bit == ac7 && pin.active_low && may_be(usb::Family::ft232h)) {
+        return "an FT232H pulls it down";
+    }
+    return pin.bit == ac0 && may_be(usb::Family::ft2232) ? "an FT2232 drives it as TXDEN" : "";
 }
 
 std::string configured_output(unsigned bit, const usb::Part& part, unsigned channel,
                               const EepromReader& eeprom) {
-    if (part.pin_count == 8) {
+    if (part.family == usb::Family::ft4232h) {
         const unsigned word = eeprom(rs485_word);
         const bool is_txden = bit == ad7 && word != erased_word && (word >> (12 + channel) & 1U) != 0;
         return is_txden ? "the EEPROM makes it TXDEN" : "";
@@ -78,10 +85,10 @@ std::string configured_output(unsigned bit, const usb::Part& part, unsigned chan
 
 /// `driver_of` says what drives a pin, or nothing.
 std::vector<std::string> warnings_for(const Pins& pins,
-                                      const std::function<std::string(unsigned)>& driver_of) {
+                                      const std::function<std::string(const Pin&)>& driver_of) {
     std::vector<std::string> warnings;
     for (const auto& [supply, pin] : {std::pair{"VPP", pins.vpp}, {"VCI", pins.vci}}) {
-        if (const std::string driver = pin ? driver_of(pin->bit) : ""; !driver.empty()) {
+        if (const std::string driver = pin ? driver_of(*pin) : ""; !driver.empty()) {
             warnings.push_back(
                 fmt::format("{0} is switched by {1}, and until the adapter is opened {2}, so {0} can "
                             "be on with nobody watching; move the switch to another pin",
@@ -91,11 +98,11 @@ std::vector<std::string> warnings_for(const Pins& pins,
     return warnings;
 }
 
-bool may_have_ft2232(const Fixture& fixture) {
+bool may_have_family(const Fixture& fixture, usb::Family family) {
     const usb::Context context = usb::new_context();
     try {
         return !context || std::ranges::any_of(fixture.sockets, [&](const Socket& socket) {
-            return is_ft2232(usb::select_device(context.get(), fixture, socket).part);
+            return usb::select_device(context.get(), fixture, socket).part.family == family;
         });
     } catch (const Error&) {
         // Opening the socket meets the same, and reports it.
@@ -105,20 +112,29 @@ bool may_have_ft2232(const Fixture& fixture) {
 
 }  // namespace
 
+usb::PinMask pins_resting_low(const usb::Part& part) {
+    if (is_ft2232(part)) {
+        return 1U << ac0;
+    }
+    return part.family == usb::Family::ft232h ? 1U << ac7 : 0;
+}
+
 std::vector<std::string> supply_pin_warnings(const Fixture& fixture) {
     if (fixture.adapter != Adapter::ftdi) {
         return {};
     }
-    return warnings_for(fixture.pins, [&](unsigned bit) {
-        return fixed_output(bit, bit == ac0 && may_have_ft2232(fixture));
+    return warnings_for(fixture.pins, [&](const Pin& pin) {
+        return fixed_output(pin, [&](usb::Family family) { return may_have_family(fixture, family); });
     });
 }
 
 std::vector<std::string> supply_pin_warnings(const Pins& pins, const usb::Part& part, int channel,
                                              const EepromReader& eeprom) {
-    return warnings_for(pins, [&](unsigned bit) {
-        const std::string fixed = fixed_output(bit, is_ft2232(part));
-        return fixed.empty() ? configured_output(bit, part, static_cast<unsigned>(channel), eeprom) : fixed;
+    return warnings_for(pins, [&](const Pin& pin) {
+        const std::string fixed =
+            fixed_output(pin, [&](usb::Family family) { return part.family == family; });
+        return fixed.empty() ? configured_output(pin.bit, part, static_cast<unsigned>(channel), eeprom)
+                             : fixed;
     });
 }
 

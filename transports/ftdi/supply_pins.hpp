@@ -7,13 +7,17 @@
 
 #include "core/profile/fixture.hpp"
 #include "transports/usb/parts.hpp"
+#include "transports/usb/pins.hpp"
 
 // Until it is opened an FTDI part is a serial port, whose outputs may switch a supply on. Each warning here
 // is about one supply, and names its pin.
 
 namespace epd::ftdi {
 
-/// For pins that are outputs whatever the EEPROM holds. It claims no adapter, and looks for one only if the
+/// The pins that are low until this part is opened, and not so on every FTDI part.
+[[nodiscard]] usb::PinMask pins_resting_low(const usb::Part& part);
+
+/// For pins that can be active whatever the EEPROM holds. It claims no adapter, and looks for one only if the
 /// answer depends on the part. Nothing for a fixture with another kind of adapter.
 [[nodiscard]] std::vector<std::string> supply_pin_warnings(const Fixture& fixture);
 

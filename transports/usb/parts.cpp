@@ -12,15 +12,15 @@ constexpr std::array<std::uint16_t, 13> ftdi_products{0x6001, 0x6010, 0x6011, 0x
 constexpr std::uint16_t wch_vendor = 0x1A86;
 
 constexpr Part like_ft232h(std::string_view model) {
-    return {Adapter::ftdi, model, 1, 16, 1024, true};
+    return {Adapter::ftdi, model, 1, 16, 1024, true, Family::ft232h};
 }
 
 constexpr Part like_ft2232h(std::string_view model) {
-    return {Adapter::ftdi, model, 2, 16, 4096, true};
+    return {Adapter::ftdi, model, 2, 16, 4096, true, Family::ft2232};
 }
 
 constexpr Part like_ft4232h(std::string_view model) {
-    return {Adapter::ftdi, model, 2, 8, 2048, true};
+    return {Adapter::ftdi, model, 2, 8, 2048, true, Family::ft4232h};
 }
 
 constexpr Part without_mpsse(std::string_view model) {
@@ -43,7 +43,7 @@ struct Row {
 
 // By bcdDevice. Two values are reported for each of the FT2232HP and FT4232HP.
 constexpr std::array<Row, 16> ftdi_parts{{
-    {0x0500, {Adapter::ftdi, "FT2232D", 1, 12, 384, false}},
+    {0x0500, {Adapter::ftdi, "FT2232D", 1, 12, 384, false, Family::ft2232}},
     {0x0600, without_mpsse("FT232R")},
     {0x0700, like_ft2232h("FT2232H")},
     {0x0800, like_ft4232h("FT4232H")},

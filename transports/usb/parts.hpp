@@ -9,6 +9,9 @@
 
 namespace epd::usb {
 
+/// FTDI parts whose pins do the same until the adapter is opened.
+enum class Family { other, ft232h, ft2232, ft4232h };
+
 /// A model of adapter chip.
 struct Part {
     Adapter kind = Adapter::ftdi;
@@ -19,6 +22,7 @@ struct Part {
     unsigned pin_count = 0;
     std::size_t reply_fifo_size = 0;
     bool high_speed = false;
+    Family family = Family::other;
     /// With no channels: why not, and what to do.
     std::string_view obstacle;
     std::string_view remedy;

@@ -64,14 +64,10 @@ void check_parallel(const Pins& pins, BusKind kind, const Pinout& adapter) {
     }
 }
 
-/// AC0 of an FT2232 is TXDEN between runs, and AC7 of an FT232H is pulled down.
 void check_pass_rests_high(const Pins& pins, const Pinout& adapter) {
-    const std::string_view low_pin = adapter.model.starts_with("FT2232") ? "AC0"
-                                     : adapter.model == "FT232H"         ? "AC7"
-                                                                         : "";
-    if (pins.pass && pins.pass->name == low_pin) {
-        throw invalid(fmt::format("{} of the {} is low between runs, which would read as a pass", low_pin,
-                                  adapter.model),
+    if (pins.pass && pins.pass->bit < 16 && (adapter.rests_low >> pins.pass->bit & 1U) != 0) {
+        throw invalid(fmt::format("{} of the {} is low between runs, which would read as a pass",
+                                  pins.pass->name, adapter.model),
                       "move pass to another pin");
     }
 }

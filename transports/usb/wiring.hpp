@@ -17,6 +17,8 @@ struct Pinout {
     PinMask mosi = 0;
     PinMask miso = 0;
     Hertz slowest_clock;
+    /// Pins that are low between runs on this part, and not on every adapter of its kind.
+    PinMask rests_low = 0;
 };
 
 /// Which adapter pins carry which of the module's signals.

@@ -65,6 +65,7 @@ TEST_CASE("a spidev fixture is refused for what a board cannot do safely") {
         {"pins.pass = '!GPIO20'", "pulls GPIO20 down at boot, which would read as a pass"},
         {"pins.pass = 'GPIO5'", "pulls GPIO5 up"},
         {"pins.pass = 'GPIO14'", "serial console"},
+        {"pins.pass = 'GPIO15'", "serial console"},
         {"spidev.device = 'spidev0.0'", "full path"},
         {"spidev.gpio_chip = '/dev/gpiochip0'", "must be a label"},
         {"[[socket]]\n[[socket]]", "has one socket"},
@@ -75,13 +76,16 @@ TEST_CASE("a spidev fixture is refused for what a board cannot do safely") {
     CHECK_THROWS_WITH(written(ftdi() + "spidev.read = 'miso'"), contains("has a USB adapter"));
 }
 
-TEST_CASE("a VPP switch draws a warning if a board's pull could turn it on") {
+TEST_CASE("a supply switch draws a warning if a board's pull could turn it on") {
     const auto [lines, warns] = each_row<std::string, bool>({
         {"pins.vpp = 'GPIO23'", false},
         {"pins.vpp = '!GPIO23'", true},
         {"pins.vpp = '!GPIO6'", false},
         {"pins.vpp = 'GPIO6'", true},
         {"pins.vpp = 'GPIO14'", true},
+        {"pins.vpp = 'GPIO15'", true},
+        {"pins.vpp = 'GPIO23'\npins.vci = 'GPIO15'", true},
+        {"pins.vpp = 'GPIO23'\npins.vci = 'GPIO18'", false},
         {"pins.vpp = '!GPIO6'\nspidev.gpio_chip = 'gpio1'", true},
     });
     CAPTURE(lines);
