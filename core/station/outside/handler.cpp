@@ -7,18 +7,28 @@ namespace {
 
 constexpr std::chrono::milliseconds start_poll{2};
 constexpr std::chrono::milliseconds start_debounce{20};
+/// A busy computer may sleep through the debounce time, from one glitch to the next.
+constexpr int fewest_start_readings = 4;
 constexpr std::chrono::milliseconds last_verdict_hold{500};
 
 }  // namespace
 
-bool Handler::await_level(bool active, const std::function<bool()>& cancelled) {
+bool Handler::stays(bool active) {
     Clock& clock = bus_.clock();
-    for (std::optional<Duration> since; !cancelled(); clock.sleep(start_poll)) {
-        if (bus_.start_is_active() != active) {
-            since.reset();
-        } else if (!since) {
-            since = clock.now();
-        } else if (clock.now() - *since >= start_debounce) {
+    std::optional<Duration> since;
+    for (int readings = 1; bus_.start_is_active() == active; ++readings) {
+        since = since.value_or(clock.now());
+        if (readings >= fewest_start_readings && clock.now() - *since >= start_debounce) {
+            return true;
+        }
+        clock.sleep(start_poll);
+    }
+    return false;
+}
+
+bool Handler::await_level(bool active, const std::function<bool()>& cancelled) {
+    for (; !cancelled(); bus_.clock().sleep(start_poll)) {
+        if (stays(active)) {
             return true;
         }
     }
@@ -26,15 +36,14 @@ bool Handler::await_level(bool active, const std::function<bool()>& cancelled) {
 }
 
 bool Handler::await_start(const std::function<bool()>& cancelled) {
-    const bool released =
-        was_released_ ? *std::exchange(was_released_, std::nullopt) : !bus_.start_is_active();
+    const bool released = was_released_ ? *std::exchange(was_released_, std::nullopt) : stays(false);
     return (released || await_level(false, cancelled)) && await_level(true, cancelled);
 }
 
 void Handler::show(Lamp lamp) {
     // Looked at first, since a handler may answer a verdict at once.
     if (has_start_ && lamp_ == Lamp::running && lamp != Lamp::running) {
-        was_released_ = !bus_.start_is_active();
+        was_released_ = stays(false);
     }
     if (std::exchange(lamp_, lamp) != lamp && has_lamps_) {
         bus_.show(lamp);

@@ -20,7 +20,8 @@ public:
     void finish();
 
 private:
-    /// Waits until start has been so for the whole of the debounce time.
+    /// Whether start is so from now on for the whole of the debounce time. Nothing else reads the pin.
+    [[nodiscard]] bool stays(bool active);
     [[nodiscard]] bool await_level(bool active, const std::function<bool()>& cancelled);
 
     Bus& bus_;
