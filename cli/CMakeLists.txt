@@ -2,7 +2,7 @@ find_package(CLI11 REQUIRED)
 
 add_executable(epdflash
     arguments.cpp jig.cpp junit_file.cpp main.cpp open_bus.cpp parser.cpp reply.cpp single_unit.cpp spool.cpp
-    unknown_module.cpp
+    typed_values.cpp unknown_module.cpp
     commands/adapters.cpp commands/all.cpp commands/corrections.cpp commands/crc.cpp commands/detect_hv.cpp
     commands/detect_vci.cpp commands/doctor.cpp commands/draw.cpp commands/generate.cpp
     commands/identify.cpp commands/init.cpp commands/options.cpp commands/ram_test.cpp commands/read_lut.cpp
@@ -13,8 +13,8 @@ add_executable(epdflash
     manual/completions.cpp manual/help.cpp manual/man_page.cpp
     run/board.cpp run/checks.cpp run/event_log.cpp run/job_steps.cpp run/records.cpp run/results.cpp
     run/unit_json.cpp run/view.cpp
-    terminal/attendant.cpp terminal/input.cpp terminal/painter.cpp terminal/prompts.cpp
-    terminal/signals.cpp terminal/terminal.cpp
+    terminal/attendant.cpp terminal/keyboard.cpp terminal/line_editor.cpp terminal/painter.cpp
+    terminal/prompts.cpp terminal/terminal.cpp
     ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
 target_link_libraries(epdflash PRIVATE
     epdflash_engine epdflash_transports epdflash_sim CLI11::CLI11 nlohmann_json::nlohmann_json)

@@ -8,13 +8,13 @@
 
 #include "cli/command.hpp"
 #include "cli/open_bus.hpp"
-#include "cli/terminal/signals.hpp"
 #include "cli/terminal/terminal.hpp"
 #include "core/otp/vpp_command.hpp"
 #include "core/profile/usb_port.hpp"
 #include "core/records/ledger/ledger.hpp"
 #include "core/system/mounts.hpp"
 #include "core/system/output_file.hpp"
+#include "core/system/signals.hpp"
 #include "core/text/values.hpp"
 #include "transports/ftdi/supply_pins.hpp"
 

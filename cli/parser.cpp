@@ -10,6 +10,7 @@
 #include <fmt/core.h>
 
 #include "cli/manual/help.hpp"
+#include "cli/typed_values.hpp"
 
 namespace epd::cli {
 namespace {
@@ -31,7 +32,8 @@ void declare(CLI::App& app, const Option& option) {
     }
 }
 
-void collect(const CLI::App& app, const Option& option, Arguments& arguments) {
+void collect(const CLI::App& app, const Command& command, const Option& option,
+             const std::vector<std::string>& words, Arguments& arguments) {
     const std::vector<std::string>& values = app.get_option(spelling(option))->results();
     if (values.empty()) {
         if (option.kind == Option::Kind::argument || option.kind == Option::Kind::argument_list) {
@@ -39,10 +41,8 @@ void collect(const CLI::App& app, const Option& option, Arguments& arguments) {
         }
         return;
     }
-    // CLI11 takes whatever follows as the value, so "--text --dry-run" would burn the ID "--dry-run".
-    if (!option.is_argument() && values.back().starts_with("--")) {
-        throw invalid(fmt::format("{} is followed by {} and has no value", spelling(option), values.back()),
-                      fmt::format("write {} {}", spelling(option), option.value));
+    for (const std::string& value : values) {
+        check_typed_value(command, option, value, words);
     }
     arguments.set(option.name, values, option.is_argument() ? std::string(option.value) : spelling(option));
 }
@@ -154,7 +154,7 @@ public:
         if (command == nullptr) {
             throw incomplete(app_.get_subcommands().empty() ? "" : app_.get_subcommands()[0]->get_name());
         }
-        return {.command = command, .arguments = arguments_of(*command)};
+        return {.command = command, .arguments = arguments_of(*command, words)};
     }
 
 private:
@@ -174,13 +174,14 @@ private:
         return found == all_commands().end() ? nullptr : &*found;
     }
 
-    [[nodiscard]] Arguments arguments_of(const Command& command) const {
+    [[nodiscard]] Arguments arguments_of(const Command& command,
+                                         const std::vector<std::string>& words) const {
         Arguments arguments;
         for (const Option& option : global_options()) {
-            collect(app_, option, arguments);
+            collect(app_, command, option, words, arguments);
         }
         for (const Option& option : command.options) {
-            collect(*subcommands_.at(command.name), option, arguments);
+            collect(*subcommands_.at(command.name), command, option, words, arguments);
         }
         collect_environment(arguments);
         return arguments;

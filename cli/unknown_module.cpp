@@ -4,7 +4,7 @@
 #include <transports/sim/sim_bus.hpp>
 
 #include "cli/terminal/attendant.hpp"
-#include "cli/terminal/signals.hpp"
+#include "core/system/signals.hpp"
 
 namespace epd::cli {
 

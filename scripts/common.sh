@@ -47,7 +47,7 @@ need() {
 
 need_build_packages() {
     need g++ cmake ninja-build ccache pkgconf libcli11-dev libfmt-dev libftdi1-dev libjpeg-dev libmd-dev libpng-dev \
-        libpq-dev libpugixml-dev libsqlite3-dev libstb-dev libtomlplusplus-dev libusb-1.0-0-dev \
+        libpcre2-dev libpq-dev libpugixml-dev libsqlite3-dev libstb-dev libtomlplusplus-dev libusb-1.0-0-dev \
         nlohmann-json3-dev "$@"
 }
 

@@ -42,7 +42,8 @@ USES = {
 }
 # The libraries of core. Any other header with an ending belongs to the operating system.
 LIBRARY = re.compile(
-    r"(fmt|nlohmann|toml\+\+)/.*|(jerror|jpeglib|libpq-fe|png|sha2|sqlite3|stb_image_write)\.h|pugixml\.hpp"
+    r"(fmt|nlohmann|toml\+\+)/.*|(jerror|jpeglib|libpq-fe|pcre2|png|sha2|sqlite3|stb_image_write)\.h"
+    r"|pugixml\.hpp"
 )
 INCLUDE = re.compile(r'\s*#\s*include\s*(?:"(?P<ours>[^"]+)"|<(?P<other>[^>]+)>)')
 TEST_CASE = re.compile(r"^TEST_CASE.*?^}", re.MULTILINE | re.DOTALL)

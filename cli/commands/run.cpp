@@ -9,10 +9,11 @@
 #include "cli/run/unit_json.hpp"
 #include "cli/run/view.hpp"
 #include "cli/single_unit.hpp"
-#include "cli/terminal/signals.hpp"
+#include "cli/terminal/keyboard.hpp"
 #include "cli/terminal/terminal.hpp"
 #include "core/reports/junit.hpp"
 #include "core/system/output_file.hpp"
+#include "core/system/signals.hpp"
 #include "core/text/timestamps.hpp"
 
 namespace epd::cli {
@@ -70,6 +71,9 @@ auto after_unit_hook(const JobProgram& program, RunObserver& observer) {
 }
 
 void run_job_file(const Arguments& arguments, Reply& reply) {
+    if (arguments.has("scan")) {
+        Keyboard::instance().claim();
+    }
     reply.yield_output_to(arguments, "events");
     InputFiles files = reply.input_files();
     reply.result()["units"] = Json::array();

@@ -4,8 +4,8 @@
 #include <utility>
 
 #include <fmt/core.h>
-#include <unistd.h>
 
+#include "cli/terminal/keyboard.hpp"
 #include "cli/terminal/terminal.hpp"
 
 namespace epd::cli {
@@ -27,28 +27,12 @@ std::string lamp(std::optional<Outcome> outcome, bool dry_run) {
 }  // namespace
 
 Board::Board(std::vector<Row> initial_rows, bool dry_run) : rows(std::move(initial_rows)), dry_run_(dry_run) {
-    if (termios settings{}; ::tcgetattr(STDIN_FILENO, &settings) == 0) {
-        saved_ = settings;
-        settings.c_lflag &= ~tcflag_t{ECHO | ICANON};
-        ::tcsetattr(STDIN_FILENO, TCSANOW, &settings);
-    }
+    Keyboard::instance().set_own_echo(true);
 }
 
 Board::~Board() {
     draw();
-    if (saved_) {
-        ::tcsetattr(STDIN_FILENO, TCSANOW, &*saved_);
-    }
-}
-
-void Board::pass_on_ctrl_c(bool on) {
-    constexpr cc_t ctrl_c = 0x03;
-    if (termios settings{}; saved_ && saved_->c_cc[VINTR] == ctrl_c &&
-                            std::exchange(passes_on_ctrl_c_, on) != on &&
-                            ::tcgetattr(STDIN_FILENO, &settings) == 0) {
-        settings.c_cc[VINTR] = on ? _POSIX_VDISABLE : ctrl_c;
-        ::tcsetattr(STDIN_FILENO, TCSANOW, &settings);
-    }
+    Keyboard::instance().set_own_echo(false);
 }
 
 void Board::draw() {

@@ -5,8 +5,6 @@
 #include <string>
 #include <vector>
 
-#include <termios.h>
-
 #include "core/base/error.hpp"
 
 namespace epd::cli {
@@ -38,16 +36,11 @@ public:
     void draw_soon();
     /// Takes it off the screen, so that a line can scroll past above it.
     void erase();
-    /// Whether Ctrl-C comes as input, for `read_input` to tell from a scanner's ETX. Safe from any one
-    /// thread.
-    void pass_on_ctrl_c(bool on);
 
 private:
     bool dry_run_;
     std::size_t lines_shown_ = 0;
     std::chrono::steady_clock::time_point drawn_;
-    std::optional<termios> saved_;
-    bool passes_on_ctrl_c_ = false;
 };
 
 }  // namespace epd::cli

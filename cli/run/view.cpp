@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-#include "cli/terminal/input.hpp"
+#include "cli/terminal/keyboard.hpp"
 #include "cli/terminal/prompts.hpp"
 #include "cli/terminal/terminal.hpp"
 #include "core/text/escapes.hpp"
@@ -228,24 +228,27 @@ void RunView::on(const event::SocketClosed& event) {
 }
 
 bool RunView::is_attended() {
-    return is_terminal(Stream::in);
+    return Keyboard::instance().is_terminal();
 }
 
 std::string RunView::unread_scans() {
-    return peek_input();
+    return ConsoleInput::peek();
+}
+
+std::string RunView::discard_input() {
+    return Keyboard::instance().discard();
 }
 
 void RunView::scanner_rests() {
-    if (board_) {
-        board_->pass_on_ctrl_c(false);
-    }
+    Keyboard::instance().rest();
 }
 
 bool RunView::scan_arrives(std::chrono::milliseconds patience) {
-    if (board_) {
-        board_->pass_on_ctrl_c(true);
+    if (!background_was_said_ && Keyboard::instance().is_in_background()) {
+        background_was_said_ = true;
+        update([] { print(Stream::err, background_notice()); });
     }
-    if (input_arrives(patience)) {
+    if (Keyboard::instance().scan_arrives(patience)) {
         return true;
     }
     // A list of labels needs no prompting.
@@ -257,8 +260,8 @@ bool RunView::scan_arrives(std::chrono::milliseconds patience) {
 }
 
 std::optional<std::string> RunView::read_scan(std::string_view ends, const std::function<bool()>& cancelled) {
-    auto scan =
-        read_input(ends, cancelled, [&](const std::string& typed) { update([&] { typed_ = typed; }); });
+    auto scan = Keyboard::instance().read_scan(
+        ends, cancelled, [&](const std::string& typed) { update([&] { typed_ = typed; }); });
     update([&] {
         typed_.clear();
         next_was_said_ = false;

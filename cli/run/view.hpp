@@ -29,6 +29,7 @@ public:
     [[nodiscard]] std::optional<std::string> read_scan(std::string_view ends,
                                                        const std::function<bool()>& cancelled) override;
     [[nodiscard]] std::string unread_scans() override;
+    [[nodiscard]] std::string discard_input() override;
     void scanner_rests() override;
     void reject_scan(const Error& problem) override;
 
@@ -57,6 +58,7 @@ private:
     std::optional<std::size_t> next_;
     bool next_was_said_ = false;
     std::string typed_;
+    bool background_was_said_ = false;
     /// The question that is open, and the socket that asks it; nothing once its step has ended.
     std::string question_;
     std::atomic<const SocketAttendant*> asker_ = nullptr;

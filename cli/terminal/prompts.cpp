@@ -4,35 +4,70 @@
 
 #include <fmt/core.h>
 
-#include "cli/terminal/input.hpp"
+#include "cli/terminal/keyboard.hpp"
 #include "cli/terminal/terminal.hpp"
 #include "core/base/ascii.hpp"
+#include "core/text/escapes.hpp"
 #include "core/text/values.hpp"
 
 namespace epd::cli {
 
 using namespace std::chrono_literals;
 
-Attendant::Consent ask_to_burn(const Interruption& interruption) {
-    if (!is_terminal(Stream::in)) {
-        return Attendant::Consent::nobody_to_ask;
-    }
-    print(Stream::err, "A burn cannot be undone. Go on? [y/N] ");
-    const auto answer = read_input("\n", [&] { return interruption.requested(); });
+namespace {
+
+/// In lower case, and without spaces about it.
+std::optional<std::string> ask_at_keyboard(const std::string& question,
+                                           const Keyboard::Cancelled& cancelled) {
+    const auto show = [&](const std::string& dropped) {
+        if (!trim(dropped).empty()) {
+            print(Stream::err, fmt::format("\n{} is dropped, because it was typed before the question.\n",
+                                           printable(quote(trim(dropped)))));
+        }
+        print(Stream::err, background_notice() + question);
+    };
+    const auto answer = Keyboard::instance().ask(show, cancelled);
     if (!answer) {
         print(Stream::err, "\n");
+        return std::nullopt;
     }
-    const std::string word = to_lower(trim(answer.value_or("")));
-    return word == "y" || word == "yes" ? Attendant::Consent::given : Attendant::Consent::withheld;
+    return to_lower(trim(*answer));
+}
+
+bool is_yes(const std::optional<std::string>& answer) {
+    return answer == "y" || answer == "yes";
+}
+
+}  // namespace
+
+std::string background_notice() {
+    return Keyboard::instance().is_in_background()
+               ? "epdflash is in the background, and reads the keyboard only after 'fg'.\n"
+               : "";
+}
+
+Attendant::Consent ask_to_burn(const Interruption& interruption) {
+    if (!Keyboard::instance().is_terminal()) {
+        return Attendant::Consent::nobody_to_ask;
+    }
+    const auto answer =
+        ask_at_keyboard("A burn cannot be undone. Go on? [y/N] ", [&] { return interruption.requested(); });
+    return is_yes(answer) ? Attendant::Consent::given : Attendant::Consent::withheld;
 }
 
 bool ask_to_switch_vpp(bool on, const Interruption& interruption) {
-    print(Stream::err, fmt::format("Switch VPP {}, then press Enter. ", on ? "ON (7.5 V)" : "OFF"));
-    return read_input("\n", [&] { return on && interruption.requested(); }).has_value();
+    const std::string request = fmt::format("Switch VPP {}, then press Enter. ", on ? "ON (7.5 V)" : "OFF");
+    const auto cancelled = [&] { return on && interruption.requested(); };
+    auto answer = ask_at_keyboard(request, cancelled);
+    // A scanner ends the next unit's label with Enter too.
+    while (answer && !answer->empty() && !is_yes(answer)) {
+        answer = ask_at_keyboard("\aThat was not Enter alone. " + request, cancelled);
+    }
+    return answer.has_value();
 }
 
 void require_someone_for_vpp(const Setup& setup) {
-    if (setup.fixture().vpp == VppMode::manual && !is_terminal(Stream::in)) {
+    if (setup.fixture().vpp == VppMode::manual && !Keyboard::instance().is_terminal()) {
         throw unsupported(
             "vpp = \"manual\" needs an operator to switch the supply, and there is no terminal to ask on",
             "run it on a terminal, or use a fixture with vpp = \"switched\" or \"command\"");

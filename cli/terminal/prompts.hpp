@@ -11,6 +11,9 @@
 
 namespace epd::cli {
 
+/// A line to show before a prompt that cannot be answered yet; empty in the foreground.
+[[nodiscard]] std::string background_notice();
+
 [[nodiscard]] Attendant::Consent ask_to_burn(const Interruption& interruption);
 
 /// Switching off is waited for even after an interruption, because VCI must stay on until then.

@@ -12,11 +12,13 @@
 #include "core/otp/user_id.hpp"
 #include "core/system/calendar.hpp"
 #include "core/text/names.hpp"
+#include "core/text/time_zone.hpp"
 #include "core/text/values.hpp"
 
 namespace epd {
 namespace {
 
+constexpr std::array<std::string_view, 4> place_names{"serial", "date", "local_date", "label"};
 constexpr std::string_view template_forms =
     "write {serial}, {serial:06}, {serial:04X}, {date:%y%m%d}, {local_date}, {label} or {label:6}, and {{ "
     "for a brace";
@@ -52,12 +54,26 @@ IdTemplate::IdTemplate(std::string_view text, bool hex) : hex_(hex) {
     }
 }
 
+std::optional<std::string_view> IdTemplate::find_place(std::string_view text) {
+    for (std::size_t open = text.find('{'); open != std::string_view::npos; open = text.find('{', open + 1)) {
+        const std::size_t close = text.find('}', open);
+        const std::string_view name =
+            text.substr(open + 1, text.find_first_of(":}0123456789", open) - open - 1);
+        if (close != std::string_view::npos && likely_meant(to_lower(trim(name)), place_names)) {
+            return text.substr(open, close + 1 - open);
+        }
+    }
+    return std::nullopt;
+}
+
 IdTemplate::Piece IdTemplate::parse_place(std::string_view place) {
-    constexpr std::array<std::string_view, 4> names{"serial", "date", "local_date", "label"};
     const std::size_t colon = std::min(place.find(':'), place.size());
     std::string_view rule = place.substr(std::min(colon + 1, place.size()));
-    Piece piece{.kind =
-                    static_cast<Kind>(1 + choose("place in the ID template", place.substr(0, colon), names))};
+    Piece piece{.kind = static_cast<Kind>(
+                    1 + choose("place in the ID template", place.substr(0, colon), place_names))};
+    if (piece.kind == Kind::local_date) {
+        require_known_time_zone();
+    }
     if (piece.kind == Kind::date || piece.kind == Kind::local_date) {
         piece.text = rule.empty() ? "%y%m%d" : rule;
         check_date_format(piece.text);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -16,6 +17,9 @@ class IdTemplate {
 public:
     /// With `hex`, what the template gives is read as hex digits rather than burned as text.
     IdTemplate(std::string_view text, bool hex);
+
+    /// The first place in `text` that a template would fill in, or a slip for one, with its braces.
+    [[nodiscard]] static std::optional<std::string_view> find_place(std::string_view text);
 
     [[nodiscard]] bool is_hex() const { return hex_; }
     [[nodiscard]] bool uses_serial() const { return uses(Kind::serial); }

@@ -34,8 +34,8 @@ AnswerDesk::AnswerDesk(const Gang& gang, std::vector<Question> questions, const 
 
 /// A list cannot see who asks, so there the units ask in their order.
 bool AnswerDesk::may_ask(std::size_t number) const {
-    return !is_asking_ && (attended_ ? std::chrono::steady_clock::now() - answered_ > pause_between_questions
-                                     : dispatcher_.oldest() == number);
+    return !is_taken_ && (attended_ ? std::chrono::steady_clock::now() - answered_ > pause_between_questions
+                                    : dispatcher_.oldest() == number);
 }
 
 std::optional<std::string> AnswerDesk::take_line(std::size_t number, const Question& question,
@@ -63,6 +63,14 @@ std::optional<std::string> AnswerDesk::ask(std::size_t socket, std::size_t numbe
         }
         changed_.wait_for(lock, desk_poll);
     }
+    is_taken_ = true;
+    lock.unlock();
+    if (const std::string early(trim(gang_.observer.discard_input())); !early.empty()) {
+        gang_.observer.reject_scan(
+            no_answer(quote(early) + " is dropped, because it came before the question",
+                      "look at the module, and answer again"));
+    }
+    lock.lock();
     is_asking_ = true;
     ++asked_;
     lock.unlock();
@@ -88,6 +96,7 @@ std::optional<std::string> AnswerDesk::ask(std::size_t socket, std::size_t numbe
         lines_.clear();
     }
     is_asking_ = false;
+    is_taken_ = false;
     answered_ = std::chrono::steady_clock::now();
     changed_.notify_all();
     return answer;

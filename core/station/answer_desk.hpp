@@ -55,6 +55,8 @@ private:
 
     mutable std::mutex mutex_;
     std::condition_variable changed_;
+    /// A socket has the turn from just before its question is open.
+    bool is_taken_ = false;
     bool is_asking_ = false;
     std::size_t asked_ = 0;
     bool input_ended_ = false;

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "core/base/ascii.hpp"
+#include "core/text/values.hpp"
 
 namespace epd {
 namespace {
@@ -244,6 +245,9 @@ void LabelFeed::report_unused() {
     }
     if (!labels.empty()) {
         gang_.observer.warn(fmt::format("scanned, but never started: '{}'", fmt::join(labels, "', '")));
+    }
+    if (const std::string unread(order_.scan ? trim(gang_.observer.discard_input()) : ""); !unread.empty()) {
+        gang_.observer.warn(fmt::format("typed or scanned, but never started: {}", quote(unread)));
     }
 }
 

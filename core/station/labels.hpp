@@ -9,7 +9,8 @@
 
 namespace epd {
 
-/// Without what a scanner puts around its data: control characters, spaces and a byte-order mark.
+/// Without what a scanner puts around its data: control characters, spaces, a byte-order mark, and a
+/// symbology prefix such as "]C1".
 [[nodiscard]] std::string_view unframed(std::string_view scan);
 
 /// What a job asks of its labels.

@@ -25,6 +25,8 @@ public:
     [[nodiscard]] virtual bool scan_arrives(std::chrono::milliseconds patience) = 0;
     /// What has arrived, as far as that can be seen without taking it.
     [[nodiscard]] virtual std::string unread_scans() = 0;
+    /// Drops what the person at the scanner has typed so far, and gives it. A list loses nothing.
+    [[nodiscard]] virtual std::string discard_input() = 0;
     /// Nothing is read from now until the next `scan_arrives`.
     virtual void scanner_rests() = 0;
     /// The next scan, up to one of `ends`. Nothing at the end of the input, or once `cancelled` returns true.

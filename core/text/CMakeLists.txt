@@ -1,8 +1,11 @@
 target_sources(epdflash_basics PRIVATE
-    encoding.cpp escapes.cpp files.cpp names.cpp regex.cpp timestamps.cpp toml.cpp toml_screen.cpp
-    values.cpp
+    ecmascript.cpp encoding.cpp escapes.cpp files.cpp names.cpp regex.cpp time_zone.cpp timestamps.cpp
+    toml.cpp toml_screen.cpp values.cpp
     forms/cells.cpp forms/declarations.cpp forms/initializer.cpp forms/literals.cpp forms/preprocess.cpp
     forms/source.cpp forms/text_file.cpp forms/tokens.cpp)
+
+pkg_check_modules(pcre2 REQUIRED IMPORTED_TARGET GLOBAL libpcre2-8)
+target_link_libraries(epdflash_basics PRIVATE PkgConfig::pcre2)
 
 # toml++ is compiled from its headers, not linked: toml_document.hpp says why.
 find_path(TOMLPLUSPLUS_INCLUDE_DIR toml++/toml.h REQUIRED)

@@ -62,8 +62,16 @@ Process::Process(const Launch& launch) {
     if (!launch.folder.empty()) {
         ::posix_spawn_file_actions_addchdir_np(&actions, launch.folder.c_str());
     }
-    const int error = ::posix_spawnp(&pid_, words.front().c_str(), &actions, nullptr,
+    // The program leaves ignored signals alone, and the tests may have been started by nohup or with &.
+    sigset_t all;
+    ::sigfillset(&all);
+    posix_spawnattr_t attributes{};
+    ::posix_spawnattr_init(&attributes);
+    ::posix_spawnattr_setsigdefault(&attributes, &all);
+    ::posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF);
+    const int error = ::posix_spawnp(&pid_, words.front().c_str(), &actions, &attributes,
                                      pointers_to(words).data(), pointers_to(environment).data());
+    ::posix_spawnattr_destroy(&attributes);
     ::posix_spawn_file_actions_destroy(&actions);
     if (error != 0) {
         throw std::system_error(error, std::generic_category(), "cannot start " + words.front());

@@ -48,10 +48,14 @@ std::vector<Bytes> read_id_list(const Path& path, ByteView contents, const IdLis
     }
     const IdScreen screen(texts, form.hex);
     for (const forms::Cell& cell : column.above_heading) {
-        if (const std::string text = compared_form(cell, form.hex);
-            form.pattern ? form.pattern->matches(text) : screen.is_like_the_ids(text)) {
-            throw file.error(cell.line, quote(cell.text) + " looks like an ID, and stands above the heading",
-                             "move the heading to the top");
+        try {
+            if (const std::string text = compared_form(cell, form.hex);
+                form.pattern ? form.pattern->matches(text) : screen.is_like_the_ids(text)) {
+                throw invalid(quote(cell.text) + " looks like an ID, and stands above the heading",
+                              "move the heading to the top");
+            }
+        } catch (const Error& error) {
+            throw file.error(cell.line, error.what(), error.hint());
         }
     }
 

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdlib>
 #include <stdexcept>
+#include <utility>
 
 #include <fcntl.h>
 #include <poll.h>
@@ -72,6 +73,11 @@ Ran AtTerminal::finish() {
     Ran ran{process_->wait()};
     ran.err = shown_;
     return ran;
+}
+
+Ran AtTerminal::hang_up() {
+    ::close(std::exchange(master_, -1));
+    return {process_->wait()};
 }
 
 }  // namespace epd::test

@@ -23,6 +23,8 @@ public:
 
     /// `err` is everything that the terminal showed.
     [[nodiscard]] Ran finish();
+    /// Closes the terminal under the program. It is not the controlling one, so no SIGHUP is sent.
+    [[nodiscard]] Ran hang_up();
 
 private:
     bool read_more();

@@ -1,5 +1,6 @@
 #include <fstream>
 
+#include "tests/cli/modules/terminal.hpp"
 #include "tests/cli/run/station.hpp"
 
 namespace epd::test {
@@ -143,11 +144,16 @@ TEST_CASE("a terminal shows a gang in colour unless NO_COLOR is set", "[gang]") 
 TEST_CASE("on a terminal a run is confirmed once and a bad label is scanned again", "[threads]") {
     Station station(Kind::simulated);
     station.set_job(label_rule + id_step);
-    CHECK(station.run_on_terminal("", "1", "n\n").exit_code == 5);
-    const Finished finished =
-        station.run_on_terminal("--scan --units 2", "1", "y\nSN001\rSN001\roops\rSN002\r");
+    const auto answered_with = [&](const std::string& keys) {
+        AtTerminal terminal(station.launch({"run", "job.toml", "--scan", "--units", "2"}));
+        terminal.await("[y/N]");
+        terminal.type(keys);
+        return terminal.finish();
+    };
+    CHECK(answered_with("n\n").exit_code == 5);
+    const Ran finished = answered_with("y\nSN001\rSN001\roops\rSN002\r");
     CHECK(finished.exit_code == 0);
-    CHECK_THAT(finished.out, contains("is a duplicate") && contains("does not match"));
+    CHECK_THAT(finished.err, contains("is a duplicate") && contains("does not match"));
     CHECK(column(station.records(), "label") == Words{"SN001", "SN002"});
 }
 

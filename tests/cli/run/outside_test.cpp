@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 #include <sys/stat.h>
 
+#include "tests/cli/modules/terminal.hpp"
 #include "tests/cli/run/station.hpp"
 
 namespace epd::test {
@@ -258,9 +259,12 @@ TEST_CASE("a program finds the module asleep and powered with VPP off, and is na
     Station station(Kind::usb);
     station.set_job(id_step + "[[step]]\ndo = 'sleep'\n[[step]]\ndo = 'exec'\n" +
                     fmt::format("command = ['cp', '{}', 'seen']\n", station.bench.files(0).events.string()));
-    const Finished ran = station.run_on_terminal("", "1", "yes\n");
+    AtTerminal terminal(station.launch({"run", "job.toml"}));
+    terminal.await("[y/N]");
+    terminal.type("yes\n");
+    const Ran ran = terminal.finish();
     CHECK(ran.exit_code == 0);
-    CHECK_THAT(ran.out, contains("The job runs:") && contains("cp "));
+    CHECK_THAT(ran.err, contains("The job runs:") && contains("cp "));
     const std::string seen = slurp(station.home / "seen");
     CHECK(seen.ends_with(" 10 01\n"));
     CHECK(seen.rfind("VPP off") > seen.rfind("VPP on"));

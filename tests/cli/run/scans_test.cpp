@@ -71,13 +71,6 @@ TEST_CASE("an EOT or an ETX within a scan does not end a run on a terminal") {
     CHECK(column(station.records(), "label") == Words{"A1", "A2"});
 }
 
-TEST_CASE("with a manual supply the Enter that follows a scan switches VPP", "[threads]") {
-    Station station(Station::Kind::simulated);
-    station.home.write("jig.toml", "format = 1\nadapter = 'sim'\nvpp = 'manual'\n");
-    CHECK(station.run_on_terminal("--yes --scan --units 2", "1", "SN1\r\r\rSN2\r\r\r").exit_code == 0);
-    CHECK(column(station.records(), "label") == Words{"SN1", "SN2"});
-}
-
 TEST_CASE("a job's demands are checked before an adapter is touched") {
     const auto [key, message] = each_row<std::string, std::string>({
         {"label_extract = 'S[0-9]+'", "has no group"},

@@ -56,6 +56,7 @@ private:
     std::optional<std::string> read_scan(std::string_view ends,
                                          const std::function<bool()>& cancelled) override;
     std::string unread_scans() override { return "@"; }
+    std::string discard_input() override { return ""; }
     void scanner_rests() override {}
     void reject_scan(const Error& /*problem*/) override { beeped_ = true; }
 

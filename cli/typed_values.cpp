@@ -1,0 +1,61 @@
+#include "cli/typed_values.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+
+#include "core/base/bytes.hpp"
+#include "core/chips/chip.hpp"
+#include "core/otp/id_template.hpp"
+#include "core/text/values.hpp"
+
+namespace epd::cli {
+namespace {
+
+constexpr auto burned_options = std::to_array<std::string_view>({"text", "hex", "waveform-version"});
+constexpr auto recorded_options =
+    std::to_array<std::string_view>({"unit", "work-order", "station", "operator"});
+
+/// A long option may be misspelt, so any word with two dashes is taken for one.
+bool is_option_word(std::string_view word) {
+    return word.starts_with("--") || word == "-h" || word == "-V";
+}
+
+std::string instead_of_template(const Option& option, const std::string& value) {
+    if (std::ranges::count(recorded_options, option.name) > 0) {
+        return "write the value out; only the user ID of a job is filled in";
+    }
+    const std::string advice = "write the value out, or put the template in a job and use 'epdflash run'";
+    return option.name == "text" && value.size() <= user_id_size
+               ? fmt::format("{}; to burn the braces themselves, give --hex {}", advice,
+                             to_hex(Bytes(value.begin(), value.end())))
+               : advice;
+}
+
+}  // namespace
+
+void check_typed_value(const Command& command, const Option& option, const std::string& value,
+                       std::span<const std::string> words) {
+    if (option.is_argument()) {
+        return;
+    }
+    // CLI11 takes whatever follows as the value, so "--text --dry-run" would burn the ID "--dry-run".
+    if (is_option_word(value) && std::ranges::count(words, fmt::format("--{}={}", option.name, value)) == 0) {
+        // What follows a "=" may be a URL with a password.
+        const std::string shown = value.substr(0, value.find('='));
+        throw invalid(fmt::format("--{} is followed by {} and has no value", option.name, shown),
+                      fmt::format("write --{0} {1}; if {2} is the value, write --{0}={2}", option.name,
+                                  option.value, shown));
+    }
+    // A report only looks for what was recorded.
+    const bool is_kept = std::ranges::count(burned_options, option.name) > 0 ||
+                         (std::ranges::count(recorded_options, option.name) > 0 && command.name != "report");
+    if (const auto place = is_kept ? IdTemplate::find_place(value) : std::nullopt) {
+        throw invalid(fmt::format("--{} takes {} as it stands, and does not fill in {}", option.name,
+                                  quote(value), *place),
+                      instead_of_template(option, value));
+    }
+}
+
+}  // namespace epd::cli
