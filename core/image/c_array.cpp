@@ -26,6 +26,8 @@ struct BitLayout {
     unsigned scan = 0;
     unsigned depth = 1;
 
+    bool operator==(const BitLayout&) const = default;
+
     /// Orders 1 and 2 have eight pixels of a column in a byte, and 1 and 3 go down before they go across.
     [[nodiscard]] bool bytes_are_upright() const {
         return (scan & order_mask) == 1 || (scan & order_mask) == 2;
@@ -170,7 +172,7 @@ BitLayout bare_layout(const std::optional<BitLayout>& commented, std::size_t cou
 
 }  // namespace
 
-std::optional<Raster> decode_c_array(std::string text, const ArrayContext& context) {
+std::optional<Decoded> decode_c_array(std::string text, const ArrayContext& context) {
     const forms::Source source({"", std::move(text)}, forms::Language::c);
     if (source.arrays().empty()) {
         return std::nullopt;
@@ -180,13 +182,18 @@ std::optional<Raster> decode_c_array(std::string text, const ArrayContext& conte
         "choose one with --picture-array NAME");
     const Bytes bytes = source.read(array, most_picture_bytes).bytes;
     if (const auto layout = xbm_layout(source, array, bytes.size())) {
-        return layout->unpack(bytes);
+        return Decoded{.raster = layout->unpack(bytes), .unstated{.planes = source.arrays().size() > 1}};
     }
     if (const auto layout = layout_in(bytes, bytes.size() - std::min(bytes.size(), image2lcd_header_size))) {
-        return layout->unpack(ByteView(bytes).subspan(image2lcd_header_size));
+        return Decoded{.raster = layout->unpack(ByteView(bytes).subspan(image2lcd_header_size)),
+                       .unstated{.polarity = true, .planes = true}};
     }
-    return bare_layout(layout_in(header_in_comment(source, array), bytes.size()), bytes.size(), context)
-        .unpack(bytes);
+    const auto commented = layout_in(header_in_comment(source, array), bytes.size());
+    const BitLayout layout = bare_layout(commented, bytes.size(), context);
+    // A comment stays as it is when the bytes are mirrored to suit a driver.
+    return Decoded{
+        .raster = layout.unpack(bytes),
+        .unstated{.polarity = true, .direction = true, .order = layout != commented, .planes = true}};
 }
 
 }  // namespace epd

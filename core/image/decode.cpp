@@ -26,9 +26,9 @@ Decoded decode_picture(ByteView file, const ArrayContext& context) {
         if (plain.starts_with("P1")) {
             return {decode_pbm(plain)};
         }
-        if (auto raster = plain.find('\0') == std::string::npos ? decode_c_array(std::move(plain), context)
-                                                                : std::nullopt) {
-            return {std::move(*raster)};
+        if (auto decoded = plain.find('\0') == std::string::npos ? decode_c_array(std::move(plain), context)
+                                                                 : std::nullopt) {
+            return std::move(*decoded);
         }
     }
     throw invalid(file.empty()

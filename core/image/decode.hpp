@@ -13,10 +13,23 @@
 
 namespace epd {
 
+/// What a picture in source code does not say about itself.
+struct Unstated {
+    /// Whether a 1 is black.
+    bool polarity = false;
+    /// The corner at which the bytes begin.
+    bool direction = false;
+    /// Whether they go by rows or by columns, and which bit comes first.
+    bool order = false;
+    /// Whether it is one plane of several.
+    bool planes = false;
+};
+
 struct Decoded {
     Raster raster;
     /// What makes it upright.
     Turn turn;
+    Unstated unstated;
 };
 
 struct Size {
@@ -44,7 +57,7 @@ struct ArrayContext {
 [[nodiscard]] Raster decode_pbm(std::string_view file);
 [[nodiscard]] Decoded decode_png(ByteView file);
 /// XBM, or an array as Image2Lcd writes it. Nothing for text that has no array.
-[[nodiscard]] std::optional<Raster> decode_c_array(std::string text, const ArrayContext& context);
+[[nodiscard]] std::optional<Decoded> decode_c_array(std::string text, const ArrayContext& context);
 
 /// The contents of a PNG's first chunk of this type.
 [[nodiscard]] std::optional<ByteView> png_chunk(ByteView file, std::string_view type);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
+#include <vector>
 
 namespace epd {
 namespace {
@@ -116,6 +118,28 @@ Picture to_dithered_inks(const Raster& raster, Colours colours) {
         owed = std::move(below);
     }
     return picture;
+}
+
+std::size_t count_greys(const Raster& raster) {
+    // A file with five or six bits to a channel cannot hold an exact grey.
+    constexpr int most_tint = 16;
+    std::vector<Rgba> shades;
+    std::set<Ink> inks;
+    for (int y = 0; y < raster.height(); ++y) {
+        for (int x = 0; x < raster.width(); ++x) {
+            const Rgba colour = raster.at(x, y);
+            if (std::ranges::find(shades, colour) != shades.end()) {
+                continue;
+            }
+            const auto [least, most] = std::minmax({colour.r, colour.g, colour.b});
+            if (most - least > most_tint || shades.size() == four_greys.size()) {
+                return 0;
+            }
+            shades.push_back(colour);
+            inks.insert(nearest_grey(brightness(colour)));
+        }
+    }
+    return inks.size() > 2 ? shades.size() : 0;
 }
 
 }  // namespace epd

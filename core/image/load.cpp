@@ -1,6 +1,8 @@
 #include "core/image/load.hpp"
 
 #include <algorithm>
+#include <string>
+#include <vector>
 
 #include <fmt/core.h>
 
@@ -50,6 +52,39 @@ Picture centred(const Picture& picture, Size room) {
     return result;
 }
 
+/// What may come out otherwise than the picture's maker meant, unless an option has settled it.
+std::vector<std::string> picture_warnings(const Decoded& decoded, Colours colours,
+                                          const PictureOptions& options) {
+    const Unstated& unstated = decoded.unstated;
+    std::vector<std::string> warnings;
+    if (unstated.polarity && !options.invert) {
+        warnings.emplace_back(
+            "the array does not say its polarity, so a 1 was taken for black; if the picture is a negative, "
+            "add --invert");
+    }
+    if (unstated.direction && !options.mirror) {
+        warnings.emplace_back(
+            "the array does not say its scan direction; if the picture is mirrored, add --mirror");
+    }
+    if (unstated.order) {
+        warnings.emplace_back(
+            "the array was taken row by row, with the highest bit on the left; another order needs "
+            "Image2Lcd's header in the array, or a PNG");
+    }
+    if (unstated.planes && colours != Colours::black_white) {
+        warnings.push_back(fmt::format("one array gives no {}; if the picture has any, draw it from a PNG",
+                                       has_accent(colours) ? "red or yellow" : "greys"));
+    }
+    if (const std::size_t greys =
+            colours == Colours::with_greys || options.dither ? 0 : count_greys(decoded.raster)) {
+        warnings.push_back(fmt::format(
+            "the picture has {} greys, which are reduced to two; to keep them, add --greys 4 with a --lut "
+            "made for that, or add --dither",
+            greys == four_greys.size() ? "four" : "three"));
+    }
+    return warnings;
+}
+
 Picture prepare(Decoded decoded, Turn asked, const Canvas& canvas, const PictureOptions& options) {
     const Size panel{canvas.width, canvas.height};
     const Size stored{decoded.raster.width(), decoded.raster.height()};
@@ -86,8 +121,13 @@ Picture load_picture(InputFiles& files, const Path& path, const Canvas& canvas,
     const Size panel{canvas.width, canvas.height};
     const Bytes file = files.read(path, max_picture_size);
     try {
-        return prepare(decode_picture(file, {panel.after(asked), panel, options.array}), asked, canvas,
-                       options);
+        Decoded decoded = decode_picture(file, {panel.after(asked), panel, options.array});
+        const std::vector<std::string> warnings = picture_warnings(decoded, canvas.colours, options);
+        Picture picture = prepare(std::move(decoded), asked, canvas, options);
+        for (const std::string& warning : warnings) {
+            files.warn(fmt::format("{}: {}", path.string(), warning));
+        }
+        return picture;
     } catch (const Error& error) {
         throw error.at(path.string());
     }

@@ -38,8 +38,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
             check(decode_pbm(text));
         } else if (text.starts_with("BM") && !is_large_bmp(file)) {
             check(decode_bmp(file));
-        } else if (const auto raster = decode_c_array(decode_text(file), {{30, 20}, {20, 30}, ""})) {
-            check(*raster);
+        } else if (const auto array = decode_c_array(decode_text(file), {{30, 20}, {20, 30}, ""})) {
+            check(array->raster);
         }
     } catch (const Error& error) {
         if (error.outcome() != Outcome::invalid) {
