@@ -134,9 +134,13 @@ void check_nothing_overlooked(const Chip& chip, forms::Reading& reading,
     std::set<std::string> defaulted;
     std::set<std::string> replaced;
     std::set<std::string> keys;
+    std::vector<std::string> defaults;
     for (const DriveSetting& setting : settings_of(chip, drive_registers_of(chip, reading.bytes))) {
         const auto source = std::ranges::find_if(
             sources, [&](const DriveSource& each) { return std::ranges::count(each.keys, setting.key) > 0; });
+        if (source == sources.end()) {
+            defaults.push_back(fmt::format("{} {}", setting.key, setting.text));
+        }
         for (const forms::ShortArray& array : reading.beside) {
             if (static_cast<std::size_t>(source - sources.begin()) >= own &&
                 seems_to_hold(chip, array, *field_of(chip, setting.op))) {
@@ -159,6 +163,12 @@ void check_nothing_overlooked(const Chip& chip, forms::Reading& reading,
         reading.warnings.push_back(
             fmt::format("the file seems to hold this LUT's voltages or timing in {}, which are not used; {}",
                         fmt::join(replaced, ", "), advice));
+    }
+    if (reading.is_source_code && !defaults.empty()) {
+        reading.warnings.push_back(fmt::format(
+            "this LUT from source code was completed with the chip's defaults ({}), and its driver may send "
+            "other values; look them up in the driver, and give {} in a bank or in the panel profile",
+            fmt::join(defaults, ", "), defaults.size() == 1 ? "that key" : "those keys"));
     }
 }
 

@@ -31,7 +31,7 @@ inline constexpr std::array<RegisterArray, 6> register_arrays{{
 
 /// For a LUT that has been made a whole set from `sources`, of which the first `own` belong to this LUT.
 /// Where the file seems to hold a value, a default in its place is an invalid-input Error, and another's
-/// value a warning.
+/// value a warning. In source code, any other default is a warning too.
 void check_nothing_overlooked(const Chip& chip, forms::Reading& reading,
                               const std::vector<DriveSource>& sources, std::size_t own);
 

@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "core/base/error.hpp"
+#include "core/waveform/lut.hpp"
 
 namespace epd {
 namespace {
@@ -138,6 +139,17 @@ std::vector<Unframed> readings_of_frame(const Chip& chip, ByteView bytes) {
     return readings;
 }
 
+Error short_lut_after_opcode(const Chip& chip, ByteView bytes) {
+    const bool has_count = bytes[0] != lut_opcode;
+    return invalid(
+        fmt::format("the leading {}, and what follows is too short: {} bytes, where a LUT of {} has {}",
+                    has_count ? fmt::format("0x{:02X} 0x32 look like a count and the opcode", bytes[0])
+                              : "0x32 looks like the opcode",
+                    bytes.size() - (has_count ? 2 : 1), chip.title, bytes.size()),
+        "add what is missing at the end of the LUT; if the LUT itself begins so, put the opcode 0x32 before "
+        "it");
+}
+
 }  // namespace
 
 bool is_framed(const Chip& chip, ByteView bytes) {
@@ -155,8 +167,16 @@ bool set_may_be_framed(const Chip& chip, ByteView bytes) {
                (bytes[0] > layout.lut_size && bytes[0] <= layout.lut_size + 2 && bytes[1] == lut_opcode);
     }
     // Shifted by an opcode, the first register would be the last byte of the LUT, which is seldom other than
-    // 00.
-    return has_opcode && (bytes[1] == layout.lut_size || bytes[layout.lut_size] == 0);
+    // 00, and VSL would have the code of VSH2.
+    return has_opcode && (bytes[1] == layout.lut_size || bytes[layout.lut_size] == 0 ||
+                          !level_volts(chip, bytes, Level::vsl));
+}
+
+bool lut_may_be_framed(const Chip& chip, ByteView bytes) {
+    // A count alone proves nothing: 0x45 and 0x98 are usual levels.
+    return bytes.size() == chip.waveform.lut_size &&
+           (bytes[0] == lut_opcode ||
+            (bytes[1] == lut_opcode && bytes[0] + 2U >= bytes.size() && bytes[0] <= bytes.size() + 1));
 }
 
 std::map<Op, Bytes> registers_set_by(const Chip& chip, ByteView sequence) {
@@ -184,6 +204,9 @@ void unframe(const Chip& chip, forms::Reading& reading) {
                     reading.bytes[0], reading.bytes[0] == lut_opcode ? "the opcode" : "a count"),
                 fmt::format("keep only the {} bytes of the LUT, and give its voltage in a bank",
                             chip.waveform.lut_size));
+        }
+        if (lut_may_be_framed(chip, reading.bytes)) {
+            throw short_lut_after_opcode(chip, reading.bytes);
         }
         return;
     }

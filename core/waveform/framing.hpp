@@ -12,6 +12,9 @@ namespace epd {
 /// Whether a whole set could as well be a LUT with something before it.
 [[nodiscard]] bool set_may_be_framed(const Chip& chip, ByteView bytes);
 
+/// Whether a LUT could as well be the opcode and a LUT that is cut short.
+[[nodiscard]] bool lut_may_be_framed(const Chip& chip, ByteView bytes);
+
 /// The voltages and the timing that a sequence of commands with no LUT writes. Empty if it is no such
 /// sequence.
 [[nodiscard]] std::map<Op, Bytes> registers_set_by(const Chip& chip, ByteView sequence);

@@ -88,7 +88,8 @@ void describe_go(Tokens clause, Declaration& found) {
             found.line = clause[i].line;
         }
     }
-    for (std::size_t i = 0; found.value[i].is("["); i += until(found.value, i, "]").size() + 1) {
+    for (std::size_t i = 0; !found.is_wrapped && found.value[i].is("[");
+         i += until(found.value, i, "]").size() + 1) {
         const Tokens size = until(found.value, i + 1, "]");
         found.sizes.push_back(!size.empty() && size.front().is(".") ? Tokens{} : size);
     }
@@ -121,16 +122,49 @@ std::optional<std::size_t> link_before(Tokens tokens, std::size_t at, Language l
     return is_entry ? std::optional<std::size_t>{1} : std::nullopt;
 }
 
+/// Whether the statement whose value begins at `start` has a long list of numbers that no other name takes.
+bool holds_long_list(Tokens tokens, std::size_t start, Language language) {
+    constexpr int fewest_commas = 14;
+    const bool ends_with_line = language == Language::python || language == Language::go;
+    int commas = 0;
+    int depth = 0;
+    for (std::size_t at = start; at + 1 < tokens.size() && commas < fewest_commas; ++at) {
+        const Token& token = tokens[at];
+        const bool ends = depth < 0 || token.is(";") || (ends_with_line && depth == 0 && token.starts_line);
+        if (ends || token.is("=") || token.is(":") ||
+            (link_before(tokens, at, language) && starts_initializer(tokens.subspan(at), language))) {
+            return false;
+        }
+        depth += token.is("(") || token.is("[") || token.is("{") ? 1 : 0;
+        depth -= token.is(")") || token.is("]") || token.is("}") ? 1 : 0;
+        commas += token.kind == Token::Kind::number && tokens[at + 1].is(",") ? 1 : 0;
+    }
+    return commas == fewest_commas;
+}
+
+/// `preprocess` has made `#define NAME =` of it, with the equals sign on the directive's line.
+bool follows_define(Tokens tokens, std::size_t at) {
+    return at >= 3 && tokens[at - 3].kind == Token::Kind::directive && tokens[at - 3].text == "define" &&
+           tokens[at - 3].line == tokens[at - 1].line;
+}
+
 }  // namespace
 
 std::vector<Declaration> find_declarations(const TextFile& file, Tokens tokens, Language language) {
     std::vector<Declaration> declarations;
     for (std::size_t at = 0; at + 1 < tokens.size(); ++at) {
         const auto link = link_before(tokens, at, language);
-        if (!link || !starts_initializer(tokens.subspan(at), language)) {
+        if (!link) {
             continue;
         }
-        Declaration found{.line = tokens[at].line, .value = tokens.subspan(at)};
+        const bool is_plain = starts_initializer(tokens.subspan(at), language);
+        if (!is_plain && (*link == 0 || !tokens[at - 1].is("=") || !holds_long_list(tokens, at, language))) {
+            continue;
+        }
+        Declaration found{.line = tokens[at].line,
+                          .value = tokens.subspan(at),
+                          .is_wrapped = !is_plain,
+                          .is_macro = follows_define(tokens, at)};
         const Tokens clause = clause_ending(tokens.first(at - *link), language);
         if (language == Language::go) {
             describe_go(*link > 0 ? clause : Tokens{}, found);

@@ -18,9 +18,13 @@ struct Declaration {
     std::vector<Tokens> sizes;
     /// From the initializer to the end of the file.
     Tokens value;
+    /// Its values stand in a cast or a call, or have no brackets. It cannot be read, but it must not be
+    /// overlooked: another array of the file would be taken for the only one.
+    bool is_wrapped = false;
+    bool is_macro = false;
 };
 
-/// Every place where a name is given something that starts like an array, in the order of the file.
+/// Every place where a name is given an array or a long list of numbers, in the order of the file.
 [[nodiscard]] std::vector<Declaration> find_declarations(const TextFile& file, Tokens tokens,
                                                          Language language);
 

@@ -8,6 +8,23 @@
 #include "core/text/values.hpp"
 
 namespace epd::forms {
+namespace {
+
+Error not_a_plain_array(const TextFile& file, const Declaration& array, Language language) {
+    if (array.is_macro) {
+        return file.error(
+            array.line,
+            fmt::format("#define {} is not read, as its values are not in braces alone", array.name),
+            fmt::format("write it as const uint8_t {0}[] = {{...}}; or as #define {0} {{...}}", array.name));
+    }
+    const std::string_view form = language == Language::c    ? "[] = {...}"
+                                  : language == Language::go ? " = []byte{...}"
+                                                             : " = [...]";
+    return file.error(array.line, quote(array.name) + " is not read, as its values are not a plain array",
+                      fmt::format("write it as {}{}, with nothing around the values", array.name, form));
+}
+
+}  // namespace
 
 Source::Source(TextFile file, Language language)
     : file_(std::move(file)), language_(language), tokens_(tokenize(file_, language)) {
@@ -102,6 +119,9 @@ void Source::check_sizes(const Declaration& array, Initializer& found) const {
 }
 
 Initializer Source::read(const Declaration& array, std::size_t most) const {
+    if (array.is_wrapped) {
+        throw not_a_plain_array(file_, array, language_);
+    }
     Initializer found = read_initializer(file_, array.value, language_, most);
     check_sizes(array, found);
     if (const auto line = line_that_changes(array, tokens_, uses_of(array.name))) {

@@ -11,7 +11,11 @@ namespace {
 constexpr std::size_t plausible_size = 15;
 
 /// For an array that cannot be read: one with a macro among many values is still a waveform.
-bool looks_long(Tokens value) {
+bool looks_long(const Declaration& array) {
+    if (array.is_wrapped) {
+        return true;
+    }
+    const Tokens value = array.value;
     std::size_t items = 0;
     int depth = 0;
     for (const Token& token : value.first(std::min(value.size(), 8 * plausible_size))) {
@@ -32,7 +36,7 @@ bool is_plausible(const Source& source, const Declaration& array) {
     try {
         return source.peek(array, max_values).size() >= plausible_size;
     } catch (const Error&) {
-        return looks_long(array.value);
+        return looks_long(array);
     }
 }
 
@@ -49,7 +53,7 @@ std::vector<ShortArray> short_values(const Source& source) {
             found.push_back({source.label_of(array), std::move(bytes)});
         } catch (const Error&) {
             // It is longer, or not numbers. Its name may still say what it holds.
-            if (!looks_long(array.value)) {
+            if (!looks_long(array)) {
                 found.push_back({source.label_of(array), {}});
             }
         }

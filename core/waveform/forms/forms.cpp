@@ -61,8 +61,10 @@ std::unique_ptr<Source> as_source(const TextFile& file) {
         certain = Language::c;
     }
     const auto language = certain ? certain : language_seen(file);
+    // A table's label, such as "LUT (hex) =", looks like the start of a wrapped array.
+    const auto counts = [&](const Declaration& array) { return certain || !array.is_wrapped; };
     if (auto source = language ? std::make_unique<Source>(file, *language) : nullptr;
-        source && !source->arrays().empty()) {
+        source && std::ranges::any_of(source->arrays(), counts)) {
         return source;
     }
     if (!certain) {
@@ -176,13 +178,13 @@ void WaveformFile::parse(const TextFile& text) {
 }
 
 Reading WaveformFile::read(std::string_view array, std::span<const std::size_t> sizes) const {
-    if (form_ == Form::source) {
-        Reading reading = read_array(*source_, array);
-        reading.beside = beside_;
+    if (form_ == Form::source || form_ == Form::devicetree) {
+        Reading reading = source_ ? read_array(*source_, array) : choose_node(text_.value(), nodes_, array);
+        if (source_) {
+            reading.beside = beside_;
+        }
+        reading.is_source_code = true;
         return reading;
-    }
-    if (form_ == Form::devicetree) {
-        return choose_node(text_.value(), nodes_, array);
     }
     if (!array.empty()) {
         throw invalid("there is no array " + quote(array), "the file has no named arrays; leave the name out")

@@ -29,6 +29,8 @@ struct Reading {
     std::vector<ShortArray> beside;
     /// The chip that the file names, in lower case; usually empty.
     std::string chip;
+    /// The file is part of a driver, which may set the registers in ways that no reader follows.
+    bool is_source_code = false;
 };
 
 }  // namespace epd::forms

@@ -1,5 +1,6 @@
 target_sources(epdflash_tests PRIVATE
-    adapters_test.cpp burns_test.cpp command_line_test.cpp doctor_test.cpp draw_test.cpp faults_test.cpp
+    adapters_test.cpp burns_test.cpp command_line_test.cpp doctor_test.cpp doubtful_files_test.cpp draw_test.cpp
+    faults_test.cpp
     job_test.cpp lookalikes_test.cpp matrix.cpp matrix_test.cpp measure_test.cpp sequences_test.cpp
     support.cpp terminal.cpp traffic_test.cpp tools_test.cpp vpp_test.cpp
     chips/ssd1607_test.cpp chips/ssd1621_test.cpp chips/successors_test.cpp

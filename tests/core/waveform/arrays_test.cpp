@@ -123,7 +123,7 @@ TEST_CASE("an array that is not certain is refused with its line and the cause")
         {"a.c", "char a[] = {1, @};", "not the opcode 0x32"},
         {"a.c", "int main() { return 0; }", "no array of bytes"},
         {"a.go", "var a = [" + std::string(15, '?') + "byte{1}", "no array of bytes"},
-        {"a.go", "var a = [" + std::string(15, '?') + "byte{@}", "no array of bytes"},
+        {"a.go", "var a = [" + std::string(15, '?') + "byte{@}", "not a plain array"},
         {"a.rs", "const N: usize = 32;\nconst A: [u8; N] = [@];", "declared with 32 values"},
         {"a.rs", "const A: &[u8] = &[0; 4000000000];", "more than 8192 bytes"},
         {"a.py", "a = [010, @]", "'010' is not a whole number"},

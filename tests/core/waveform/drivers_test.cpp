@@ -1,6 +1,7 @@
 // Waveforms as drivers keep them: framed, in Go and devicetree, and with their voltages beside them.
 
 #include "core/waveform/image.hpp"
+#include "core/waveform/lengths.hpp"
 #include "tests/core/waveform/support.hpp"
 
 namespace epd::test {
@@ -139,7 +140,8 @@ TEST_CASE_METHOD(Watched, "voltages in arrays of their own are never replaced by
 
     folder.write("a.c", source);
     const std::string set =
-        "[[set]]\nfile = 'a.c'\nabove_c = 0\nup_to_c = 9\ngate_array = 'vgh'\nsource_array = 'r04'\n";
+        "[[set]]\nfile = 'a.c'\nabove_c = 0\nup_to_c = 9\ngate_array = 'vgh'\nsource_array = 'r04'\n"
+        "end_option = 0x22\n";
     const auto registers = [&](const std::string& rest) {
         const Bytes image = load("ssd1680", "b.toml", "format = 1\nchip = 'ssd1680'\n" + rest).bytes;
         return to_hex(set_of(chip_named("ssd1680"), image, 0).subspan(153));
@@ -179,6 +181,95 @@ TEST_CASE("a framed LUT that is as long as a set by chance is not read as one") 
                contains("could be the opcode"));
     CHECK_THAT(refusal("ssd1607", "a.c", with_lut("char a[] = {0, 30, @};", 30)),
                contains("could be a count"));
+}
+
+TEST_CASE_METHOD(Watched, "defaults in place of what a driver may send by calls are warned of") {
+    const auto [name, text] = each_row<std::string, std::string>({
+        {"a.c", "char w[] = {@};\nvoid on() { put(3); put(0x11); }"},
+        {"a.txt", "char w[] = {@};"},
+        {"a.py", "W = [@]\ndef on(bus):\n    bus.put(4, 0x3F, 0xA6, 0x30)\n"},
+        {"a.rs", "const W: &[u8] = &[@];\nfn on(b: Bus) { b.put(Cmd::Gate, 0x11); }"},
+        {"a.go", "var w = []byte{@}\nfunc on() { put(3, 0x11) }\n"},
+        {"a.dts", "/ { p { compatible = \"solomon,x\"; lut = /bits/ 8 <@>; }; };"},
+    });
+    for (const Chip* chip : waveform_chips()) {
+        CAPTURE(name, chip->name);
+        warnings.clear();
+        const std::string_view separator = name == "a.dts" ? " " : ", ";
+        load(chip->name, name, with_lut(text, chip->waveform.lut_size, "0x{:02X}", separator));
+        CHECK_THAT(warnings, contains("completed with the chip's defaults"));
+        CHECK_THAT(warnings, contains(chip->waveform.format == LutFormat::phases ? "(vsh " : "(vgh "));
+    }
+}
+
+TEST_CASE_METHOD(Watched, "the warning of defaults names only the keys that nobody gave") {
+    folder.write("a.c", with_lut("char w[] = {@};", 70));
+    const std::string top = "format = 1\nchip = 'ssd1675a'\nvgh = 19\nvsh1 = 14\nvsh2 = 4\n";
+    const std::string set = "[[set]]\nfile = 'a.c'\nabove_c = 0\nup_to_c = 9\nframe_rate_hz = 50\n";
+    load("ssd1675a", "b.toml", top + set + "vsl = -14\n");
+    load("ssd1675a", "whole.c", with_lut("char w[] = {@};", 76));
+    CHECK(warnings.empty());
+    load("ssd1675a", "b.toml", top + set);
+    CHECK_THAT(warnings, contains("set 0: ") && contains("defaults (vsl -15 V)"));
+
+    warnings.clear();
+    const Chip& chip = chip_named("ssd1675a");
+    const WaveformRequest with_profile{folder / "a.c", "", default_drive_registers(chip)};
+    CHECK(load_waveform(files, chip, with_profile).completed);
+    CHECK(warnings.empty());
+}
+
+TEST_CASE("the opcode and a LUT that is cut short are not taken for a LUT") {
+    for (const Chip* chip : waveform_chips()) {
+        CAPTURE(chip->name);
+        const std::size_t size = chip->waveform.lut_size;
+        for (const auto& [name, text] : std::map<std::string, std::string>{
+                 {"a.c", "char a[] = {0x32, @};"},
+                 {"a.txt", "0x32, @"},
+                 {"a.toml", fmt::format("format = 1\nchip = '{}'\n[[set]]\nabove_c = 0\nup_to_c = 9\n"
+                                        "bytes = [0x32, @]",
+                                        chip->name)}}) {
+            CHECK_THAT(refusal(chip->name, name, with_lut(text, size - 1)),
+                       contains("leading 0x32 looks like the opcode"));
+        }
+        CHECK_THAT(
+            refusal(chip->name, "a.py", with_lut(fmt::format("A = [{}, 0x32, @]", size - 1), size - 2)),
+            contains("a count and the opcode"));
+        // The remedy for a LUT that does begin with that level.
+        const Bytes set = load_text(chip->name, "a.py", with_lut("A = [0x32, 0x32, @]", size - 1)).bytes;
+        CHECK(to_bytes(std::span(set).subspan(1, size - 1)) == sample(size - 1));
+    }
+    // The LUT of SSD1677 ends in frame rates, so the shift shows only in the voltages.
+    CHECK_THAT(refusal("ssd1677", "a.c", with_lut("char a[] = {0x32, @, 0x22, 0x15,0x3F,0xA6,0x30};", 104)),
+               contains("could be the opcode"));
+    const std::string whole = with_lut("char a[] = {0x32, @, 0x15,0x3F,0xA6,0x30,0x50};", 104);
+    CHECK(load_text("ssd1677", "a.c", whole).bytes.front() == 0x32);
+}
+
+TEST_CASE("values in a cast or a call or a bare macro are refused by name") {
+    const auto [name, text, message] = each_row<std::string, std::string, std::string>({
+        {"a.h", "#pragma once\n#define WAVE ((uint8_t[]){ \\\n@ \\\n})\n", "a.h:2: #define WAVE"},
+        {"a.h", "#define WAVE (const unsigned char[30]){@}\n", "const uint8_t WAVE[] = {...}"},
+        {"a.h", "#define WAVE \\\n@\n", "#define WAVE"},
+        {"a.h", "#define WAVE() {@}\n", "#define WAVE"},
+        {"a.c", "#define WAVE @\nchar table[] = {WAVE};\n", "#define WAVE"},
+        {"a.c", "#define ON\nconst char *WAVE = (const char[]){@};\n", "write it as WAVE[] = {...}"},
+        {"a.cpp", "auto WAVE = std::to_array<uint8_t>({@});\n", "'WAVE' is not read"},
+        {"a.py", "WAVE = array('B', [\n@])\n", "write it as WAVE = [...]"},
+        {"a.rs", "static WAVE: Lut = Lut::new([@]);\n", "'WAVE' is not read"},
+        {"a.go", "var WAVE = newLUT(@)\n", "write it as WAVE = []byte{...}"},
+    });
+    CAPTURE(text);
+    CHECK_THAT(refusal("ssd1607", name, with_lut(text, 30)), contains(message));
+    CHECK_THAT(refusal("ssd1607", name, with_lut(text, 30), "WAVE"), contains(message));
+}
+
+TEST_CASE("an array that cannot be read does not leave another as the only one") {
+    const std::string text = with_lut("#define FULL ((char[]){@})\nchar part[] = {@};\n", 30);
+    CHECK_THAT(refusal("ssd1607", "a.h", text), contains("several arrays: FULL, part"));
+    CHECK(lut_in("a.h", text, "part") == sample(30));
+    CHECK(lut_in("a.py", with_lut("panel = Panel(1, 2, lut=[@])\n", 30)) == sample(30));
+    CHECK(lut_in("a.py", with_lut("size = area(1, 2)\nlut = [@]\n", 30)) == sample(30));
 }
 
 TEST_CASE_METHOD(Watched, "a bank reads a file once and counts it for each set") {
