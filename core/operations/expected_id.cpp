@@ -84,7 +84,17 @@ bool id_matches(const Regex& pattern, const Bytes& id) {
             return false;
         }
     }
-    return pattern.matches(hex);
+    return matches_hex_digits(pattern, id);
+}
+
+bool matches_hex_digits(const Regex& pattern, ByteView id) {
+    // An ID's own last bytes may be 00 too, so the padding can begin at any of them.
+    for (std::size_t size = id.size(); !is_blank(id) && is_blank(id.subspan(size)); --size) {
+        if (pattern.matches(to_hex(id.first(size)))) {
+            return true;
+        }
+    }
+    return false;
 }
 
 }  // namespace epd

@@ -26,7 +26,10 @@ private:
     std::vector<IdTemplate> templates_;
 };
 
-/// The pattern is for the ID's text, or for its 20 hex digits if it is written for that many.
+/// The pattern is for the ID's text, or for its hex digits if it is written for more than a text can have.
 [[nodiscard]] bool id_matches(const Regex& pattern, const Bytes& id);
+
+/// With or without the padding, and whatever the pattern is meant for. A blank ID never does.
+[[nodiscard]] bool matches_hex_digits(const Regex& pattern, ByteView id);
 
 }  // namespace epd

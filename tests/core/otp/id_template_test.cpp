@@ -61,11 +61,21 @@ TEST_CASE("an expected ID takes any serial and date and only its own label") {
     CHECK(ExpectedId(typed).matches(user_id_from_text(text), "ZX000401") == matches);
 }
 
-TEST_CASE("a pattern is for an ID's text unless it is written for twenty digits") {
+TEST_CASE("a pattern is for an ID's text unless it is written for more digits") {
     const Bytes id = user_id_from_text("\x01\x02");
     CHECK_FALSE(id_matches({"[0-9]+", "", ""}, id));
     CHECK(id_matches({"0102[0-9A-F]{16}", "", ""}, id));
     CHECK_FALSE(id_matches({"0{20}", "", ""}, Bytes(10)));
+}
+
+TEST_CASE("a pattern for more hex digits than a text can have may leave the padding out") {
+    const Regex six_bytes("5EED01[0-9A-F]{6}", "", "");
+    CHECK(id_matches(six_bytes, user_id_from_bytes({0x5E, 0xED, 0x01, 0x00, 0x00, 0x07})));
+    CHECK(id_matches(six_bytes, user_id_from_bytes({0x5E, 0xED, 0x01, 0x00, 0x01, 0x00})));
+    CHECK_FALSE(id_matches(six_bytes, user_id_from_bytes({0x5E, 0xED, 0x02, 0x00, 0x00, 0x07})));
+    CHECK_FALSE(id_matches(six_bytes, user_id_from_bytes({0x5E, 0xED, 0x01, 0x00, 0x00, 0x07, 0x00, 0x01})));
+    // Eight digits may as well be meant as text.
+    CHECK_FALSE(id_matches({"[0-9]{8}", "", ""}, user_id_from_bytes({0x12, 0x04, 0x56, 0x78})));
 }
 
 }  // namespace epd::test
