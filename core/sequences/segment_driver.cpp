@@ -1,5 +1,6 @@
 #include "core/sequences/segment_driver.hpp"
 
+#include <algorithm>
 #include <array>
 #include <utility>
 
@@ -24,6 +25,8 @@ constexpr unsigned segments = 0x10;
 
 constexpr std::uint32_t start_update = 1U << 22U;
 constexpr std::uint32_t outputs_off = 1U << 21U;
+constexpr std::uint32_t default_scale = 2U << 21U;
+constexpr std::uint32_t clock_masked = 1U << 20U;
 constexpr std::uint32_t inverted = 1U << 22U;
 constexpr std::uint32_t force_transition = 1U << 19U;
 constexpr std::uint32_t locked = 3U << 22U;
@@ -38,6 +41,9 @@ constexpr std::uint32_t updating = 1U << 15U;
 constexpr std::uint32_t data_mask = 0xFFFFFF;
 constexpr int segments_a_register = 24;
 constexpr unsigned segment_registers = 4;
+
+/// An update may wait for the next tick of the slowest timing scale, 40 ms.
+constexpr Duration update_start_limit = 100ms;
 
 /// Where a chip's own registers begin: ADDR_MAP is high on the second.
 unsigned page(Target target) {
@@ -97,12 +103,23 @@ void SegmentDriver::check_link() {
     }
 }
 
+bool SegmentDriver::is_updating(Target target) {
+    return (read(page(target) + reg::status) & updating) != 0;
+}
+
 bool SegmentDriver::busy() {
-    bool any = false;
-    for (const Target target : link_.each_chip()) {
-        any |= (read(page(target) + reg::status) & updating) != 0;
+    return std::ranges::any_of(link_.each_chip(), [&](Target target) { return is_updating(target); });
+}
+
+bool SegmentDriver::comes_true(Duration limit, const std::function<bool()>& condition) {
+    const Duration end = link_.bus().clock().now() + limit;
+    while (!condition()) {
+        if (link_.bus().clock().now() > end) {
+            return false;
+        }
+        link_.pause(1ms);
     }
-    return any;
+    return true;
 }
 
 void SegmentDriver::await_idle(Duration expected) {
@@ -129,12 +146,12 @@ void SegmentDriver::power_up(const SegmentSettings& settings) {
 
 void SegmentDriver::update(const std::set<int>& segments, const SegmentSettings& settings) {
     await_idle();
-    const int a_chip = link_.chip().sources;
+    const int first_width = link_.panel().first_width;
     for (const Target target : link_.each_chip()) {
         std::array<std::uint32_t, segment_registers> values{};
         for (const int segment : segments) {
-            if ((segment >= a_chip) == (target == Target::second)) {
-                const int own = segment % a_chip;
+            if ((segment >= first_width) == (target == Target::second)) {
+                const int own = target == Target::second ? segment - first_width : segment;
                 values.at(static_cast<std::size_t>(own / segments_a_register)) |=
                     1U << own % segments_a_register;
             }
@@ -148,20 +165,45 @@ void SegmentDriver::update(const std::set<int>& segments, const SegmentSettings&
         }
     }
     write(reg::update, start_update);
-    // The update may wait for the next tick of the slowest timing scale, 40 ms.
-    const Duration end = link_.bus().clock().now() + 100ms;
-    while (link_.setup().readable() && !busy()) {
-        if (link_.bus().clock().now() > end) {
-            throw never_busy("the update", "check that the jig gives the chip its 32 kHz clock on CL");
-        }
-        link_.pause(1ms);
+    if (link_.setup().readable() && !comes_true(update_start_limit, [&] { return busy(); })) {
+        throw never_busy("the update", "check that the jig gives the chip its 32 kHz clock on CL");
     }
     await_idle(settings.pulse);
+}
+
+SegmentDriver::Trial SegmentDriver::try_update(Outputs outputs) {
+    // Long enough for a slow adapter to see each chip at work.
+    constexpr auto pulse = 200ms;
+    SegmentSettings settings = link_.panel().segments;
+    settings.pulse = pulse;
+    power_up(settings);
+    write(reg::update, start_update | (outputs == Outputs::off ? outputs_off : 0));
+    const bool began = std::ranges::all_of(link_.each_chip(), [&](Target target) {
+        return comes_true(update_start_limit, [&] { return is_updating(target); });
+    });
+    const bool ended = comes_true(20 * pulse, [&] { return !busy(); });
+    if (!ended) {
+        link_.pulse_reset();
+        link_.pause(1ms);
+    }
+    switch_off();
+    return !ended ? Trial::never_ended : began ? Trial::ran : Trial::never_began;
 }
 
 void SegmentDriver::power_down() {
     powered_ = false;
     await_idle();
+    switch_off();
+}
+
+void SegmentDriver::sleep() {
+    power_down();
+    // Last, since the discharge is taken to be timed by the clock (derived).
+    write(reg::scale, default_scale | clock_masked);
+}
+
+void SegmentDriver::switch_off() {
+    powered_ = false;
     write(reg::update, outputs_off);
     write_each(reg::analog, 0);
     write_each(reg::analog, discharge);
@@ -170,13 +212,20 @@ void SegmentDriver::power_down() {
 }
 
 void SegmentDriver::lock() {
-    const bool readable = link_.setup().readable();
-    const std::uint32_t before = readable ? read(reg::segments) : 0;
     write(reg::lock, locked);
-    if (readable) {
-        write(reg::segments, before ^ 1U);
-        if (read(reg::segments) != before) {
-            throw Error(Outcome::fail, "not-locked", "the chip still takes writes after it was locked",
+    if (!link_.setup().readable()) {
+        return;
+    }
+    for (const Target target : link_.each_chip()) {
+        const unsigned address = page(target) + reg::segments;
+        const std::uint32_t before = read(address);
+        write(address, before ^ 1U);
+        if (read(address) != before) {
+            const std::string_view which = link_.panel().chips == 1   ? "chip"
+                                           : target == Target::second ? "second chip"
+                                                                      : "first chip";
+            throw Error(Outcome::fail, "not-locked",
+                        fmt::format("the {} still takes writes after it was locked", which),
                         "reject the unit");
         }
     }

@@ -42,6 +42,10 @@ constexpr auto names = std::to_array<std::string_view>({
     "wrong-bus-mode",
     "stuck-ram",
     "shared-ram-row",
+    "no-clock",
+    "clock-stops",
+    "dead-sensor",
+    "ignore-lock",
     "other-family",
 });
 static_assert(names.size() == static_cast<std::size_t>(Fault::other_family) + 1);
@@ -88,6 +92,12 @@ int parse_value(Fault fault, std::string_view name, std::string_view text) {
             return byte;
         }
         throw bad("=BYTE, counted from 0 through both planes");
+    case Fault::no_clock:
+    case Fault::ignore_lock:
+        if (text != "first" && text != "second") {
+            throw bad(" alone, or with =first or =second for one chip of a pair");
+        }
+        return text == "first" ? 1 : 2;
     case Fault::busy_stuck_in_burn:
     case Fault::removed_in_burn:
     case Fault::removed_after_burn:

@@ -36,13 +36,18 @@ enum class Fault {
     wrong_bus_mode,
     stuck_ram,
     shared_ram_row,
+    no_clock,
+    clock_stops,
+    dead_sensor,
+    ignore_lock,
     other_family,
 };
 
 /// One entry of a fault list: `name`, then optionally `=value`, then optionally `@module`.
 struct FaultEntry {
     Fault fault = Fault::empty_socket;
-    /// 1 for "once", an opcode, millivolts, or the number of a RAM byte; 0 if no value was given.
+    /// 1 for "once", an opcode, millivolts, or the number of a RAM byte or of a chip; 0 if no value was
+    /// given.
     int value = 0;
     /// The only module of the socket that has it, counted from 1; 0 for every module.
     int module = 0;
@@ -63,7 +68,7 @@ public:
     void spend(Fault fault) { active_.reset(static_cast<std::size_t>(fault)); }
 
 private:
-    std::bitset<32> active_;
+    std::bitset<64> active_;
     std::map<Fault, int> values_;
 };
 

@@ -1,8 +1,10 @@
 #include "core/operations/doctor/doctor.hpp"
 
 #include <array>
+#include <string>
 
 #include "core/operations/doctor/examination.hpp"
+#include "core/sequences/segment_driver.hpp"
 
 namespace epd {
 namespace {
@@ -22,6 +24,34 @@ void examine_supply_pins(const Patient& patient, Diagnosis& diagnosis) {
     if (warnings->empty()) {
         diagnosis.note("supply-pins", Check::Result::ok, "the adapter's EEPROM makes none of them an output");
     }
+}
+
+/// No pin or register shows CL itself, so it is judged by the update that it times.
+void examine_segment_clock(const Patient& patient, Diagnosis& diagnosis) {
+    using Trial = SegmentDriver::Trial;
+    if (!patient.setup.readable()) {
+        return diagnosis.note("clock", Check::Result::skipped,
+                              "nothing can be read on this link, so look for the 32 kHz on CL with a scope");
+    }
+    Examination examination(patient, patient.setup.bus());
+    SegmentDriver driver(examination.link());
+    Trial trial = driver.try_update(SegmentDriver::Outputs::off);
+    // The datasheet does not say that an update runs with the outputs off.
+    const bool drives_glass = trial == Trial::never_began;
+    if (drives_glass) {
+        trial = driver.try_update(SegmentDriver::Outputs::on);
+    }
+    if (trial == Trial::ran) {
+        return diagnosis.note(
+            "clock", Check::Result::ok,
+            std::string("CL runs, as an update begins and ends; its frequency is not measured") +
+                (drives_glass ? ", and the update turned the segments off" : ""));
+    }
+    diagnosis.fail("clock", "CL",
+                   Error(Outcome::station_error, "wiring",
+                         std::string("the chip seems to have no clock on CL: an update never ") +
+                             (trial == Trial::never_began ? "begins" : "ends"),
+                         "give the CL pin of each chip a 32 kHz clock, also during the reset"));
 }
 
 }  // namespace
@@ -63,6 +93,9 @@ Diagnosis diagnose(const Patient& patient) {
     try {
         examine_wiring(patient, diagnosis);
         examine_supply_pins(patient, diagnosis);
+        if (!diagnosis.error && patient.setup.chip().has(Feature::segments)) {
+            examine_segment_clock(patient, diagnosis);
+        }
         if (diagnosis.error || !patient.setup.readable()) {
             return diagnosis;
         }

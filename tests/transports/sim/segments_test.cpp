@@ -57,6 +57,19 @@ TEST_CASE("polarity swaps the segments that go on") {
     CHECK(slurp(state / "segments.txt") == "1,3\n");
 }
 
+TEST_CASE("an update with the outputs off takes its time and moves no ink") {
+    const TempDir state;
+    Segments rig({.glass = {4, 1}, .state = state.path()});
+    rig.power_up();
+    rig.put(0x10, 0x000005);
+    rig.update();
+    rig.wait();
+    rig.put(0x10, 0x000002);
+    rig.put(0x00, 0x600000);
+    CHECK(rig.wait() / 10ms == 20);
+    CHECK(slurp(state / "segments.txt") == "0,2\n");
+}
+
 TEST_CASE("SSD1621's sensor follows table 7-1") {
     const auto [celsius, reading] = each_row<int, std::uint32_t>({{-10, 20},
                                                                   {-5, 21},

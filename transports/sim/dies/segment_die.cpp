@@ -82,6 +82,10 @@ void SegmentDie::advance() {
         return;
     }
     update_ends_.reset();
+    // Every output was at VSS (section 9, address 00h).
+    if (bit(update, outputs_off_bit)) {
+        return;
+    }
     board_.glass.refresh(index_, [this](int segment, int /*gate*/) -> std::optional<Ink> {
         if (segment >= board_.facts.sources) {
             return std::nullopt;
@@ -101,7 +105,12 @@ bool SegmentDie::bit(unsigned address, unsigned number) const {
 }
 
 bool SegmentDie::locked() const {
-    return registers_[lock] == writable_bits(lock);
+    return registers_[lock] == writable_bits(lock) && !has(Fault::ignore_lock);
+}
+
+bool SegmentDie::has(Fault fault) const {
+    return board_.faults.has(fault) &&
+           (board_.faults.value(fault) == 0 || board_.faults.value(fault) == index_ + 1);
 }
 
 std::optional<unsigned> SegmentDie::decode(std::uint8_t header) const {
@@ -119,7 +128,7 @@ std::uint32_t SegmentDie::answer(std::uint8_t header) const {
     }
     // A straight line that meets every row of table 7-1.
     const long reading = std::clamp(std::lround(22.45 + 0.28 * board_.spec.temperature.celsius()), 0L, 63L);
-    const bool sensing = bit(analog, converter_bit) && bit(analog, sensor_bit);
+    const bool sensing = bit(analog, converter_bit) && bit(analog, sensor_bit) && !has(Fault::dead_sensor);
     return (sensing ? static_cast<std::uint32_t>(reading) << 18U : 0) | (busy() ? 1U << busy_bit : 0);
 }
 
@@ -169,16 +178,18 @@ void SegmentDie::begin_update() {
         problem = "in test mode: the force-transition bit must be set";
     } else if (bit(scale, clock_masked_bit) || step > 3) {
         problem = "with the clock masked or at a reserved scale";
-    } else if (bit(update, outputs_off_bit)) {
-        problem = "with the outputs off";
     }
     if (!problem.empty()) {
         board_.log.violation(fmt::format("an update began {}", problem));
         return;
     }
+    // The clock times the update (section 7.3). That none begins without it is derived.
+    if (has(Fault::no_clock)) {
+        return;
+    }
     const std::uint32_t steps = registers_[pulse] == 0 ? 256 : registers_[pulse] >> 16U;
     // One pulse for the segments that go on, and one for those that go off.
-    update_ends_ = board_.now + board_.scaled(2 * 5ms * (steps << step));
+    update_ends_ = has(Fault::clock_stops) ? never : board_.now + board_.scaled(2 * 5ms * (steps << step));
     board_.at_work = true;
 }
 

@@ -8,7 +8,7 @@
 
 namespace epd::sim {
 
-/// An SSD1621 behind its bus interface. The jig's 32 kHz clock is taken to run.
+/// An SSD1621 behind its bus interface. The jig's 32 kHz clock runs, unless a fault stops it.
 class SegmentDie final : public Die {
 public:
     /// `index` is the level of ADDR_MAP.
@@ -29,6 +29,8 @@ private:
     [[nodiscard]] std::optional<unsigned> decode(std::uint8_t header) const;
     [[nodiscard]] bool bit(unsigned address, unsigned number) const;
     [[nodiscard]] bool locked() const;
+    /// For a fault that may name one chip of a pair.
+    [[nodiscard]] bool has(Fault fault) const;
     void clear();
     void write(unsigned address, std::uint32_t value);
     void begin_update();

@@ -13,6 +13,17 @@ std::string segments_on(const Rig& rig) {
     return lines_in(slurp(rig.module() / "segments.txt")).at(0);
 }
 
+/// "RESULT WIRE" of doctor's check of CL.
+std::string clock_check_in(const Json& result) {
+    for (const Json& check : result.at("checks")) {
+        if (check.at("name") == "clock") {
+            return check.at("result").get<std::string>() +
+                   (check.at("wire").is_null() ? "" : " " + check.at("wire").get<std::string>());
+        }
+    }
+    return "";
+}
+
 }  // namespace
 
 TEST_CASE("segments go by number or by the profile's names") {
@@ -46,6 +57,55 @@ TEST_CASE("two SSD1621 share one bus") {
     Rig rig = segment_rig("chips = 2");
     passes(rig, words("draw --segments 0,92,93,185"));
     CHECK(segments_on(rig) == "0,92,93,185");
+}
+
+TEST_CASE("the second SSD1621 begins at first_width") {
+    Rig rig = segment_rig("chips = 2\nwidth = 100\nfirst_width = 50");
+    passes(rig, words("draw --segments 49,50,99"));
+    saw(rig,
+        "WRITE 12 000002|READ 12|WRITE 13 000000|READ 13|WRITE 30 000001|READ 30|WRITE 31 000000|READ 31|"
+        "WRITE 32 000002");
+    CHECK(segments_on(rig) == "49,50,99");
+}
+
+TEST_CASE("the lock is checked on both SSD1621 of a pair") {
+    Rig rig = segment_rig("chips = 2");
+    CHECK(passes(rig, words("draw --segments 3,95 --lock")).at("locked") == true);
+    for (const std::string chip : {"first", "second"}) {
+        rig.set_faults({"ignore-lock=" + chip});
+        const Json reply =
+            fails(rig, words("draw --segments 3,95 --lock"), 1, chip + " chip still takes writes");
+        CHECK(reply.at("error").at("cause") == "not-locked");
+    }
+}
+
+TEST_CASE("doctor checks the clock of SSD1621 and leaves its glass alone") {
+    Rig rig = segment_rig(each_of({"", "chips = 2"}));
+    passes(rig, words("draw --segments 4,9"));
+    CHECK(clock_check_in(passes(rig, {"doctor"})) == "ok");
+    saw(rig, "WRITE 00 600000|...|WRITE 00 200000|...|WRITE 0A 200000");
+    CHECK(segments_on(rig) == "4,9");
+}
+
+TEST_CASE("doctor names CL when an update of SSD1621 does not run") {
+    const auto [keys, fault, message] = each_row<std::string, std::string, std::string>({
+        {"", "no-clock", "never begins"},
+        {"chips = 2", "no-clock=second", "never begins"},
+        {"", "clock-stops", "never ends"},
+    });
+    CAPTURE(fault);
+    Rig rig({.panel = toml_file("chip = 'ssd1621'\n" + keys), .fixture = "ft232h-spi32", .faults = {fault}});
+    CHECK(clock_check_in(fails(rig, {"doctor"}, 3, message, "32 kHz").at("result")) == "fail CL");
+    // The datasheet is silent on an update with the outputs off, so an ordinary one has the last word.
+    CHECK(rig.count("WRITE 00 400000") == (message == "never begins" ? 1 : 0));
+    CHECK(rig.count("WRITE 0A 200000") == rig.count("WRITE 0A D80000"));
+}
+
+TEST_CASE("doctor says that it cannot see CL on a link that cannot read") {
+    Rig rig({.panel = "ssd1621",
+             .fixture = toml_file("adapter = 'ftdi'\nbus = 'spi32'\nvpp = 'none'\nreadback = false\n"
+                                  "[pins]\ncs = 'AD3'\nreset = 'AD6'\nvci = '!AC1'")});
+    CHECK(clock_check_in(passes(rig, {"doctor"})) == "skipped");
 }
 
 TEST_CASE("an empty SSD1621 socket is not passed") {
