@@ -192,7 +192,7 @@ Operation deep_sleep(const Setup& setup, std::optional<int> asked) {
             unit.module.wake();
             enter_deep_sleep(unit.link(), mode);
         } else {
-            SegmentDriver(unit.link()).power_down();
+            SegmentDriver(unit.link()).sleep();
         }
         if (unit.chip().busy_in_sleep && unit.setup().has_busy() && !unit.link().busy_rises()) {
             throw never_busy("deep sleep",

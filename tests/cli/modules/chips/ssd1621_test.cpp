@@ -79,6 +79,23 @@ TEST_CASE("the lock is checked on both SSD1621 of a pair") {
     }
 }
 
+TEST_CASE("an SSD1621 whose sensor is dead fails") {
+    Rig rig = segment_rig("");
+    rig.set_faults({"dead-sensor"});
+    for (const char* command : {"temperature", "status"}) {
+        const Json reply = fails(rig, {command}, 1, "reads -80 C", "reject the unit");
+        CHECK(reply.at("error").at("cause") == "no-temperature");
+    }
+}
+
+TEST_CASE("sleep masks the clock of SSD1621 after the discharge and the next command wakes it") {
+    Rig rig = segment_rig("chips = 2");
+    passes(rig, {"sleep"});
+    saw(rig, "WRITE 00 200000|...|WRITE 2A 200000|WRITE 03 500000");
+    passes(rig, words("draw --segments 2,94"));
+    CHECK(segments_on(rig) == "2,94");
+}
+
 TEST_CASE("doctor checks the clock of SSD1621 and leaves its glass alone") {
     Rig rig = segment_rig(each_of({"", "chips = 2"}));
     passes(rig, words("draw --segments 4,9"));
