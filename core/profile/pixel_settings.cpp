@@ -181,11 +181,16 @@ void read_wiring(const ProfileLayers& layers, Panel& panel) {
     panel.wiring.gate_offset = read_gate_offset(layers, panel);
 }
 
-void read_commands(const ProfileLayers& layers, Panel& panel) {
+/// For either chip of a pair.
+bool sends_command(const std::vector<Instruction>& instructions, Op op) {
+    return std::ranges::any_of(instructions, [&](const Instruction& each) {
+        return (low_byte(each.op) & ~second_chip_offset) == low_byte(op);
+    });
+}
+
+void read_commands(const InputFiles& files, const ProfileLayers& layers, Panel& panel) {
     panel.extra_init = read_instructions(layers, *panel.chip, "init");
-    if (std::ranges::any_of(panel.extra_init, [](const Instruction& each) {
-            return (low_byte(each.op) & ~second_chip_offset) == low_byte(Op::program_mode);
-        })) {
+    if (sends_command(panel.extra_init, Op::program_mode)) {
         throw layers.error("init", "command 0x39 sets the programming voltage and cannot be in 'init'",
                            "put it in before_burn and after_burn");
     }
@@ -195,6 +200,15 @@ void read_commands(const ProfileLayers& layers, Panel& panel) {
         const std::string_view given = panel.before_burn.empty() ? "after_burn" : "before_burn";
         throw layers.error(given, "before_burn and after_burn must be given together",
                            "one switches the internal programming voltage on, and the other off");
+    }
+    for (const auto& [key, commands] :
+         {std::pair{"init", &panel.extra_init}, {"before_burn", &panel.before_burn}}) {
+        if (sends_command(*commands, Op::soft_reset)) {
+            files.warn(
+                fmt::format("{}: command 0x12 in '{}' resets the chip, which undoes the setup before it; "
+                            "remove it, since epdflash resets the chip itself",
+                            layers.at(key).place(key), key));
+        }
     }
 }
 
@@ -268,7 +282,7 @@ void read_pixel_settings(InputFiles& files, const ProfileLayers& layers, Panel& 
         panel.refresh_timeout = read_timeout(layers, "refresh_timeout_ms", {});
     }
     panel.burn_timeout = read_timeout(layers, "burn_timeout_ms", panel.burn_timeout);
-    read_commands(layers, panel);
+    read_commands(files, layers, panel);
     warn_of_command_limits(files, layers, panel);
     read_waveform(files, layers, panel);
 }

@@ -40,4 +40,16 @@ TEST_CASE("a value that only resembles an option or a template is burned") {
     CHECK(id_as_text(rig.otp("user-id.bin")) == id);
 }
 
+TEST_CASE("a profile whose init resets the chip draws a warning") {
+    const auto [lines, warns] = each_row<std::string, bool>({
+        {"init = ['3C=01', '12']", true},
+        {"before_burn = ['12', '39=03']\nafter_burn = ['39=00']", true},
+        {"init = ['3C=12']", false},
+    });
+    Rig rig({.panel = toml_file("chip = 'ssd1680'\n" + lines), .fixture = "sim"});
+    const Ran ran = rig.run({"init"});
+    CHECK(ran.exit_code == 0);
+    CHECK((ran.json().at("warnings").dump().find("0x12") != std::string::npos) == warns);
+}
+
 }  // namespace epd::test
