@@ -103,7 +103,7 @@ Operation make_segments(const Request& request) {
     request.setup.require(Feature::segments);
     for (const std::string_view name :
          {"file", "lut", "fill", "partial", "window", "rotate", "mirror", "dither", "fit", "invert",
-          "temperature", "vcom", "greys", "grey-bits"}) {
+          "temperature", "vcom", "greys", "grey-bits", "mode2-sets"}) {
         if (arguments.has(name)) {
             throw unsupported("a segment driver takes no pictures or waveforms", "use --segments 0,5,10-20")
                 .at(arguments.place(name));
@@ -186,6 +186,7 @@ Command draw_command() {
                 {"window", "X,Y,WIDTH,HEIGHT", "a partial update of this part of the picture alone"},
                 lut_option,
                 array_option,
+                mode2_sets_option,
                 {"temperature", "CELSIUS",
                  "choose the waveform for this temperature, whatever the sensor says"},
                 {"vcom", "VOLTS", "try this VCOM, such as -1.8, in place of any other; nothing is burned"},

@@ -3,6 +3,8 @@
 #include <cctype>
 #include <sstream>
 
+#include <fmt/core.h>
+
 #include "core/text/values.hpp"
 
 namespace epd::cli {
@@ -13,6 +15,25 @@ WaveformRequest waveform_request(const Request& request, std::string_view name) 
     request.setup.require(Feature::waveform_check);
     return {*request.arguments.path(name), request.arguments.text("array").value_or(""), panel.drive,
             panel.canvas.height};
+}
+
+/// `name` is the option that gives the waveform.
+std::optional<Waveform> with_given_modes(const Request& request, std::optional<Waveform> waveform,
+                                         std::string_view name) {
+    for (const std::string_view option : {"mode2-sets", "ping-pong"}) {
+        if (!request.arguments.has(option)) {
+            continue;
+        }
+        request.setup.require(Feature::display_modes);
+        if (!waveform) {
+            throw invalid(fmt::format("--{} describes a waveform file, and none is given", option),
+                          fmt::format("give the file with --{}, or leave the option out", name));
+        }
+    }
+    if (waveform) {
+        add_modes(request.arguments, request.setup.chip(), *waveform);
+    }
+    return waveform;
 }
 
 }  // namespace
@@ -37,23 +58,50 @@ BurnOptions burn_options(const Arguments& arguments) {
             .assume_blank = arguments.has("assume-blank")};
 }
 
-std::optional<Waveform> lut_from(const Request& request) {
-    if (!request.arguments.has("lut")) {
-        return std::nullopt;
+DisplayModes modes_from(const Arguments& arguments, const Chip& chip) {
+    return {mode_2_sets_from(arguments, chip), arguments.parsed("ping-pong", [&](const std::string& text) {
+                return parse_ping_pong(chip, text);
+            })};
+}
+
+void add_modes(const Arguments& arguments, const Chip& chip, Waveform& waveform) {
+    const DisplayModes given = modes_from(arguments, chip);
+    try {
+        state_modes(chip, waveform, given);
+    } catch (const Error& error) {
+        throw error.at(arguments.place(given.mode_2_sets ? "mode2-sets" : "ping-pong"));
     }
-    return load_waveform(request.files, request.setup.chip(), waveform_request(request, "lut"));
+}
+
+std::optional<Waveform> lut_from(const Request& request) {
+    const Chip& chip = request.setup.chip();
+    std::optional<Waveform> lut;
+    if (request.arguments.has("lut")) {
+        lut = load_waveform(request.files, chip, waveform_request(request, "lut"));
+    } else if (request.arguments.has("mode2-sets")) {
+        lut = request.setup.panel().lut;
+    }
+    lut = with_given_modes(request, std::move(lut), "lut");
+    if (const auto& used = lut ? lut : request.setup.panel().lut;
+        used && used->kind == Waveform::Kind::image) {
+        if (const auto warning = unknown_modes_warning(chip, used->bytes, used->modes)) {
+            request.files.warn(*warning);
+        }
+    }
+    return lut;
 }
 
 std::optional<Waveform> image_from(const Request& request, std::string_view name) {
-    if (!request.arguments.has(name)) {
-        return std::nullopt;
+    std::optional<Waveform> image;
+    if (request.arguments.has(name)) {
+        image = load_image(request.files, request.setup.chip(), waveform_request(request, name));
     }
-    return load_image(request.files, request.setup.chip(), waveform_request(request, name));
+    return with_given_modes(request, std::move(image), name);
 }
 
 std::vector<Option> sensing_options() {
     std::vector<Option> options = sensing_limit_options();
-    options.insert(options.end(), {lut_option, array_option});
+    options.insert(options.end(), {lut_option, array_option, mode2_sets_option});
     return options;
 }
 
@@ -66,19 +114,24 @@ std::vector<Option> sensing_limit_options() {
 }
 
 SenseOptions sensing_from(const Request& request) {
+    SenseOptions options = sensing_limits_from(request);
+    options.lut = lut_from(request);
+    return options;
+}
+
+SenseOptions sensing_limits_from(const Request& request) {
     const Arguments& arguments = request.arguments;
     request.setup.require(Feature::vcom_sensing);
     return {.duration = std::chrono::seconds(arguments.integer("seconds", 1, 16).value_or(10)),
             .min = arguments.volts("min"),
-            .max = arguments.volts("max"),
-            .lut = lut_from(request)};
+            .max = arguments.volts("max")};
 }
 
 std::optional<std::uint64_t> mode_2_sets_from(const Arguments& arguments, const Chip& chip) {
     return arguments.parsed("mode2-sets", [&](const std::string& list) {
-        std::uint64_t bits = 0;
+        SetBits bits = 0;
         for (const int set : parse_number_list(list, static_cast<int>(chip.waveform.sets))) {
-            bits |= std::uint64_t{1} << set;
+            bits |= bit_of_set(static_cast<std::size_t>(set));
         }
         return bits;
     });

@@ -19,9 +19,18 @@ inline constexpr Option lut_option{
     "lut", "FILE",
     "the waveform to drive with, in place of the profile's or the module's own: one set, or a bank"};
 inline constexpr Option array_option{"array", "NAME", "which array to take, where a source file has several"};
+inline constexpr Option mode2_sets_option{
+    "mode2-sets", "LIST", "the file's sets that serve partial updates, such as 8-15; or none"};
+inline constexpr Option ping_pong_option{"ping-pong", "mode1|mode2|both|none",
+                                         "the display modes in which the two RAMs swap after each update"};
 inline constexpr Option keep_vcom_option{
     "keep-vcom", "",
     "never send the profile's or the LUT's VCOM, as on a write-only link where a burned one cannot be seen"};
+
+/// What --mode2-sets and --ping-pong say.
+[[nodiscard]] DisplayModes modes_from(const Arguments& arguments, const Chip& chip);
+/// Adds those to the modes that the file states.
+void add_modes(const Arguments& arguments, const Chip& chip, Waveform& waveform);
 
 [[nodiscard]] std::optional<Waveform> lut_from(const Request& request);
 /// A whole OTP image from the option `name`.
@@ -32,6 +41,7 @@ inline constexpr Option expect_crc_option{"expect-crc", "HEX",
 
 /// How long to sense, and the limits.
 [[nodiscard]] std::vector<Option> sensing_limit_options();
+[[nodiscard]] SenseOptions sensing_limits_from(const Request& request);
 /// Those, and the LUT to sense with.
 [[nodiscard]] std::vector<Option> sensing_options();
 [[nodiscard]] SenseOptions sensing_from(const Request& request);

@@ -25,7 +25,7 @@ std::optional<SetVcomOptions> set_vcom_from(const Request& request) {
     if (!arguments.has("vcom")) {
         return std::nullopt;
     }
-    SetVcomOptions options{.sense = sensing_from(request)};
+    SetVcomOptions options{.sense = sensing_limits_from(request)};
     try {
         options.volts = sensed ? std::nullopt : arguments.volts("vcom");
     } catch (const Error& error) {
@@ -50,6 +50,8 @@ Command program_ws_otp_command() {
         {"file", "FILE", "a bank, or a whole OTP image such as read-otp or ws build writes",
          Option::Kind::argument},
         array_option,
+        mode2_sets_option,
+        ping_pong_option,
         {"vcom", "VOLTS",
          "put this VCOM into the sets, where they hold one; or 'sensed', for each panel's own"},
     };
@@ -59,7 +61,7 @@ Command program_ws_otp_command() {
         {"spare", "", "SSD1607: if the default bank is used, burn the spare, which is the last"});
     return {
         .name = "program-ws-otp",
-        .summary = "Burn the waveform sets and their temperature ranges",
+        .summary = "Burn the waveform sets, their temperature ranges and their display modes",
         .examples = {"--panel gdey0213b74 --fixture ft232h program-ws-otp bank.toml --dry-run",
                      "--panel gdey0213b74 --fixture ft232h program-ws-otp bank.toml --vcom sensed --min -2.5 "
                      "--max -1.0 --yes"},

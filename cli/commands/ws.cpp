@@ -58,8 +58,13 @@ Subject load_subject(const Arguments& arguments, Reply& reply) {
         subject.waveform = std::move(found.waveform);
         reply.chip = subject.chip->name;
     }
-    subject.scan = {subject.request.gates, subject.request.profile_drive,
-                    mode_2_sets_from(arguments, *subject.chip)};
+    if (subject.chip->has(Feature::display_modes)) {
+        add_modes(arguments, *subject.chip, subject.waveform);
+    } else if (arguments.has("mode2-sets") || arguments.has("ping-pong")) {
+        reply.warn(fmt::format("{} has no display-mode bits, so --mode2-sets and --ping-pong are ignored",
+                               subject.chip->title));
+    }
+    subject.scan = {subject.request.gates, subject.request.profile_drive};
     return subject;
 }
 
@@ -82,11 +87,18 @@ void describe_file(const Subject& subject, const Analysis& analysis, Reply& repl
                            waveform.bytes.size(), is_image ? in_use : "")});
     reply.add({"size", static_cast<std::int64_t>(waveform.bytes.size())});
     reply.add({"sha256", sha256(waveform.bytes), "SHA-256", sha256(waveform.bytes)});
+    if (const auto sets = waveform.modes.mode_2_sets) {
+        reply.add({"mode2_sets", *sets == 0 ? "" : set_list(*sets), "Mode 2 sets", set_list(*sets)});
+    }
+    if (const auto ping_pong = waveform.modes.ping_pong) {
+        const std::string name(to_string(*ping_pong));
+        reply.add({"ping_pong", name, "Ping-pong", name});
+    }
     reply.add({"notes", waveform.notes});
     for (const std::string& note : waveform.notes) {
         reply.say(fmt::format("{:<18} {}", "Note", note));
     }
-    for (const std::string& warning : lint(*subject.chip, waveform, subject.scan)) {
+    for (const std::string& warning : lint(*subject.chip, waveform)) {
         reply.warn(warning);
     }
 }
@@ -99,8 +111,8 @@ Json range_json(const std::optional<TemperatureRange>& range) {
 Json set_json(const SetAnalysis& set) {
     Json json{{"index", set.index}};
     json.update(range_json(set.range));
-    if (set.lut.mode) {
-        json["display_mode"] = set.lut.mode == DisplayMode::full ? 1 : 2;
+    if (set.mode) {
+        json["display_mode"] = set.mode == DisplayMode::full ? 1 : 2;
     }
     json["frames"] = set.lut.frames();
     json["frame_rate_hz"] = set.refresh ? Json(set.refresh->frame_rate_hz) : Json(nullptr);
@@ -136,8 +148,8 @@ void describe_sets(const Analysis& analysis, Reply& reply) {
                 add_cell(setting.title, setting.text);
             }
         }
-        if (set.lut.mode) {
-            add_cell("MODE", set.lut.mode == DisplayMode::full ? "1" : "2");
+        if (set.mode) {
+            add_cell("MODE", set.mode == DisplayMode::full ? "1" : "2");
         }
     }
     if (!analysis.sets.empty()) {
@@ -150,22 +162,32 @@ void describe_sets(const Analysis& analysis, Reply& reply) {
     }
 }
 
-void describe_coverage(const Analysis& analysis, Reply& reply) {
-    Json& coverage = reply.result()["coverage"] = Json::array();
-    for (const CoverageSpan& span : analysis.coverage) {
+Json coverage_json(const std::vector<CoverageSpan>& spans) {
+    Json coverage = Json::array();
+    for (const CoverageSpan& span : spans) {
         coverage.push_back(range_json(span.range));
         coverage.back()["set"] = or_null(span.set);
     }
+    return coverage;
 }
 
-void describe_selection(const Subject& subject, Temperature at, Reply& reply) {
-    const auto set =
-        select_set(*subject.chip, ranges_of(*subject.chip, subject.waveform.bytes), subject.chip->held(at));
+void describe_selection(const Subject& subject, const Analysis& analysis, Temperature at, Reply& reply) {
+    const auto chosen = [&](DisplayMode mode) {
+        return choose_set(*subject.chip, subject.waveform.bytes, subject.waveform.modes, mode,
+                          subject.chip->held(at));
+    };
+    const auto set = chosen(DisplayMode::full);
     reply.say("");
     reply.say(set ? fmt::format("{} selects set {}.", to_string(at), *set)
                   : fmt::format("{} selects no set, so the panel does not update.", to_string(at)));
     reply.result()["at_c"] = at.celsius();
     reply.result()["selected_set"] = or_null(set);
+    if (!analysis.mode_2_coverage.empty()) {
+        const auto partial = chosen(DisplayMode::partial);
+        reply.say(fmt::format("In display mode 2, it selects {}.",
+                              partial ? name_sets(bit_of_set(*partial)) : "no set"));
+        reply.result()["selected_mode2_set"] = or_null(partial);
+    }
 }
 
 void describe_comparison(const Subject& subject, const Path& path, const Waveform& other, Reply& reply) {
@@ -198,12 +220,15 @@ void show(const Arguments& arguments, Reply& reply) {
     const Analysis analysis = analyse(chip, subject.waveform, subject.scan);
     describe_file(subject, analysis, reply);
     describe_sets(analysis, reply);
-    if (chip.waveform.mode_2_groups > 0 && !subject.scan.mode_2_sets) {
+    if (chip.waveform.mode_2_groups > 0 && !subject.waveform.modes.mode_2_sets) {
         reply.say("The display modes are guessed from the sets' shapes. To state them, give --mode2-sets.");
     }
-    describe_coverage(analysis, reply);
+    reply.result()["coverage"] = coverage_json(analysis.coverage);
+    if (!analysis.mode_2_coverage.empty()) {
+        reply.result()["mode2_coverage"] = coverage_json(analysis.mode_2_coverage);
+    }
     if (at) {
-        describe_selection(subject, *at, reply);
+        describe_selection(subject, analysis, *at, reply);
     }
     if (other_path) {
         describe_comparison(subject, *other_path, other, reply);
@@ -232,6 +257,10 @@ void build(const Arguments& arguments, Reply& reply) {
 
     describe_file(subject, analyse(*subject.chip, subject.waveform), reply);
     forms::write_image(output, subject.waveform.bytes);
+    if (const auto warning =
+            lost_modes_warning(*subject.chip, subject.waveform.bytes, subject.waveform.modes)) {
+        reply.warn(*warning);
+    }
     reply.add(
         {"output", output.string(), "Written",
          fmt::format("{} ({})", output.string(), forms::is_hex_image_name(output) ? "Intel HEX" : "binary")});
@@ -260,10 +289,10 @@ Command ws_show_command() {
         .options = {{"file", "FILE", "a bank, an image, a set or a LUT", Option::Kind::argument},
                     {"at", "CELSIUS", "say which set this temperature selects"},
                     {"svg", "FILE", "plot the waveforms and the temperature coverage"},
-                    {"manifest", "FILE", "write a bank that builds back to the same bytes"},
+                    {"manifest", "FILE", "write a bank that builds back to the same bytes and modes"},
                     {"compare", "FILE", "list what differs from this waveform"},
-                    {"mode2-sets", "LIST",
-                     "SSD1683: the sets that are laid out for display mode 2, such as 8-15, all or none"},
+                    mode2_sets_option,
+                    ping_pong_option,
                     array_option,
                     chip_option},
         .run = show};

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cli/commands/options.hpp"
 #include "cli/single_unit.hpp"
 #include "core/station/outside/steps.hpp"
 
@@ -56,6 +57,39 @@ void read_option(const TomlTable& table, const Option& option, Arguments& argume
     arguments.set(option.name, std::move(values), table.place(key));
 }
 
+/// Gives the waveform step the modes of the ID step, whose 0x36 burns the same bits.
+void add_id_step_modes(const TomlTable& id_step, const Chip& chip, Arguments& arguments) {
+    Arguments theirs;
+    for (const Option& option : {mode2_sets_option, ping_pong_option}) {
+        read_option(id_step, option, theirs);
+        if (!arguments.has(option.name)) {
+            read_option(id_step, option, arguments);
+        }
+    }
+    if (!chip.has(Feature::display_modes)) {
+        return;  // each step says so itself
+    }
+    if (const auto lines = mode_differences(modes_from(theirs, chip), modes_from(arguments, chip), any_set);
+        !lines.empty()) {
+        throw id_step.error({}, "the program-ws-otp step states other display modes (" + lines.front() + ")",
+                            "state them in one step");
+    }
+}
+
+/// A step that drives the panel with the file that the job burns goes by the modes that it is burned with.
+void add_bank_modes(const JobSupplies& supplies, Arguments& arguments) {
+    const auto lut = arguments.path("lut");
+    const auto bank = supplies.bank_step->path("file");
+    if (!lut || !bank || lut->lexically_normal() != bank->lexically_normal()) {
+        return;
+    }
+    for (const TomlTable* step : {supplies.bank_step, supplies.id_step}) {
+        if (step != nullptr && !arguments.has(mode2_sets_option.name)) {
+            read_option(*step, mode2_sets_option, arguments);
+        }
+    }
+}
+
 }  // namespace
 
 Step step_from_table(const TomlTable& table, const Setup& setup, InputFiles& files,
@@ -77,8 +111,15 @@ Step step_from_table(const TomlTable& table, const Setup& setup, InputFiles& fil
     }
     const bool senses =
         command.name == "vcom-sense" || (command.name == "program-vcom-otp" && !arguments.has("volts"));
-    if (senses && supplies.later_bank && !arguments.has("lut") && !setup.panel().lut) {
-        arguments.set("lut", {std::filesystem::absolute(*supplies.later_bank)}, table.place("do"));
+    if (const auto bank =
+            senses && supplies.bank_comes_later ? supplies.bank_step->text("file") : std::nullopt;
+        bank && !arguments.has("lut") && !setup.panel().lut) {
+        arguments.set("lut", {*bank}, table.place("do"));
+    }
+    if (command.name == "program-ws-otp" && supplies.id_step != nullptr) {
+        add_id_step_modes(*supplies.id_step, setup.chip(), arguments);
+    } else if (supplies.bank_step != nullptr) {
+        add_bank_modes(supplies, arguments);
     }
     if (resume) {
         arguments.set("resume", {"true"}, "--resume");

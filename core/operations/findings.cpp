@@ -3,8 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/otp/user_id.hpp"
-#include "core/waveform/image.hpp"
-#include "core/waveform/lut.hpp"
+#include "core/waveform/lint.hpp"
 #include "core/waveform/set_vcom.hpp"
 
 namespace epd {
@@ -76,36 +75,25 @@ void note_options(Unit& unit, const Registers& registers) {
     const Chip& chip = unit.chip();
     const std::string version = to_hex(registers.version(chip));
     unit.scribe.note({"waveform_version", version, "Waveform version", version});
-    if (!chip.has(Feature::display_modes)) {
-        return;
-    }
-    std::vector<std::size_t> sets;
-    for (std::size_t set = 0; set < chip.waveform.sets; ++set) {
-        if ((registers.sets_for(chip, DisplayMode::partial) >> set & 1U) != 0) {
-            sets.push_back(set);
-        }
-    }
-    const std::string mode_2 = fmt::format("{}", fmt::join(sets, ","));
-    unit.scribe.note({"mode2_sets", mode_2, sets.empty() ? "" : "Mode 2 sets", mode_2});
+    note_modes(unit, registers.modes(chip));
+}
 
-    const std::uint8_t bits = registers.options.at(chip.options.mode_size);
-    const bool first = (bits & chip.options.ping_pong[0]) != 0;
-    const bool second = (bits & chip.options.ping_pong[1]) != 0;
-    const std::string modes = first && second ? "both" : first ? "mode1" : second ? "mode2" : "none";
-    unit.scribe.note({"ping_pong", modes, first || second ? "Ping-pong" : "", modes});
+void note_modes(Unit& unit, const DisplayModes& modes) {
+    if (const auto sets = modes.mode_2_sets) {
+        const std::string list = *sets == 0 ? "" : set_list(*sets);
+        unit.scribe.note({"mode2_sets", list, list.empty() ? "" : "Mode 2 sets", list});
+    }
+    if (modes.ping_pong) {
+        const std::string name(to_string(*modes.ping_pong));
+        unit.scribe.note({"ping_pong", name, modes.ping_pong == PingPong::none ? "" : "Ping-pong", name});
+    }
 }
 
 void check_layouts(Unit& unit, ByteView image, const Registers& registers) {
     const Chip& chip = unit.chip();
-    for (const std::size_t set : sets_in_use(chip, image)) {
-        const bool marked = (registers.sets_for(chip, DisplayMode::partial) >> set & 1U) != 0;
-        const auto likely = likely_mode(chip, set_of(chip, image, set));
-        if (likely && marked != (likely == DisplayMode::partial)) {
-            unit.scribe.warn(fmt::format(
-                "set {} looks laid out for display mode {}, and the chip will run it in mode {}{}", set,
-                marked ? 1 : 2, marked ? 2 : 1,
-                marked ? "" : " until program-user-id --mode2-sets marks it"));
-        }
+    for (const std::string& warning :
+         lint_layouts(chip, image, registers.sets_for(chip, DisplayMode::partial))) {
+        unit.scribe.warn(warning);
     }
 }
 

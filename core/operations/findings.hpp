@@ -22,7 +22,9 @@ void note_celsius(Unit& unit, std::optional<double> celsius,
 void note_crc(Unit& unit, const std::optional<Bytes>& crc);
 /// The version, display-mode and ping-pong parts of 0x37, as the chip has them.
 void note_options(Unit& unit, const Registers& registers);
-/// Warns of each set that seems laid out for another display mode than `registers` give it.
+/// The last two of those, as far as they are stated.
+void note_modes(Unit& unit, const DisplayModes& modes);
+/// Warns of the sets that seem laid out for another display mode than `registers` give it.
 void check_layouts(Unit& unit, ByteView image, const Registers& registers);
 void note_method(Unit& unit, Method method);
 /// Says what `reading` cannot show of `image`, if anything.

@@ -3,15 +3,11 @@
 #include <optional>
 
 #include "core/operations/operation.hpp"
+#include "core/waveform/modes.hpp"
 
 // The small OTP fields: the user ID with the options that are burned with it, and SSD1680's initial code.
 
 namespace epd {
-
-enum class PingPong { mode1, mode2, both };
-
-/// In the order of PingPong.
-inline constexpr std::array<std::string_view, 3> ping_pong_names{"mode1", "mode2", "both"};
 
 struct ProgramIdOptions {
     /// Ten bytes.

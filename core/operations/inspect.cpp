@@ -1,9 +1,11 @@
 #include "core/operations/inspect.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include <fmt/format.h>
 
+#include "core/base/ascii.hpp"
 #include "core/operations/findings.hpp"
 #include "core/operations/golden_crc.hpp"
 #include "core/operations/identity.hpp"
@@ -14,6 +16,7 @@
 #include "core/system/output_file.hpp"
 #include "core/waveform/forms/forms.hpp"
 #include "core/waveform/image.hpp"
+#include "core/waveform/manifest.hpp"
 
 namespace epd {
 namespace {
@@ -23,13 +26,38 @@ Error differs(std::string cause, const std::string& message) {
             "reject the unit, or check that it belongs to this lot"};
 }
 
-void write_dump(const Path& output, const std::optional<WaveformReading>& reading) {
+bool is_bank_name(const Path& path) {
+    return to_lower(path.extension().string()) == ".toml";
+}
+
+template <typename Write>
+void write_for_station(Write write) {
+    try {
+        write();
+    } catch (const Error& error) {
+        throw Error(Outcome::station_error, "output", error.what(), error.hint());
+    }
+}
+
+void write_dump(Unit& unit, const Path& output, const std::optional<WaveformReading>& reading,
+                const DisplayModes& modes) {
     if (!reading || reading->dump.empty()) {
         throw Error(Outcome::unsupported, "waveform-unreadable",
                     "this chip does not put its waveform OTP into readable RAM, so it cannot be dumped",
                     "leave out --output; --compare checks it against a bank as far as the chip allows");
     }
+    if (is_bank_name(output)) {
+        const Panel& panel = unit.setup().panel();
+        const std::string bank =
+            to_manifest(unit.chip(), {.kind = Waveform::Kind::image, .bytes = reading->dump, .modes = modes},
+                        {panel.canvas.height, panel.drive});
+        write_for_station([&] { write_file(output, bank); });
+        return;
+    }
     write_reading(output, reading->dump);
+    if (const auto warning = lost_modes_warning(unit.chip(), reading->dump, modes)) {
+        unit.scribe.warn(*warning);
+    }
 }
 
 void note_contents(Unit& unit, const std::optional<WaveformReading>& reading, const Registers& registers) {
@@ -52,30 +80,37 @@ void note_contents(Unit& unit, const std::optional<WaveformReading>& reading, co
     }
 }
 
-void compare(Unit& unit, const ReadOtpOptions& options, const std::optional<WaveformReading>& reading) {
+void compare(Unit& unit, const ReadOtpOptions& options, const std::optional<WaveformReading>& reading,
+             const DisplayModes& found_modes) {
+    const Chip& chip = unit.chip();
+    const Bytes& bank = options.compare->bytes;
+    const DisplayModes& modes = options.compare->modes;
+    std::vector<std::string> differences = mode_differences(found_modes, modes, bits_in_use(chip, bank));
+    const bool modes_differ = !differences.empty();
     if (!reading) {
         note_method(unit, options.expected_crc ? Method::crc : Method::none);
-        if (!options.expected_crc) {
+        if (!options.expected_crc && !modes_differ) {
             throw Error(Outcome::unsupported, "waveform-unreadable",
                         "this chip shows neither its waveform OTP nor its LUT, so it cannot be compared",
                         "give a golden unit's CRC with --expect-crc");
         }
+    } else {
+        const Bytes image =
+            options.any_vcom ? bank_with_any_vcom(chip, *reading, bank, modes).value_or(bank) : bank;
+        note_method(unit, unit.otp.waveform().method());
+        note_not_compared(unit, *reading, image);
+        std::ranges::move(compare_waveform(chip, *reading, image).differences,
+                          std::back_inserter(differences));
+    }
+    if (differences.empty()) {
         return;
     }
-    const Chip& chip = unit.chip();
-    const Bytes& bank = options.compare->bytes;
-    const Bytes image = options.any_vcom ? bank_with_any_vcom(chip, *reading, bank).value_or(bank) : bank;
-    note_method(unit, unit.otp.waveform().method());
-    note_not_compared(unit, *reading, image);
-    if (const auto differences = compare_waveform(chip, *reading, image).differences; !differences.empty()) {
-        unit.scribe.note({"differences", differences});
-        if (bank_with_any_vcom(chip, *reading, bank)) {
-            throw Error(Outcome::fail, "waveform-differs",
-                        "the waveform differs from the file only in its VCOM",
-                        "give --any-vcom for a module that was programmed with --vcom");
-        }
-        throw differs("waveform-differs", "the waveform differs from the file: " + summarise(differences));
+    unit.scribe.note({"differences", differences});
+    if (reading && !modes_differ && bank_with_any_vcom(chip, *reading, bank, modes)) {
+        throw Error(Outcome::fail, "waveform-differs", "the waveform differs from the file only in its VCOM",
+                    "give --any-vcom for a module that was programmed with --vcom");
     }
+    throw differs("waveform-differs", "the waveform differs from the file: " + summarise(differences));
 }
 
 void inspect_waveform(Unit& unit, const ReadOtpOptions& options, const Registers& registers) {
@@ -86,10 +121,10 @@ void inspect_waveform(Unit& unit, const ReadOtpOptions& options, const Registers
     }
     note_contents(unit, reading, registers);
     if (options.output) {
-        write_dump(*options.output, reading);
+        write_dump(unit, *options.output, reading, registers.modes(unit.chip()));
     }
     if (options.compare) {
-        compare(unit, options, reading);
+        compare(unit, options, reading, registers.modes(unit.chip()));
     }
     if (options.expected_crc) {
         require_crc(unit, options.expected_crc, "--expect-crc");
@@ -152,11 +187,7 @@ void inspect(Unit& unit, const ReadOtpOptions& options, const std::optional<Vcom
 }  // namespace
 
 void write_reading(const Path& output, ByteView bytes) {
-    try {
-        forms::write_image(output, bytes);
-    } catch (const Error& error) {
-        throw Error(Outcome::station_error, "output", error.what(), error.hint());
-    }
+    write_for_station([&] { forms::write_image(output, bytes); });
 }
 
 Operation read_otp(const Setup& setup, const ReadOtpOptions& options) {
@@ -177,7 +208,9 @@ Operation read_otp(const Setup& setup, const ReadOtpOptions& options) {
     }
     if (options.output) {
         setup.require(Feature::waveform_dump);
-        forms::check_image_name(*options.output);
+        if (!is_bank_name(*options.output)) {
+            forms::check_image_name(*options.output);
+        }
         check_writable(*options.output);
     }
     const auto limits = options.min || options.max

@@ -10,7 +10,8 @@
 namespace epd {
 
 struct ReadOtpOptions {
-    /// Where the waveform image goes.
+    /// Where the waveform goes: as a bank with its modes if the name ends in .toml, and otherwise as an
+    /// image.
     std::optional<Path> output;
     std::optional<ExpectedId> expected_id;
     std::optional<Regex> id_pattern;

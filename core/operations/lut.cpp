@@ -1,5 +1,7 @@
 #include "core/operations/lut.hpp"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include "core/sequences/probes.hpp"
@@ -36,11 +38,34 @@ Later<Temperature> measure(Unit& unit, const LutChoice& choice) {
     };
 }
 
-Error no_own_set(const Chip& chip, Temperature temperature, DisplayMode mode) {
+/// The parameters of each 0x37 that comes before the load.
+std::vector<Bytes> options_before_load(const Panel& panel, const LutChoice& choice) {
+    std::vector<Bytes> written;
+    for (const Instruction& instruction : panel.extra_init) {
+        if (choice.follows_init && instruction.op == Op::write_options) {
+            written.push_back(instruction.data);
+        }
+    }
+    return written;
+}
+
+/// The sets that the module searches.
+SetBits own_candidates(Unit& unit, const LutChoice& choice) {
+    Registers registers = unit.otp.known_registers();
+    for (const Bytes& options : options_before_load(unit.setup().panel(), choice)) {
+        std::copy_n(options.begin(), std::min(options.size(), registers.options.size()),
+                    registers.options.begin());
+    }
+    return registers.sets_for(unit.chip(), choice.mode);
+}
+
+Error no_own_set(Unit& unit, const LutChoice& choice, Temperature temperature) {
+    const bool replaced = !options_before_load(unit.setup().panel(), choice).empty();
     return {Outcome::unsupported, "no-waveform",
-            fmt::format("there is no LUT: the module's OTP has no {}waveform for {}",
-                        mode == DisplayMode::partial ? "display mode 2 " : "", to_string(temperature)),
-            how_to_get_lut(chip)};
+            fmt::format("there is no LUT: the module's OTP has no {}waveform for {}{}",
+                        choice.mode == DisplayMode::partial ? "display mode 2 " : "", to_string(temperature),
+                        replaced ? ", with the modes that the 0x37 in the profile's init gives it" : ""),
+            how_to_get_lut(unit.chip())};
 }
 
 /// Nothing on a chip that cannot be dumped.
@@ -53,10 +78,9 @@ std::optional<Drive> dumped_drive(Unit& unit, const LutChoice& choice, const Lat
         return std::nullopt;
     }
     const Temperature temperature = measured();
-    const auto set = select_set(chip, decode_ranges(chip, *table), temperature,
-                                unit.otp.known_registers().sets_for(chip, choice.mode));
+    const auto set = select_set(chip, decode_ranges(chip, *table), temperature, own_candidates(unit, choice));
     if (!set) {
-        throw no_own_set(chip, temperature, choice.mode);
+        throw no_own_set(unit, choice, temperature);
     }
     Drive drive = drive_of(chip, otp.ask_part(*set * layout.set_size, layout.set_size, true)().value());
     drive.index = *set;
@@ -72,10 +96,13 @@ Drive loaded_drive(Unit& unit, const LutChoice& choice, Temperature temperature)
     if (shown > chip.waveform.lut_size) {
         load_temperature(link, {Sensor::forced, temperature});
     }
+    for (const Bytes& options : options_before_load(link.panel(), choice)) {
+        link.send(Op::write_options, options);
+    }
     const Bytes set =
         proven(link, ask_twice("the LUT", [&] { return ask_selected_set(link, choice.mode, shown); }))();
     if (is_blank(set)) {
-        throw no_own_set(chip, temperature, choice.mode);
+        throw no_own_set(unit, choice, temperature);
     }
     Drive drive = drive_of(chip, set);
     if (shown < chip.waveform.set_size) {
@@ -95,11 +122,18 @@ Drive host_drive(Unit& unit, const Waveform& waveform, const LutChoice& choice) 
         return drive_of(chip, waveform.bytes);
     }
     const Temperature temperature = measure(unit, choice)();
-    const auto set = select_set(chip, ranges_of(chip, waveform.bytes), temperature);
+    if (choice.needs_modes) {
+        require_modes(chip, waveform, temperature, Outcome::refused);
+    }
+    const auto set = choose_set(chip, waveform.bytes, waveform.modes, choice.mode, temperature);
     if (!set) {
-        throw Error(Outcome::unsupported, "no-waveform",
-                    fmt::format("there is no LUT: the given bank has no set for {}", to_string(temperature)),
-                    "widen its ranges, or give one set with --lut");
+        const std::string_view kind = !waveform.modes.has_both_among(bits_in_use(chip, waveform)) ? ""
+                                      : choice.mode == DisplayMode::full ? "display mode 1 "
+                                                                         : "display mode 2 ";
+        throw Error(
+            Outcome::unsupported, "no-waveform",
+            fmt::format("there is no LUT: the given bank has no {}set for {}", kind, to_string(temperature)),
+            "widen its ranges, or give one set with --lut");
     }
     Drive drive = drive_of(chip, set_of(chip, waveform.bytes, *set));
     drive.index = *set;
@@ -113,15 +147,28 @@ std::string how_to_get_lut(const Chip& chip) {
                                             : "give one with --lut";
 }
 
+void require_modes(const Chip& chip, const Waveform& bank, Temperature temperature, Outcome outcome) {
+    if (const SetBits sets = sets_in_doubt(chip, bank.bytes, bank.modes, temperature); sets != 0) {
+        throw Error(outcome, "modes-unknown",
+                    fmt::format("{} each cover {} and nothing states their display modes, so it is not known "
+                                "which of them is to get the VCOM",
+                                name_sets(sets), to_string(temperature)),
+                    "name the partial sets with --mode2-sets LIST, or give --mode2-sets none; read-otp shows "
+                    "those of a finished module");
+    }
+}
+
 LutChoice choose_lut(const Setup& setup, std::optional<Waveform> given, std::optional<Temperature> forced,
                      DisplayMode mode) {
     LutChoice choice{
         .host = std::move(given),
         .temperature = forced ? TemperatureSource{Sensor::forced, *forced} : setup.panel().temperature,
-        .mode = mode};
-    // The profile's LUT is its full refresh.
-    if (!choice.host && mode == DisplayMode::full) {
-        choice.host = setup.panel().lut;
+        .mode = mode,
+        .follows_init = true};
+    // The profile's LUT is its full refresh, unless it has sets for mode 2.
+    if (const auto& lut = setup.panel().lut;
+        !choice.host && lut && (mode == DisplayMode::full || lut->modes.mode_2_sets.value_or(0) != 0)) {
+        choice.host = lut;
     }
     if (choice.host && !choice.is_one_set() && choice.temperature.sensor != Sensor::forced) {
         setup.require_readback("choosing a set of a bank by temperature");

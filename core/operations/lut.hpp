@@ -16,6 +16,10 @@ struct LutChoice {
     /// Fails a unit whose sensor gives no reading, where otherwise the set for the highest temperature
     /// applies.
     bool needs_reading = false;
+    /// Refuses a unit for whose temperature the host's waveform has several sets of unknown modes.
+    bool needs_modes = false;
+    /// The profile's init is sent before the module loads its own set, so a 0x37 in it gives the modes.
+    bool follows_init = false;
 
     /// Whether it is settled without asking the module anything.
     [[nodiscard]] bool is_one_set() const { return host && host->kind == Waveform::Kind::set; }
@@ -23,6 +27,10 @@ struct LutChoice {
 
 /// The remedy for a module that has no waveform.
 [[nodiscard]] std::string how_to_get_lut(const Chip& chip);
+
+/// The refusal of a VCOM that might be worked from a partial set. Does nothing unless `sets_in_doubt` has
+/// any.
+void require_modes(const Chip& chip, const Waveform& bank, Temperature temperature, Outcome outcome);
 
 /// Fills in what the user left open from the profile, and checks that the setup can carry the choice out.
 [[nodiscard]] LutChoice choose_lut(const Setup& setup, std::optional<Waveform> given,

@@ -1,5 +1,7 @@
 #include "core/operations/operation.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "core/base/error.hpp"
@@ -28,6 +30,16 @@ bool require_burn(const Setup& setup, Feature feature, const BurnOptions& option
     }
     setup.require_vpp();
     return write_only;
+}
+
+std::vector<std::string> burn_warnings(const Setup& setup) {
+    if (std::ranges::count(setup.panel().extra_init, Op::write_options, &Instruction::op) == 0) {
+        return {};
+    }
+    return {fmt::format("the 0x37 in the profile's init is not burned, and is sent only to draw{}",
+                        setup.chip().has(Feature::display_modes)
+                            ? "; a bank's modes, --mode2-sets and --ping-pong say what is burned"
+                            : "")};
 }
 
 void add_evidence(Plan& plan, Unit& unit, Feature feature, std::string_view departure) {

@@ -29,6 +29,8 @@ struct Operation {
     std::vector<Field> fields;
     /// It cannot run on a unit that has no label.
     bool needs_label = false;
+    /// What is doubtful whatever the module, to be shown once and before any confirmation.
+    std::vector<std::string> warnings;
 };
 
 /// What every operation that burns can be told.
@@ -52,6 +54,9 @@ template <typename Programmer>
 
 /// Checks that the setup can burn `feature`. Returns whether it would do so without reading.
 [[nodiscard]] bool require_burn(const Setup& setup, Feature feature, const BurnOptions& options);
+
+/// What is doubtful about any burn with this setup.
+[[nodiscard]] std::vector<std::string> burn_warnings(const Setup& setup);
 
 /// A plan's last lines: any doubt about the chip, the order of VPP, and why `feature` is believed to work on
 /// this chip. `departure` says how what is sent differs from the printed table, if it does.

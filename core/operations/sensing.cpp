@@ -33,6 +33,8 @@ Sensing::Sensing(const Setup& setup, const SenseOptions& options)
       lut(choose_lut(setup, options.lut, std::nullopt, DisplayMode::full)) {
     // Modules with an SSD1607 often have no sensor, and so always use the same set.
     lut.needs_reading = setup.chip().has_internal_sensor;
+    // Sensing leaves out a 0x37, which also selects the slot that is burned.
+    lut.follows_init = false;
 }
 
 Registers Sensing::measure(Unit& unit, const Drive& drive) const {

@@ -128,7 +128,9 @@ private:
     [[nodiscard]] LutChoice lut_for(const Unit& unit) const {
         LutChoice lut = sensing_.lut;
         if (!lut.host && unit.job.planned_waveform) {
-            lut.host = Waveform{Waveform::Kind::image, *unit.job.planned_waveform};
+            lut.host = Waveform{.kind = Waveform::Kind::image,
+                                .bytes = *unit.job.planned_waveform,
+                                .modes = unit.job.planned_modes};
         }
         return lut;
     }

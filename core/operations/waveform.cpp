@@ -6,8 +6,6 @@
 #include "core/operations/golden_crc.hpp"
 #include "core/otp/burn/burn.hpp"
 #include "core/waveform/image.hpp"
-#include "core/waveform/lint.hpp"
-#include "core/waveform/set_vcom.hpp"
 
 namespace epd {
 namespace {
@@ -22,6 +20,8 @@ struct Look {
     Comparison present;
     History history;
     WaveformPlan plan;
+    /// Comes before the sets, so that they are verified in the modes that will load them.
+    std::optional<Burn> modes;
 };
 
 /// The chip's CRC, to tell whether the OTP has changed. Empty if it gives none.
@@ -29,6 +29,8 @@ Bytes fingerprint(WaveformReadings& otp) {
     const ChipCrc crc = otp.read_crc();
     return crc.value.value_or(Bytes(crc.zero ? 2 : 0));
 }
+
+constexpr std::string_view modes_departure = "the display modes are burned by the start of its VCOM table";
 
 class ProgramWaveform {
 public:
@@ -60,22 +62,22 @@ public:
         if (options.expected_crc) {
             check_golden_crc(setup, options.expected_crc);
         }
-        // The VCOM that the bank has is about to be replaced.
-        const auto typical = goal_.senses()
-                                 ? with_vcom(chip, goal_.bank(), room_set(chip, goal_.bank()), typical_vcom)
-                                 : std::nullopt;
-        warnings_ = lint_image(chip, typical.value_or(goal_.bank()));
+        warnings_ = goal_.warnings(chip);
     }
+
+    [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
     Plan plan(Unit& unit) const {
         note_image(unit, goal_.senses() ? std::nullopt : std::optional{goal_.bank()});
         note_crc(unit, std::nullopt);
         goal_.note_given(unit);
+        note_modes(unit, goal_.modes());
         for (const std::string& warning : warnings_) {
             unit.scribe.warn(warning);
         }
         const bool just_reset = unit.otp.confirm_chip(options_.burn.force_chip);
         unit.job.planned_waveform = goal_.bank();
+        unit.job.planned_modes = goal_.modes();
         unit.job.waveform_senses = goal_.senses();
         note_method(unit, Method::none);
         const Look found = blind_ ? Look{.image = goal_.bank(), .plan{blind_slot()}} : look(unit, just_reset);
@@ -83,11 +85,21 @@ public:
             static_cast<void>(crc_before(unit));
         }
         note_bank(unit, found.plan.slot);
-        if (!blind_) {
+        if (!blind_ && !goal_.modes().mode_2_sets) {
             check_layouts(unit, goal_.bank(), unit.otp.known_registers());
         }
-        return blind_ || found.plan.select || found.plan.data ? describe_burn(unit, found)
-                                                              : already_there(unit, found);
+        if (blind_ || found.plan.select || found.plan.data) {
+            return describe_burn(unit, found);
+        }
+        Plan text = already_there(unit, found);
+        if (goal_.modes().stated()) {
+            text.lines.push_back(describe_modes(unit.chip(), found));
+        }
+        if (found.modes) {
+            text.burns = true;
+            add_evidence(text, unit, Feature::display_modes, modes_departure);
+        }
+        return text;
     }
 
     void run(Unit& unit) const {
@@ -107,7 +119,8 @@ public:
         if (!found.reading) {
             return;
         }
-        note_not_compared(unit, *found.reading, image);
+        const auto latest = unit.otp.waveform().known(image, unit.otp.known_registers());
+        note_not_compared(unit, latest.value_or(*found.reading), image);
         if (options_.expected_crc) {
             require_crc(unit, options_.expected_crc, "--expect-crc");
         } else if (unit.chip().has(Feature::crc)) {
@@ -116,8 +129,6 @@ public:
     }
 
 private:
-    static constexpr std::uint8_t typical_vcom = 0x48;
-
     [[nodiscard]] Slot blind_slot() const { return options_.spare ? Slot::spare : Slot::standard; }
 
     static void note_image(Unit& unit, const std::optional<Bytes>& image) {
@@ -194,12 +205,20 @@ private:
         }
         found.history = history_of(unit, Field::waveform, found.present.found, options_.burn.resume);
         // A whole bank with another VCOM is a finished unit, even if it lacks only bits of this one.
-        if (found.reading && bank_with_any_vcom(chip, *found.reading, goal_.bank())) {
+        if (found.reading && bank_with_any_vcom(chip, *found.reading, goal_.bank(), goal_.modes())) {
             found.history.reads_exactly = false;
         }
         found.plan =
             plan_waveform(chip, unit.otp.known_registers(), found.present,
                           found.image ? *found.image : goal_.widest(chip), options_.spare, found.history);
+        found.modes =
+            plan_modes(chip, unit.otp.known_registers(), goal_.modes(), bits_in_use(chip, goal_.bank()));
+    }
+
+    [[nodiscard]] std::string describe_modes(const Chip& chip, const Look& found) const {
+        return fmt::format("{} the display modes (register 0x37): {}",
+                           found.modes ? "burn" : "the OTP already has",
+                           describe(goal_.modes(), bits_in_use(chip, goal_.bank())));
     }
 
     Plan already_there(Unit& unit, const Look& found) const {
@@ -229,15 +248,17 @@ private:
         if (!found.image) {
             text.lines.push_back(goal_.plan_sensing(unit));
         }
+        if (goal_.modes().stated()) {
+            text.lines.push_back(describe_modes(chip, found));
+        }
         text.lines.push_back(
             fmt::format("{} {} waveform {} ({} bytes, {}SHA-256 {}){}",
                         finishes ? "finish the cut-short burn of" : "burn", sets, sets == 1 ? "set" : "sets",
                         image.size(), found.image ? "" : "from the bank with ", sha256(image).substr(0, 16),
                         found.plan.slot == Slot::spare ? " into the spare bank, which is the last" : ""));
         if (options_.vcom && found.image) {
-            text.lines.push_back(
-                fmt::format("with a VCOM of {} in the sets",
-                            to_string(vcom_volts(chip, vcom_of(chip, image, room_set(chip, image))))));
+            text.lines.push_back(fmt::format("with a VCOM of {} in the sets",
+                                             to_string(vcom_volts(chip, goal_.room_vcom(chip, image)))));
         }
         text.lines.insert(text.lines.end(), options_.image.notes.begin(), options_.image.notes.end());
         if (blind_) {
@@ -247,7 +268,7 @@ private:
                 "the waveform cannot be read on this chip: it is taken to be blank, and {}",
                 options_.expected_crc ? "only its CRC will be verified" : "the result will be unverified"));
         }
-        add_evidence(text, unit, Feature::waveform_burn);
+        add_evidence(text, unit, Feature::waveform_burn, found.modes ? modes_departure : "");
         return text;
     }
 
@@ -255,14 +276,22 @@ private:
     void carry_out(Unit& unit, const Look& found) const {
         WaveformPlan plan = found.plan;
         note_bank(unit, plan.slot);
-        // A slot that is marked as used and still blank is worth less than either.
+        // A module with its marks and without its sets is worth less than a blank or a finished one.
         std::optional<Link::Deferral> deferral;
         if (!plan.data) {
             unit.module.wake();
         }
-        if (plan.select) {
+        if (plan.select || found.modes) {
             unit.link().check_interruption();
             deferral.emplace(unit.link());
+        }
+        if (goal_.modes().stated()) {
+            burn_modes(unit, found.modes, options_.burn.resume);
+        }
+        if (found.modes && !plan.data && found.reading && found.reading->dump.empty()) {
+            check_uncovered_sets(unit, *found.image);
+        }
+        if (plan.select) {
             burn_selection(unit, *plan.select);
             plan = plan_spare(unit, *found.image);
         } else if (const auto mark = plan.data ? std::nullopt : missing_mark(unit, Field::waveform)) {
@@ -276,6 +305,19 @@ private:
                     ? "if the unit draws well after a power cycle, make it the golden unit: give its CRC "
                       "to --expect-crc from now on"
                     : "quarantine the unit until it has been seen to draw well after a power cycle");
+        }
+    }
+
+    /// Until sets are marked for mode 2, they hide the mode 1 sets before them from every load.
+    static void check_uncovered_sets(Unit& unit, ByteView image) {
+        const auto reading = unit.otp.waveform().examine(image, unit.otp.known_registers()).value();
+        if (const auto differences = compare_waveform(unit.chip(), reading, image).differences;
+            !differences.empty()) {
+            unit.scribe.note({"differences", differences});
+            throw Error(
+                Outcome::fail, "verify-failed",
+                "with its display modes burned, the OTP shows another waveform: " + summarise(differences),
+                "reject the unit");
         }
     }
 
@@ -331,7 +373,10 @@ private:
 }  // namespace
 
 Operation program_waveform(const Setup& setup, const ProgramWaveformOptions& options) {
-    return burning_operation(ProgramWaveform(setup, options), {Field::waveform, Field::options});
+    const ProgramWaveform programmer(setup, options);
+    Operation operation = burning_operation(programmer, {Field::waveform, Field::options});
+    operation.warnings = programmer.warnings();
+    return operation;
 }
 
 }  // namespace epd

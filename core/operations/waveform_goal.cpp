@@ -1,19 +1,21 @@
 #include "core/operations/waveform_goal.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include <fmt/core.h>
 
 #include "core/operations/findings.hpp"
 #include "core/otp/burn/burn.hpp"
 #include "core/waveform/image.hpp"
+#include "core/waveform/lint.hpp"
 #include "core/waveform/set_vcom.hpp"
 
 namespace epd {
 
 WaveformGoal::WaveformGoal(const Setup& setup, const Waveform& bank,
                            const std::optional<SetVcomOptions>& vcom)
-    : bank_(bank.bytes) {
+    : bank_(bank.bytes), modes_(bank.modes) {
     if (!vcom) {
         return;
     }
@@ -26,9 +28,11 @@ WaveformGoal::WaveformGoal(const Setup& setup, const Waveform& bank,
     options.lut = bank;
     options.lut->notes.clear();  // the plan has them
     sensing_.emplace(setup, options);
+    sensing_->lut.needs_modes = true;
     if (vcom->volts) {
+        require_modes(chip, bank, room_temperature, Outcome::invalid);
         fixed_code_ = sensing_->fixed_code(chip, *vcom->volts);
-        auto image = with_vcom(chip, bank_, room_set(chip, bank_), *fixed_code_);
+        auto image = with_vcom(chip, bank_, modes_, room_set(chip, bank_, modes_), *fixed_code_);
         if (!image) {
             throw invalid(
                 fmt::format("with a VCOM of {}, a set that keeps its distance from it would be outside "
@@ -40,8 +44,23 @@ WaveformGoal::WaveformGoal(const Setup& setup, const Waveform& bank,
     }
 }
 
+std::uint8_t WaveformGoal::room_vcom(const Chip& chip, ByteView image) const {
+    return vcom_of(chip, image, room_set(chip, image, modes_));
+}
+
+std::vector<std::string> WaveformGoal::warnings(const Chip& chip) const {
+    // The VCOM that the bank has is about to be replaced.
+    constexpr std::uint8_t typical_vcom = 0x48;
+    const auto typical =
+        senses() ? with_vcom(chip, bank_, modes_, room_set(chip, bank_, modes_), typical_vcom) : std::nullopt;
+    std::vector<std::string> lines = lint_image(chip, typical.value_or(bank_), modes_);
+    std::ranges::move(lint_layouts(chip, bank_, modes_.mode_2_sets.value_or(0)), std::back_inserter(lines));
+    return lines;
+}
+
 bool WaveformGoal::is_within_limits(const Chip& chip, ByteView image) const {
-    return std::ranges::any_of(sets_in_use(chip, image), [&](std::size_t set) {
+    const SetBits full = bits_in_use(chip, image) & sets_serving(chip, image, modes_, DisplayMode::full);
+    return std::ranges::any_of(sets_in(full), [&](std::size_t set) {
         return sensing_->limits.contains(vcom_volts(chip, vcom_of(chip, image, set)));
     });
 }
@@ -59,8 +78,8 @@ std::set<Bytes> WaveformGoal::recorded_images(const Chip& chip, const History& h
                                                         : is_whole && earlier->cut_short && sets.size() > 1;
         const bool is_its =
             history.resume || history.made_here(*earlier) == History::Match::yes || !looks_like_another;
-        if (!is_its || wanted.size() != bank_.size() || !bank_with_any_vcom(chip, {.dump = wanted}, bank_) ||
-            !is_within_limits(chip, wanted)) {
+        if (!is_its || wanted.size() != bank_.size() ||
+            !bank_with_any_vcom(chip, {.dump = wanted}, bank_, modes_) || !is_within_limits(chip, wanted)) {
             continue;
         }
         images.insert(wanted);
@@ -79,13 +98,14 @@ std::optional<Bytes> WaveformGoal::recall(Unit& unit, const WaveformReading& rea
         return bank_;
     }
     const Chip& chip = unit.chip();
-    auto held = bank_with_any_vcom(chip, reading, bank_);
+    auto held = bank_with_any_vcom(chip, reading, bank_, modes_);
     const Bytes found = compare_waveform(chip, reading, held.value_or(bank_)).found;
     const History history = history_of(unit, Field::waveform, found, resume);
     const std::set<Bytes> recorded = recorded_images(chip, history, found, held.has_value());
     if (recorded.size() == 1) {
         const Bytes& wanted = *recorded.begin();
-        const std::uint8_t code = vcom_of(chip, wanted, room_set(chip, wanted));
+        require_modes(chip, sensing_->lut.host.value(), room_temperature, Outcome::refused);
+        const std::uint8_t code = room_vcom(chip, wanted);
         note_vcom(unit, code, sensing_->limits);
         unit.job.sensed = {.code = code, .in_sets = true};
         return wanted;
@@ -132,7 +152,7 @@ Bytes WaveformGoal::sense(Unit& unit) const {
         sensing_->sense(unit, drive);
     }
     sensed->in_sets = true;
-    auto image = with_vcom(unit.chip(), bank_, drive.index, sensed->code);
+    auto image = with_vcom(unit.chip(), bank_, modes_, drive.index, sensed->code);
     if (!image) {
         throw Error(
             Outcome::fail, "vcom-out-of-limits",

@@ -23,6 +23,11 @@ public:
     [[nodiscard]] bool senses() const { return sensing_ && !fixed_code_; }
     /// The image, unless `senses`; then the bank as given.
     [[nodiscard]] const Bytes& bank() const { return bank_; }
+    [[nodiscard]] const DisplayModes& modes() const { return modes_; }
+    /// The VCOM of a full refresh at room temperature, in an image of this bank.
+    [[nodiscard]] std::uint8_t room_vcom(const Chip& chip, ByteView image) const;
+    /// What looks wrong in the image that will be burned.
+    [[nodiscard]] std::vector<std::string> warnings(const Chip& chip) const;
 
     /// The image for a unit whose OTP reads as `reading`: the one that it holds, or that an earlier burn
     /// meant it to. Nothing if its VCOM must be sensed first. A unit that could be either of two, or whose
@@ -47,6 +52,7 @@ private:
                                                   bool is_whole) const;
 
     Bytes bank_;
+    DisplayModes modes_;
     std::optional<Sensing> sensing_;
     std::optional<std::uint8_t> fixed_code_;
 };

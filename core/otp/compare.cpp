@@ -91,9 +91,10 @@ Comparison compare_sets(const Chip& chip, const WaveformReading& reading, ByteVi
 
 /// One set of the bank, and the VCOM that the OTP has for it.
 std::optional<std::pair<std::size_t, std::uint8_t>> some_vcom(const Chip& chip,
-                                                              const WaveformReading& reading, ByteView bank) {
+                                                              const WaveformReading& reading, ByteView bank,
+                                                              const DisplayModes& modes) {
     if (!reading.dump.empty()) {
-        const std::size_t set = room_set(chip, bank);
+        const std::size_t set = room_set(chip, bank, modes);
         return std::pair{set, vcom_of(chip, reading.dump, set)};
     }
     const ShownSets sets(chip, reading, bank);
@@ -149,15 +150,16 @@ Comparison compare_waveform(const Chip& chip, const WaveformReading& reading, By
     return {reading.dump, describe_differences(chip, reading.dump, image)};
 }
 
-std::optional<Bytes> bank_with_any_vcom(const Chip& chip, const WaveformReading& reading, ByteView bank) {
+std::optional<Bytes> bank_with_any_vcom(const Chip& chip, const WaveformReading& reading, ByteView bank,
+                                        const DisplayModes& modes) {
     const auto holds = [&](ByteView image) {
         return compare_waveform(chip, reading, image).differences.empty();
     };
     if (holds(bank)) {
         return to_bytes(bank);
     }
-    const auto shown = vcom_offset(chip) ? some_vcom(chip, reading, bank) : std::nullopt;
-    auto image = shown ? with_vcom(chip, bank, shown->first, shown->second) : std::nullopt;
+    const auto shown = vcom_offset(chip) ? some_vcom(chip, reading, bank, modes) : std::nullopt;
+    auto image = shown ? with_vcom(chip, bank, modes, shown->first, shown->second) : std::nullopt;
     return image && holds(*image) ? std::move(image) : std::nullopt;
 }
 

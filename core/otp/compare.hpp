@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/sequences/startup.hpp"
+#include "core/waveform/modes.hpp"
 
 // Holding what was read of the waveform OTP against an image. Nothing here touches a module.
 
@@ -69,7 +70,7 @@ struct Comparison {
 
 /// `bank` with the VCOM that the OTP's sets have, if that is what the OTP holds.
 [[nodiscard]] std::optional<Bytes> bank_with_any_vcom(const Chip& chip, const WaveformReading& reading,
-                                                      ByteView bank);
+                                                      ByteView bank, const DisplayModes& modes);
 
 /// What `reading` cannot show of `image`; empty where it shows everything.
 [[nodiscard]] std::vector<std::string> not_compared(const Chip& chip, const WaveformReading& reading,

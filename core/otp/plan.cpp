@@ -73,6 +73,8 @@ struct Part {
     std::size_t offset;
     Bytes mask;
     Bytes value;
+    /// Whether it may be finished where it only lacks bits.
+    bool may_grow = false;
 };
 
 std::vector<Part> parts_of(const Chip& chip, const OptionsGoal& goal) {
@@ -86,7 +88,7 @@ std::vector<Part> parts_of(const Chip& chip, const OptionsGoal& goal) {
                          Bytes(layout.version_size, layout.version_mask), *goal.version});
     }
     if (goal.mode_2_sets) {
-        Part modes{"display-mode bits", 1};
+        Part modes{.name = "display-mode bits", .offset = 1, .may_grow = goal.modes_go_with_waveform};
         for (std::size_t i = 0; i < layout.mode_size; ++i) {
             modes.mask.push_back(low_byte(((std::uint64_t{1} << chip.waveform.sets) - 1) >> (8 * i)));
             modes.value.push_back(low_byte(*goal.mode_2_sets >> (8 * i)));
@@ -97,7 +99,8 @@ std::vector<Part> parts_of(const Chip& chip, const OptionsGoal& goal) {
         parts.push_back({"ping-pong bits",
                          layout.mode_size,
                          {low_byte(layout.ping_pong[0] | layout.ping_pong[1])},
-                         {goal.ping_pong}});
+                         {goal.ping_pong},
+                         goal.modes_go_with_waveform});
     }
     return parts;
 }
@@ -283,7 +286,8 @@ std::optional<Burn> plan_options(const Chip& chip, const Registers& registers, c
             held.push_back(byte & part.mask[i]);
             byte = low_byte((byte & ~part.mask[i]) | part.value.at(i));
         }
-        if (held != part.value && !is_blank(held) && !occupied) {
+        const bool fits = part.may_grow ? is_subset(held, part.value) : held == part.value || is_blank(held);
+        if (!fits && !occupied) {
             occupied = fmt::format("the OTP already holds {} {}, not {}", part.name, describe_id(held),
                                    describe_id(part.value));
         }
@@ -304,6 +308,26 @@ std::optional<Burn> plan_init_code(ByteView present, ByteView wanted, const Hist
             is_subset(present, wanted));
     }
     return Planner::burn(Field::init_code, present, wanted);
+}
+
+std::optional<Burn> plan_modes(const Chip& chip, const Registers& registers, const DisplayModes& wanted,
+                               SetBits in_use) {
+    Registers after = registers;
+    const OptionsGoal goal{.mode_2_sets = wanted.mode_2_sets,
+                           .ping_pong = ping_pong_mask(chip, wanted.ping_pong.value_or(PingPong::none))};
+    for (const Part& part : parts_of(chip, goal)) {
+        for (std::size_t i = 0; i < part.value.size(); ++i) {
+            after.options.at(part.offset + i) |= part.value[i];
+        }
+    }
+    if (const auto wrong = mode_differences(after.modes(chip), wanted, in_use); !wrong.empty()) {
+        throw conflict(
+            fmt::format("the OTP is already marked for other display modes ({})", summarise(wrong)), false);
+    }
+    if (after == registers) {
+        return std::nullopt;
+    }
+    return Planner::burn(Field::options, registers.burned_together(), after.burned_together());
 }
 
 BlindPlan plan_blind(const Chip& chip, Field field, Slot slot, ByteView wanted) {

@@ -93,12 +93,19 @@ struct OptionsGoal {
     std::optional<std::uint64_t> mode_2_sets;
     /// Bits of OptionsLayout::ping_pong.
     std::uint8_t ping_pong = 0;
+    /// Those two are burned with the job's waveform, which adds whatever bits are missing.
+    bool modes_go_with_waveform = false;
 };
 
 /// These two give nothing if the OTP holds it already.
 [[nodiscard]] std::optional<Burn> plan_options(const Chip& chip, const Registers& registers,
                                                const OptionsGoal& goal, const History& history);
 [[nodiscard]] std::optional<Burn> plan_init_code(ByteView present, ByteView wanted, const History& history);
+
+/// The display-mode and ping-pong bits that a waveform needs and that are still blank. Nothing if there are
+/// none. A set of `in_use` that is marked for mode 2 and should not be is a conflict, as is such a ping-pong.
+[[nodiscard]] std::optional<Burn> plan_modes(const Chip& chip, const Registers& registers,
+                                             const DisplayModes& wanted, SetBits in_use);
 
 /// For a link that cannot read, on the operator's word that `slot` is blank.
 struct BlindPlan {

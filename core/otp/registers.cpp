@@ -16,13 +16,24 @@ Bytes Registers::version(const Chip& chip) const {
     return bytes;
 }
 
-std::uint64_t Registers::sets_for(const Chip& chip, DisplayMode mode) const {
+SetBits Registers::sets_for(const Chip& chip, DisplayMode mode) const {
     std::uint64_t mode_2 = 0;
     for (std::size_t i = 0; chip.has(Feature::display_modes) && i < chip.options.mode_size; ++i) {
         mode_2 |= std::uint64_t{options.at(1 + i)} << (8 * i);
     }
     const std::uint64_t all = (std::uint64_t{1} << chip.waveform.sets) - 1;
     return (mode == DisplayMode::partial ? mode_2 : ~mode_2) & all;
+}
+
+DisplayModes Registers::modes(const Chip& chip) const {
+    if (!chip.has(Feature::display_modes)) {
+        return {};
+    }
+    const std::uint8_t bits = options.at(chip.options.mode_size);
+    const bool first = (bits & chip.options.ping_pong[0]) != 0;
+    const bool second = (bits & chip.options.ping_pong[1]) != 0;
+    return {sets_for(chip, DisplayMode::partial), first ? (second ? PingPong::both : PingPong::mode1)
+                                                        : (second ? PingPong::mode2 : PingPong::none)};
 }
 
 bool Registers::could_follow(const Registers& earlier) const {

@@ -5,6 +5,7 @@
 #include "core/chips/chip.hpp"
 #include "core/otp/attempt.hpp"
 #include "core/sequences/startup.hpp"
+#include "core/waveform/modes.hpp"
 
 namespace epd {
 
@@ -19,8 +20,10 @@ struct Registers {
     /// Field::options: all that 0x36 burns.
     [[nodiscard]] Bytes burned_together() const;
     [[nodiscard]] Bytes version(const Chip& chip) const;
-    /// Bit n is set if set n belongs to `mode`.
-    [[nodiscard]] std::uint64_t sets_for(const Chip& chip, DisplayMode mode) const;
+    /// The sets that belong to `mode`.
+    [[nodiscard]] SetBits sets_for(const Chip& chip, DisplayMode mode) const;
+    /// Nothing is stated on a chip that has no display-mode bits.
+    [[nodiscard]] DisplayModes modes(const Chip& chip) const;
     /// Whether burning could have made these of `earlier`, which loses no bit but by selecting another slot.
     [[nodiscard]] bool could_follow(const Registers& earlier) const;
     bool operator==(const Registers&) const = default;

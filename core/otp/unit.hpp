@@ -27,6 +27,8 @@ struct JobState {
     std::function<std::optional<std::string>(const Question&)> ask;
     /// The image that an earlier step is planned to leave.
     std::optional<Bytes> planned_waveform;
+    /// The modes that it is planned to burn with it.
+    DisplayModes planned_modes;
     /// Whether that step is planned to sense the VCOM for its sets.
     bool waveform_senses = false;
     /// The last sensing, so that a unit is sensed once.

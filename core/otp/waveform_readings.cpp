@@ -117,7 +117,8 @@ std::optional<WaveformReading> WaveformReadings::examine(ByteView image, const R
         return std::nullopt;
     }
     const Chip& chip = link_.chip();
-    const auto held = image.empty() ? std::nullopt : bank_with_any_vcom(chip, *reading, image);
+    const auto held =
+        image.empty() ? std::nullopt : bank_with_any_vcom(chip, *reading, image, registers.modes(chip));
     // A VCOM that is not the image's own could be a flipped bit too.
     const bool as_hoped = reading->blank() || (held && std::ranges::equal(*held, image));
     if (!as_hoped && read(image, registers) != reading) {
@@ -146,23 +147,23 @@ void WaveformReadings::remember(const WaveformReading& reading, ByteView holds) 
     }
 }
 
-Bytes WaveformReadings::sample() {
+Bytes WaveformReadings::sample(DisplayMode mode) {
     if (auto bytes = dump(0, sample_size)) {
         return std::move(*bytes);
     }
     if (const std::size_t shown = lut_shown(); shown > 0) {
         load_temperature(link_, {Sensor::forced, room_temperature});
-        return proven(link_, ask_selected_set(link_, DisplayMode::full, shown))();
+        return proven(link_, ask_selected_set(link_, mode, shown))();
     }
     return link_.chip().has(Feature::crc) ? proven(link_, ask_crc(link_))() : Bytes{};
 }
 
-Bytes WaveformReadings::sure_sample() {
+Bytes WaveformReadings::sure_sample(DisplayMode mode) {
     if (auto bytes = ask_part(0, sample_size)()) {
         return std::move(*bytes);
     }
-    Bytes first = sample();
-    if (sample() != first) {
+    Bytes first = sample(mode);
+    if (sample(mode) != first) {
         throw unreliable_link("two readings of the waveform OTP differ");
     }
     return first;

@@ -48,10 +48,11 @@ public:
     /// For when the OTP may have changed.
     void doubt() { known_.reading.reset(); }
 
-    /// A little of the OTP, which shows whether a stray 0x30 has burned the RAM into it.
-    [[nodiscard]] Bytes sample();
+    /// A little of the OTP, which shows whether a stray 0x30 has burned the RAM into it. Where that
+    /// is a loaded set, `mode` chooses it.
+    [[nodiscard]] Bytes sample(DisplayMode mode = DisplayMode::full);
     /// The same, read twice unless it is known.
-    [[nodiscard]] Bytes sure_sample();
+    [[nodiscard]] Bytes sure_sample(DisplayMode mode = DisplayMode::full);
 
     /// Calculated a second time unless it is `expected`, or `once` is set.
     [[nodiscard]] ChipCrc read_crc(const std::optional<Bytes>& expected = std::nullopt, bool once = false);

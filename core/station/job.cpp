@@ -102,10 +102,10 @@ bool does(const TomlTable& step, std::string_view command) {
     return to_lower(*step.text("do")) == command;
 }
 
-std::optional<Path> bank_among(std::span<const TomlTable> steps) {
+const TomlTable* step_doing(std::span<const TomlTable> steps, std::string_view command) {
     const auto found =
-        std::ranges::find_if(steps, [](const TomlTable& step) { return does(step, "program-ws-otp"); });
-    return found == steps.end() ? std::nullopt : found->path("file");
+        std::ranges::find_if(steps, [&](const TomlTable& step) { return does(step, command); });
+    return found == steps.end() ? nullptr : &*found;
 }
 
 std::string checksum_of(const InputFiles& files) {
@@ -192,11 +192,14 @@ Job make_job(InputFiles& files, const JobFile& file, const StepMaker& make_step)
     for (std::span steps(file.steps); !steps.empty(); steps = steps.subspan(1)) {
         const TomlTable& table = steps.front();
         auto ids = does(table, "program-user-id") ? read_id_source(files, file.top, table) : std::nullopt;
-        Step step =
-            does(table, "exec") ? exec_step(files, table)
-            : does(table, "inspect")
-                ? inspect_step(table)
-                : make_step(table, {.user_id = ids.has_value(), .later_bank = bank_among(steps.subspan(1))});
+        const JobSupplies supplies{
+            .user_id = ids.has_value(),
+            .bank_step = step_doing(file.steps, "program-ws-otp"),
+            .id_step = step_doing(file.steps, "program-user-id"),
+            .bank_comes_later = step_doing(steps.subspan(1), "program-ws-otp") != nullptr};
+        Step step = does(table, "exec")      ? exec_step(files, table)
+                    : does(table, "inspect") ? inspect_step(table)
+                                             : make_step(table, supplies);
         // Each burn is planned against the module as it is, which a second burn of the same field would not
         // find.
         if (step.can_burn() && std::ranges::count(job.steps, step.name, &Step::name) > 0) {

@@ -56,8 +56,12 @@ struct Job {
 /// What the rest of the job gives to one step.
 struct JobSupplies {
     bool user_id = false;
-    /// The waveform that a later step is to burn, for sensing before the module has one.
-    std::optional<Path> later_bank;
+    /// The job's program-ws-otp and program-user-id steps, either of which may state the bank's display
+    /// modes. Null where it has none.
+    const TomlTable* bank_step = nullptr;
+    const TomlTable* id_step = nullptr;
+    /// The bank is burned after this step, which must then sense with its file.
+    bool bank_comes_later = false;
 };
 
 /// Makes a Step of a `[[step]]` table.

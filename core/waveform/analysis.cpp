@@ -40,9 +40,13 @@ std::optional<RefreshTime> refresh_time(const Chip& chip, ByteView set, const Lu
 SetAnalysis analyse_set(const Chip& chip, const Waveform& waveform, std::size_t index, const Scan& scan) {
     const ByteView set = set_of(chip, waveform.bytes, index);
     SetAnalysis analysis{.index = index,
+                         .mode = waveform.modes.mode_of(index),
                          .bytes = to_bytes(set),
-                         .lut = decode_lut(chip, set, scan.mode_of(index)),
+                         .lut = decode_lut(chip, set, waveform.modes.mode_of(index)),
                          .settings = settings_of(chip, drive_registers_of(chip, set))};
+    if (!analysis.mode) {
+        analysis.mode = analysis.lut.mode;
+    }
     if (waveform.kind == Waveform::Kind::image) {
         analysis.range = range_of(chip, waveform.bytes, index);
     }
@@ -73,18 +77,16 @@ void compare_sets(const SetAnalysis& found, const SetAnalysis& expected, std::ve
 
 }  // namespace
 
-std::optional<DisplayMode> Scan::mode_of(std::size_t set) const {
-    if (!mode_2_sets) {
-        return std::nullopt;
-    }
-    return (*mode_2_sets >> set & 1U) != 0 ? DisplayMode::partial : DisplayMode::full;
-}
-
 Analysis analyse(const Chip& chip, const Waveform& waveform, const Scan& scan) {
     if (waveform.kind == Waveform::Kind::set) {
-        return {&chip, {analyse_set(chip, waveform, 0, scan)}, {}};
+        return {&chip, {analyse_set(chip, waveform, 0, scan)}};
     }
-    Analysis analysis{&chip, {}, coverage_of(chip, waveform.bytes)};
+    const SetBits full = sets_serving(chip, waveform.bytes, waveform.modes, DisplayMode::full);
+    const SetBits partial = sets_serving(chip, waveform.bytes, waveform.modes, DisplayMode::partial);
+    Analysis analysis{&chip, {}, coverage_of(chip, waveform.bytes, full)};
+    if (partial != full) {
+        analysis.mode_2_coverage = coverage_of(chip, waveform.bytes, partial);
+    }
     for (const std::size_t index : sets_in_use(chip, waveform.bytes)) {
         analysis.sets.push_back(analyse_set(chip, waveform, index, scan));
     }
@@ -94,15 +96,16 @@ Analysis analyse(const Chip& chip, const Waveform& waveform, const Scan& scan) {
 double lut_seconds(const Chip& chip, ByteView lut, const Scan& scan) {
     constexpr double usual_hz = 50;
     double seconds = 0;
-    for (const Group& group : decode_lut(chip, lut, scan.mode_of(0)).longest_row()) {
+    for (const Group& group :
+         decode_lut(chip, lut, DisplayModes{scan.mode_2_sets}.mode_of(0)).longest_row()) {
         seconds += static_cast<double>(group.frames()) / rate_of(chip, {}, group, scan).value_or(usual_hz);
     }
     return seconds;
 }
 
-std::vector<std::string> lint(const Chip& chip, const Waveform& waveform, const Scan& scan) {
-    return waveform.kind == Waveform::Kind::set ? lint_set(chip, waveform.bytes, scan.mode_of(0))
-                                                : lint_image(chip, waveform.bytes, scan);
+std::vector<std::string> lint(const Chip& chip, const Waveform& waveform) {
+    return waveform.kind == Waveform::Kind::set ? lint_set(chip, waveform.bytes, waveform.modes.mode_of(0))
+                                                : lint_image(chip, waveform.bytes, waveform.modes);
 }
 
 std::string to_string(const std::optional<RefreshTime>& refresh) {
@@ -114,7 +117,8 @@ std::string to_string(const std::optional<RefreshTime>& refresh) {
 }
 
 std::vector<std::string> compare(const Chip& chip, const Waveform& found, const Waveform& expected) {
-    std::vector<std::string> lines;
+    std::vector<std::string> lines =
+        mode_differences(found.modes, expected.modes, bits_in_use(chip, expected));
     if (found.kind == expected.kind) {
         const std::size_t sets = found.kind == Waveform::Kind::set ? 1 : chip.waveform.sets;
         for (std::size_t index = 0; index < sets; ++index) {

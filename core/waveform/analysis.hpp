@@ -19,10 +19,8 @@ struct Scan {
     int gates = 0;
     /// The profile's, for the timing registers that a set does not carry.
     DriveRegisters drive;
-    /// Bit n is set if set n is for display mode 2. With nothing, each set is read in its likely mode.
-    std::optional<std::uint64_t> mode_2_sets;
-
-    [[nodiscard]] std::optional<DisplayMode> mode_of(std::size_t set) const;
+    /// For `lut_seconds`, whose LUT is set 0 and has no modes of its own.
+    std::optional<SetBits> mode_2_sets;
 };
 
 /// How long the LUT runs. Powering up and down comes on top.
@@ -38,6 +36,8 @@ struct SetAnalysis {
     std::size_t index = 0;
     /// None for a lone set, and for a chip's default set.
     std::optional<TemperatureRange> range;
+    /// As stated, or else as `lut` was read.
+    std::optional<DisplayMode> mode;
     Bytes bytes;
     Lut lut;
     std::vector<DriveSetting> settings;
@@ -49,8 +49,10 @@ struct Analysis {
     const Chip* chip = nullptr;
     /// Those in use.
     std::vector<SetAnalysis> sets;
-    /// Empty for a lone set.
+    /// Of a full refresh. Empty for a lone set.
     std::vector<CoverageSpan> coverage;
+    /// Empty unless there are sets of both display modes.
+    std::vector<CoverageSpan> mode_2_coverage;
 };
 
 [[nodiscard]] Analysis analyse(const Chip& chip, const Waveform& waveform, const Scan& scan = {});
@@ -59,13 +61,12 @@ struct Analysis {
 [[nodiscard]] double lut_seconds(const Chip& chip, ByteView lut, const Scan& scan);
 
 /// `lint_set` or `lint_image`, as fits.
-[[nodiscard]] std::vector<std::string> lint(const Chip& chip, const Waveform& waveform,
-                                            const Scan& scan = {});
+[[nodiscard]] std::vector<std::string> lint(const Chip& chip, const Waveform& waveform);
 
 /// "2.61 s at 50.1 Hz", "about 2.60 s at 50 Hz" or "unknown".
 [[nodiscard]] std::string to_string(const std::optional<RefreshTime>& refresh);
 
-/// The ranges, drive values and frame counts that differ, then the bytes. Empty only for the same bytes.
+/// The stated modes, ranges, drive values and frame counts that differ, then the bytes.
 [[nodiscard]] std::vector<std::string> compare(const Chip& chip, const Waveform& found,
                                                const Waveform& expected);
 

@@ -59,16 +59,42 @@ std::optional<TemperatureRange> read_range(const TomlTable& set, const Chip& chi
     return TemperatureRange{*above, *up_to};
 }
 
+/// Whether `table` has `key`, which only a chip with display modes takes.
+bool has_mode_key(const TomlTable& table, std::string_view key, const Chip& chip) {
+    if (table.has(key) && !chip.has(Feature::display_modes)) {
+        throw table.error(key, fmt::format("{} has no display-mode bits, so it takes no {}", chip.title, key),
+                          "remove the key");
+    }
+    return table.has(key);
+}
+
+std::optional<PingPong> read_ping_pong(const TomlTable& bank, const Chip& chip) {
+    if (!has_mode_key(bank, "ping_pong", chip)) {
+        return std::nullopt;
+    }
+    const std::string text = bank.scalar("ping_pong").value();
+    try {
+        return parse_ping_pong(chip, text);
+    } catch (const Error& error) {
+        throw bank.error("ping_pong", error.what(), "write ping_pong = true, or false");
+    }
+}
+
 class BankBuilder {
 public:
     BankBuilder(InputFiles& files, const Chip& chip, InheritedDrive inherited)
         : chip_(chip), reader_(files, chip, std::move(inherited)), image_(chip.waveform.image_size()) {}
 
     void add(const TomlTable& set) {
-        auto keys = with_drive_keys({"file", "array", "bytes", "above_c", "up_to_c", "range_bytes", "index"});
+        auto keys =
+            with_drive_keys({"file", "array", "bytes", "above_c", "up_to_c", "range_bytes", "index", "mode"});
         std::ranges::transform(register_arrays, std::back_inserter(keys), &RegisterArray::key);
         set.allow_only(keys);
         const std::size_t index = claim_index(set);
+        if (has_mode_key(set, "mode", chip_)) {
+            mode_2_sets_ =
+                mode_2_sets_.value_or(0) | (set.integer("mode", 1, 2) == 2 ? bit_of_set(index) : 0);
+        }
         const auto range = read_range(set, chip_);
         if (const auto offset = range_offset(chip_, index)) {
             if (!range) {
@@ -91,7 +117,10 @@ public:
         if (default_range_) {
             check_default_range(default_range_->first, default_range_->second);
         }
-        return {Waveform::Kind::image, std::move(image_), remarks_.lines()};
+        return {.kind = Waveform::Kind::image,
+                .bytes = std::move(image_),
+                .notes = remarks_.lines(),
+                .modes{mode_2_sets_}};
     }
 
 private:
@@ -139,13 +168,15 @@ private:
     SetRemarks warnings_;
     std::set<std::size_t> taken_;
     std::size_t next_index_ = 0;
+    /// Nothing until some set states its mode.
+    std::optional<SetBits> mode_2_sets_;
     std::optional<std::pair<TomlTable, TemperatureRange>> default_range_;
 };
 
 }  // namespace
 
 const Chip& chip_of_bank(const TomlTable& bank) {
-    bank.allow_only(with_drive_keys({"chip", "description", "gates", "set"}));
+    bank.allow_only(with_drive_keys({"chip", "description", "gates", "ping_pong", "set"}));
     bank.require("chip");
     const std::string name = bank.text("chip").value();
     const Chip& chip = *bank.located("chip", [&] { return &chip_named(name); });
@@ -180,6 +211,7 @@ Waveform build_bank(InputFiles& files, const TomlTable& bank, const Chip& chip,
         builder.add(set);
     }
     Waveform waveform = builder.finish();
+    waveform.modes.ping_pong = read_ping_pong(bank, chip);
     for (const std::string& warning : builder.warnings()) {
         files.warn(fmt::format("{}: {}", bank.origin().string(), warning));
     }

@@ -1,8 +1,9 @@
 #include "core/waveform/image.hpp"
 
+#include <bit>
 #include <set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace epd {
 namespace {
@@ -30,6 +31,18 @@ std::string describe_bytes(ByteView found, ByteView expected, std::size_t start,
 
 std::string to_string(TemperatureRange range) {
     return fmt::format("above {} up to {}", to_string(range.above), to_string(range.up_to));
+}
+
+std::vector<std::size_t> sets_in(SetBits sets) {
+    std::vector<std::size_t> numbers;
+    for (; sets != 0; sets &= sets - 1) {
+        numbers.push_back(static_cast<std::size_t>(std::countr_zero(sets)));
+    }
+    return numbers;
+}
+
+std::string name_sets(SetBits sets) {
+    return fmt::format("{} {}", std::has_single_bit(sets) ? "set" : "sets", fmt::join(sets_in(sets), ", "));
 }
 
 // SSD1680 rev 0.14, section 6.11. SSD1675A's figure 6-7 misprints the first byte as the upper limit.
@@ -78,28 +91,32 @@ std::optional<TemperatureRange> range_of(const Chip& chip, ByteView image, std::
 }
 
 std::vector<std::size_t> sets_in_use(const Chip& chip, ByteView image) {
-    std::vector<std::size_t> sets;
+    return sets_in(bits_in_use(chip, image));
+}
+
+SetBits bits_in_use(const Chip& chip, ByteView image) {
+    SetBits sets = 0;
     for (std::size_t set = 0; set < chip.waveform.sets; ++set) {
         const TemperatureRange blank;
         if (!is_blank(set_of(chip, image, set)) || range_of(chip, image, set).value_or(blank) != blank) {
-            sets.push_back(set);
+            sets |= bit_of_set(set);
         }
     }
     return sets;
 }
 
 std::optional<std::size_t> select_set(const Chip& chip, const std::vector<TemperatureRange>& ranges,
-                                      Temperature temperature, std::uint64_t candidates) {
+                                      Temperature temperature, SetBits candidates) {
     for (std::size_t i = ranges.size(); i-- > 0;) {
         const std::size_t set = i + first_ranged_set(chip);
-        if (ranges[i].contains(temperature) && ((candidates >> set) & 1U) != 0) {
+        if (ranges[i].contains(temperature) && (candidates & bit_of_set(set)) != 0) {
             return set;
         }
     }
     return chip.waveform.has_default_set() ? std::optional<std::size_t>{0} : std::nullopt;
 }
 
-std::vector<CoverageSpan> coverage_of(const Chip& chip, ByteView image) {
+std::vector<CoverageSpan> coverage_of(const Chip& chip, ByteView image, SetBits candidates) {
     const std::vector<TemperatureRange> ranges = ranges_of(chip, image);
     std::set<Temperature> limits{chip.hottest()};
     for (const TemperatureRange& range : ranges) {
@@ -110,7 +127,7 @@ std::vector<CoverageSpan> coverage_of(const Chip& chip, ByteView image) {
     std::vector<CoverageSpan> spans;
     Temperature above = Temperature::lowest();
     for (const Temperature up_to : limits) {
-        const auto set = select_set(chip, ranges, up_to);
+        const auto set = select_set(chip, ranges, up_to, candidates);
         if (spans.empty() || spans.back().set != set) {
             spans.push_back({{above, up_to}, set});
         }

@@ -25,8 +25,17 @@ struct TemperatureRange {
 /// "above 5 C up to 30 C".
 [[nodiscard]] std::string to_string(TemperatureRange range);
 
-/// Every bit set: any set may be chosen.
-inline constexpr std::uint64_t any_set = ~std::uint64_t{0};
+/// Bit n stands for set n.
+using SetBits = std::uint64_t;
+
+inline constexpr SetBits any_set = ~SetBits{0};
+
+[[nodiscard]] constexpr SetBits bit_of_set(std::size_t set) {
+    return SetBits{1} << set;
+}
+[[nodiscard]] std::vector<std::size_t> sets_in(SetBits sets);
+/// "set 3" or "sets 3, 4, 5".
+[[nodiscard]] std::string name_sets(SetBits sets);
 
 [[nodiscard]] Bytes encode_range(const Chip& chip, TemperatureRange range);
 /// The table at the end of an image.
@@ -41,13 +50,12 @@ inline constexpr std::uint64_t any_set = ~std::uint64_t{0};
 
 /// The sets that have a burned bit, in themselves or in their range.
 [[nodiscard]] std::vector<std::size_t> sets_in_use(const Chip& chip, ByteView image);
+[[nodiscard]] SetBits bits_in_use(const Chip& chip, ByteView image);
 
-/// The set that the chip loads: the last match among the `candidates` (bit n for set n), else the default set
-/// where the chip has one.
+/// The chip's search: the last match among the `candidates`, else the default set where the chip has one.
 [[nodiscard]] std::optional<std::size_t> select_set(const Chip& chip,
                                                     const std::vector<TemperatureRange>& ranges,
-                                                    Temperature temperature,
-                                                    std::uint64_t candidates = any_set);
+                                                    Temperature temperature, SetBits candidates = any_set);
 
 /// Temperatures that all select the same set, or none.
 struct CoverageSpan {
@@ -56,7 +64,8 @@ struct CoverageSpan {
 };
 
 /// Every temperature that a range can hold, coldest first.
-[[nodiscard]] std::vector<CoverageSpan> coverage_of(const Chip& chip, ByteView image);
+[[nodiscard]] std::vector<CoverageSpan> coverage_of(const Chip& chip, ByteView image,
+                                                    SetBits candidates = any_set);
 
 /// One line for each set or range in which two images differ, with the offsets and values of the first few
 /// bytes: "set 3: byte 17 (offset 494) is 00, expected 40".

@@ -1,6 +1,7 @@
 #include "core/waveform/lint.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include <fmt/format.h>
@@ -140,16 +141,31 @@ void check_balance(const Chip& chip, ByteView set, const Lut& lut, Warnings& war
     }
 }
 
-std::string why_never_selected(const Chip& chip, const std::optional<TemperatureRange>& range) {
+std::string why_never_selected(const std::optional<TemperatureRange>& range, bool modes_unknown) {
     if (range && range->empty()) {
         return "never selected, because its range holds no temperature";
     }
     if (!range) {
         return "never selected, because the other sets cover every temperature";
     }
-    return fmt::format(
-        "never selected, because later sets cover its whole range{}",
-        chip.has(Feature::display_modes) ? " (unless it has another display mode than they)" : "");
+    return fmt::format("never selected, because later sets cover its whole range{}",
+                       modes_unknown ? " (unless it has another display mode than they)" : "");
+}
+
+/// Makers often leave the ends of the range to the full refresh, so in mode 2 only a gap between sets counts.
+void check_coverage(const std::vector<CoverageSpan>& coverage, DisplayMode mode, Warnings& warnings) {
+    const bool full = mode == DisplayMode::full;
+    for (const CoverageSpan& span : coverage) {
+        const bool between_sets = &span != &coverage.front() && &span != &coverage.back();
+        const bool in_operation =
+            span.range.up_to > operating_range.above && span.range.above < operating_range.up_to;
+        if (!span.set && (between_sets || (full && in_operation))) {
+            warnings.push_back(
+                fmt::format("coverage gap: no {} applies {}, so {} there",
+                            full ? "set" : "display mode 2 set", to_string(span.range),
+                            full ? "the panel does not update" : "a partial refresh does nothing"));
+        }
+    }
 }
 
 }  // namespace
@@ -168,34 +184,53 @@ std::vector<std::string> lint_set(const Chip& chip, ByteView set, std::optional<
     return warnings;
 }
 
-std::vector<std::string> lint_image(const Chip& chip, ByteView image, const Scan& scan) {
+std::vector<std::string> lint_image(const Chip& chip, ByteView image, const DisplayModes& modes) {
     if (is_blank(image)) {
         return {"the image is blank"};
     }
-    const std::vector<CoverageSpan> coverage = coverage_of(chip, image);
-    const std::vector<std::size_t> used = sets_in_use(chip, image);
-    SetRemarks remarks;
-    for (std::size_t set = 0; set < chip.waveform.sets; ++set) {
-        const bool selected =
-            std::ranges::find(coverage, std::optional{set}, &CoverageSpan::set) != coverage.end();
-        const bool in_use = std::ranges::binary_search(used, set);
-        if (selected || in_use) {
-            remarks.add(set, lint_set(chip, set_of(chip, image, set), scan.mode_of(set)));
+    const SetBits used = bits_in_use(chip, image);
+    SetBits selected = 0;
+    Warnings gaps;
+    for (const DisplayMode mode : {DisplayMode::full, DisplayMode::partial}) {
+        const auto coverage = coverage_of(chip, image, sets_serving(chip, image, modes, mode));
+        for (const CoverageSpan& span : coverage) {
+            selected |= span.set ? bit_of_set(*span.set) : 0;
         }
-        if (in_use && !selected) {
-            remarks.add(set, {why_never_selected(chip, range_of(chip, image, set))});
+        if (mode == DisplayMode::full || modes.has_both_among(used)) {
+            check_coverage(coverage, mode, gaps);
         }
     }
 
+    const bool modes_unknown = chip.has(Feature::display_modes) && !modes.mode_2_sets;
+    SetRemarks remarks;
+    for (const std::size_t set : sets_in(used | selected)) {
+        remarks.add(set, lint_set(chip, set_of(chip, image, set), modes.mode_of(set)));
+        if ((selected & bit_of_set(set)) == 0) {
+            remarks.add(set, {why_never_selected(range_of(chip, image, set), modes_unknown)});
+        }
+    }
     Warnings warnings = remarks.lines();
-    for (const CoverageSpan& span : coverage) {
-        const bool between_sets = &span != &coverage.front() && &span != &coverage.back();
-        const bool in_operation =
-            span.range.up_to > operating_range.above && span.range.above < operating_range.up_to;
-        if (!span.set && (between_sets || in_operation)) {
+    warnings.insert(warnings.end(), gaps.begin(), gaps.end());
+    if (auto unknown = unknown_modes_warning(chip, image, modes)) {
+        warnings.push_back(std::move(*unknown));
+    }
+    return warnings;
+}
+
+std::vector<std::string> lint_layouts(const Chip& chip, ByteView image, SetBits mode_2_sets) {
+    Warnings warnings;
+    for (const bool marked : {false, true}) {
+        SetBits wrong = 0;
+        for (const std::size_t set :
+             sets_in(bits_in_use(chip, image) & (marked ? mode_2_sets : ~mode_2_sets))) {
+            const auto likely = likely_mode(chip, set_of(chip, image, set));
+            wrong |= likely == (marked ? DisplayMode::full : DisplayMode::partial) ? bit_of_set(set) : 0;
+        }
+        if (const bool one = std::has_single_bit(wrong); wrong != 0) {
             warnings.push_back(
-                fmt::format("coverage gap: no set applies {}, so the panel does not update there",
-                            to_string(span.range)));
+                fmt::format("{} {} laid out for display mode {}, and the chip will run {} in mode {}",
+                            name_sets(wrong), one ? "looks" : "look", marked ? 1 : 2, one ? "it" : "them",
+                            marked ? "2" : "1 unless marked with mode = 2 or --mode2-sets"));
         }
     }
     return warnings;

@@ -14,7 +14,12 @@ namespace epd {
 [[nodiscard]] std::vector<std::string> lint_set(const Chip& chip, ByteView set,
                                                 std::optional<DisplayMode> mode = std::nullopt);
 
-/// Those of every set in use, and gaps in the temperature coverage and sets that can never be selected.
-[[nodiscard]] std::vector<std::string> lint_image(const Chip& chip, ByteView image, const Scan& scan = {});
+/// Those of every set in use, gaps in the temperature coverage, sets that can never be selected, and modes
+/// that are missing.
+[[nodiscard]] std::vector<std::string> lint_image(const Chip& chip, ByteView image,
+                                                  const DisplayModes& modes = {});
+
+/// The sets that seem laid out for another display mode than the one that a chip will run them in.
+[[nodiscard]] std::vector<std::string> lint_layouts(const Chip& chip, ByteView image, SetBits mode_2_sets);
 
 }  // namespace epd

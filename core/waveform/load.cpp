@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/text/values.hpp"
 #include "core/waveform/bank.hpp"
@@ -83,6 +83,20 @@ IdentifiedWaveform load(InputFiles& files, const Chip* chip, const WaveformReque
 }
 
 }  // namespace
+
+SetBits bits_in_use(const Chip& chip, const Waveform& waveform) {
+    return waveform.kind == Waveform::Kind::set ? bit_of_set(0) : bits_in_use(chip, waveform.bytes);
+}
+
+void state_modes(const Chip& chip, Waveform& waveform, const DisplayModes& given) {
+    DisplayModes& modes = waveform.modes;
+    if (const auto lines = mode_differences(given, modes, bits_in_use(chip, waveform)); !lines.empty()) {
+        throw invalid(fmt::format("the bank states other display modes ({})", fmt::join(lines, "; ")),
+                      "state them in one place, or make the two agree");
+    }
+    modes = {given.mode_2_sets ? given.mode_2_sets : modes.mode_2_sets,
+             given.ping_pong ? given.ping_pong : modes.ping_pong};
+}
 
 Waveform load_waveform(InputFiles& files, const Chip& chip, const WaveformRequest& request) {
     if (chip.waveform.format == LutFormat::none) {

@@ -5,6 +5,7 @@
 
 #include "core/text/files.hpp"
 #include "core/waveform/drive.hpp"
+#include "core/waveform/modes.hpp"
 
 namespace epd {
 
@@ -18,7 +19,14 @@ struct Waveform {
     std::vector<std::string> notes;
     /// The file gave a LUT and not a whole set, so the registers after it were put together.
     bool completed = false;
+    DisplayModes modes;
 };
+
+/// The sets that `waveform` holds. A lone one is set 0.
+[[nodiscard]] SetBits bits_in_use(const Chip& chip, const Waveform& waveform);
+
+/// Adds the modes that an option gives. Where the waveform states others, that is an invalid-input Error.
+void state_modes(const Chip& chip, Waveform& waveform, const DisplayModes& given);
 
 /// Where a waveform comes from, and what it is for.
 struct WaveformRequest {

@@ -214,6 +214,10 @@ Lut decode_lut(const Chip& chip, ByteView set, std::optional<DisplayMode> mode) 
                                                        : decode_grouped(layout_of(chip), set);
     if (layout.mode_2_groups > 0) {
         lut.mode = read_as;
+    } else if (read_as == DisplayMode::partial && lut.vcom_row == max_lut_rows - 1) {
+        // The colour plane then holds the old picture, as public drivers use it.
+        lut.rows = {"black to black", "black to white", "white to black", "white to white", "VCOM"};
+        lut.rows_are_transitions = true;
     }
     for (Group& group : lut.groups) {
         std::erase_if(group.phases, [](const Phase& phase) { return phase.frames == 0 || phase.runs == 0; });

@@ -17,6 +17,13 @@ std::string range_keys(const Chip& chip, TemperatureRange range) {
     return fmt::format("above_c = {}\nup_to_c = {}\n", range.above.celsius(), range.up_to.celsius());
 }
 
+std::string ping_pong_key(PingPong modes) {
+    if (modes == PingPong::mode2 || modes == PingPong::none) {
+        return fmt::format("ping_pong = {}\n", modes == PingPong::mode2);
+    }
+    return fmt::format("ping_pong = \"{}\"\n", to_string(modes));
+}
+
 std::string commented_bytes(const Chip& chip, const SetAnalysis& set) {
     std::vector<SetPart> parts = parts_of_set(chip, set.lut.mode);
     std::vector<std::string> settings;
@@ -49,11 +56,18 @@ std::string to_manifest(const Chip& chip, const Waveform& waveform, const Scan& 
     }
 
     std::string text = fmt::format("format = 1\nchip = \"{}\"\n", chip.name);
+    const DisplayModes modes = chip.has(Feature::display_modes) ? waveform.modes : DisplayModes{};
+    if (modes.ping_pong) {
+        text += ping_pong_key(*modes.ping_pong);
+    }
     std::size_t next_index = 0;
     for (const SetAnalysis& set : sets) {
         text += "\n[[set]]\n";
         if (set.index != next_index) {
             text += fmt::format("index = {}\n", set.index);
+        }
+        if (const auto mode = modes.mode_of(set.index)) {
+            text += fmt::format("mode = {}\n", mode == DisplayMode::full ? 1 : 2);
         }
         if (set.range) {
             text += range_keys(chip, *set.range);

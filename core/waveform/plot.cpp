@@ -92,7 +92,7 @@ double draw_coverage(Svg& svg, double top, const Analysis& analysis, std::option
     const double bottom = top + bar + 6 + range_row * static_cast<double>(analysis.sets.size());
     axis.draw(svg, top, bottom);
 
-    svg.text(left - 10, top + 17, "selected", row_label);
+    svg.text(left - 10, top + 17, analysis.mode_2_coverage.empty() ? "selected" : "in mode 1", row_label);
     std::size_t shade = 0;
     for (const CoverageSpan& span : analysis.coverage) {
         const double from = axis.x(span.range.above);
@@ -136,6 +136,8 @@ void draw_heading(Svg& svg, double top, const Analysis& analysis, const SetAnaly
     }
     if (set.lut.mode) {
         title += set.lut.mode == DisplayMode::full ? ", read as display mode 1" : ", read as display mode 2";
+    } else if (set.mode) {
+        title += set.mode == DisplayMode::full ? ", display mode 1" : ", display mode 2";
     }
     svg.text(margin, top, title, heading);
     svg.text(

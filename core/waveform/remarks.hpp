@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "core/waveform/image.hpp"
+
 namespace epd {
 
 /// Notes or warnings about the sets of an image. What holds for several sets is said once.
@@ -14,21 +16,18 @@ public:
         for (const std::string& text : texts) {
             auto found = std::ranges::find(remarks_, text, &Remark::text);
             if (found == remarks_.end()) {
-                found = remarks_.insert(found, {text, {}});
+                found = remarks_.insert(found, {text});
             }
-            found->sets.push_back(set);
+            found->sets |= bit_of_set(set);
         }
     }
 
     /// "sets 0, 2: text", in the order first added.
     [[nodiscard]] std::vector<std::string> lines() const {
         std::vector<std::string> lines;
+        lines.reserve(remarks_.size());
         for (const Remark& remark : remarks_) {
-            std::string line = remark.sets.size() == 1 ? "set" : "sets";
-            for (const std::size_t set : remark.sets) {
-                line.append(set == remark.sets.front() ? " " : ", ").append(std::to_string(set));
-            }
-            lines.push_back(line.append(": ").append(remark.text));
+            lines.push_back(name_sets(remark.sets) + ": " + remark.text);
         }
         return lines;
     }
@@ -36,7 +35,7 @@ public:
 private:
     struct Remark {
         std::string text;
-        std::vector<std::size_t> sets;
+        SetBits sets = 0;
     };
 
     std::vector<Remark> remarks_;

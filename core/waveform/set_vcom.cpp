@@ -8,8 +8,8 @@
 namespace epd {
 namespace {
 
-std::vector<std::size_t> filled_sets(const Chip& chip, ByteView image) {
-    std::vector<std::size_t> sets = sets_in_use(chip, image);
+std::vector<std::size_t> filled_sets(const Chip& chip, ByteView image, SetBits among = any_set) {
+    std::vector<std::size_t> sets = sets_in(bits_in_use(chip, image) & among);
     std::erase_if(sets, [&](std::size_t set) { return is_blank(set_of(chip, image, set)); });
     return sets;
 }
@@ -27,9 +27,10 @@ std::optional<std::size_t> vcom_offset(const Chip& chip) {
     return std::nullopt;
 }
 
-std::size_t room_set(const Chip& chip, ByteView image) {
-    const std::vector<std::size_t> sets = filled_sets(chip, image);
-    return select_set(chip, ranges_of(chip, image), room_temperature)
+std::size_t room_set(const Chip& chip, ByteView image, const DisplayModes& modes) {
+    const std::vector<std::size_t> sets =
+        filled_sets(chip, image, sets_serving(chip, image, modes, DisplayMode::full));
+    return choose_set(chip, image, modes, DisplayMode::full, room_temperature)
         .value_or(sets.empty() ? 0 : sets.front());
 }
 
@@ -37,9 +38,10 @@ std::uint8_t vcom_of(const Chip& chip, ByteView image, std::size_t set) {
     return set_of(chip, image, set)[vcom_offset(chip).value()];
 }
 
-std::optional<Bytes> with_vcom(const Chip& chip, ByteView bank, std::size_t set, std::uint8_t code) {
+std::optional<Bytes> with_vcom(const Chip& chip, ByteView bank, const DisplayModes& modes, std::size_t set,
+                               std::uint8_t code) {
     const std::vector<std::size_t> sets = filled_sets(chip, bank);
-    int usual = vcom_of(chip, bank, room_set(chip, bank));
+    int usual = vcom_of(chip, bank, room_set(chip, bank, modes));
     for (const std::size_t other : sets) {
         usual = usual != 0 ? usual : vcom_of(chip, bank, other);
     }

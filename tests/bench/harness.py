@@ -107,18 +107,19 @@ class Bench:
         return [line.split(" ", 1)[1] for line in (self.folder / "1-1/A/events").read_text().splitlines()]
 
 
+BANK = "ssd1680-example.toml"
 STEPS = {
-    "program-ws-otp": f"file = {json.dumps(str(WAVEFORMS / 'ssd1680-example.toml'))}\n"
+    "program-ws-otp": f"file = {json.dumps(str(WAVEFORMS / BANK))}\n"
     + 'vcom = "sensed"\nmin = -2.5\nmax = -1.0',
     "program-user-id": 'text = "L7{serial:06}"',
     "draw": 'pattern = "card"',
 }
 
 
-def write_job(folder: Path, steps: Sequence[str] = tuple(STEPS)) -> Path:
+def write_job(folder: Path, steps: Sequence[str] = tuple(STEPS), bank: str = BANK) -> Path:
     """By default the whole job, with ten seconds of sensing."""
     job = folder / "job.toml"
-    tables = "".join(f'[[step]]\ndo = "{step}"\n{STEPS[step]}\n' for step in steps)
+    tables = "".join(f'[[step]]\ndo = "{step}"\n{STEPS[step]}\n' for step in steps).replace(BANK, bank)
     job.write_text(f'format = 1\nname = "bench"\npanel = "gdey0213b74"\n{tables}')
     return job
 

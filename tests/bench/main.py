@@ -15,6 +15,7 @@ ROWS = {
     row.__name__: row
     for row in (
         modelled.job,
+        modelled.modes,
         on_board.spidev,
         modelled.sets,
         modelled.writes,

@@ -5,7 +5,7 @@ import re
 import shutil
 from pathlib import Path
 
-from harness import PROGRAM, ROOT, STEPS, WAVEFORMS, Bench, verdict, write_job
+from harness import BANK, PROGRAM, ROOT, STEPS, WAVEFORMS, Bench, verdict, write_job
 
 # SSD1680 rev 0.14, section 12.1: the fastest symmetric clock that keeps the hold time, and the read clock.
 WRITE_MS_PER_BYTE = 8 / 12_500
@@ -32,10 +32,10 @@ FLOOR = {
 }
 
 
-def time_job(folder: Path, traits: list[str]) -> float:
+def time_job(folder: Path, traits: list[str], bank: str = BANK) -> float:
     """In ms."""
     bench = Bench(folder, "ft232h", {"module": {"chip": "ssd1680", "traits": traits}}, "modelled")
-    bench.run([PROGRAM, "--fixture", "ft232h", "run", write_job(bench.folder, list(STEPS)), "--yes"])
+    bench.run([PROGRAM, "--fixture", "ft232h", "run", write_job(bench.folder, list(STEPS), bank), "--yes"])
     counters = bench.counters()
     print(
         f"  {' '.join(traits) or 'no trait'}: {counters.elapsed_ns / 1e6:.1f} ms, with "
@@ -45,16 +45,26 @@ def time_job(folder: Path, traits: list[str]) -> float:
     return counters.elapsed_ns / 1e6
 
 
-def job(folder: Path) -> None:
-    """Whole job with sensing and a refresh, FT232H (modelled)"""
+def hold_to_floor(folder: Path, parts: dict[str, tuple[int, int, int]], bank: str) -> None:
     floor = 0.0
-    for part, (waiting, written, read) in FLOOR.items():
+    for part, (waiting, written, read) in parts.items():
         needed = waiting + written * WRITE_MS_PER_BYTE + read * READ_MS_PER_BYTE
         print(f"  {needed:9.1f} ms  {part}")
         floor += needed
-    taken = time_job(folder, [])
+    taken = time_job(folder, [], bank)
     print(f"  {taken / floor:.4f} x the floor of {floor:.1f} ms")
     verdict(floor <= taken <= 1.02 * floor, "at most 1.02 x the floor")
+
+
+def job(folder: Path) -> None:
+    """Whole job with sensing and a refresh, FT232H (modelled)"""
+    hold_to_floor(folder, FLOOR, BANK)
+
+
+def modes(folder: Path) -> None:
+    """The same job with a bank of both display modes (modelled)"""
+    # The floor is the same: one 0x36 could burn the mode bits and the ID together.
+    hold_to_floor(folder, FLOOR, "ssd1680-example-modes.toml")
 
 
 def sets(folder: Path) -> None:

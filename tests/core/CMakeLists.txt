@@ -4,7 +4,7 @@ target_sources(epdflash_tests PRIVATE
     chips/chip_test.cpp
     image/c_array_test.cpp image/formats_test.cpp image/picture_test.cpp image/png_test.cpp
     waveform/analysis_test.cpp waveform/arrays_test.cpp waveform/bank_test.cpp waveform/drive_test.cpp
-    waveform/drivers_test.cpp waveform/dumps_test.cpp waveform/round_trip_test.cpp
+    waveform/drivers_test.cpp waveform/dumps_test.cpp waveform/modes_test.cpp waveform/round_trip_test.cpp
     profile/fixture_test.cpp profile/panel_test.cpp
     otp/id_template_test.cpp otp/plan_test.cpp
     records/ledger/ledger_test.cpp records/ledger/sharing_test.cpp

@@ -14,14 +14,23 @@ bool follows_ssd1607(Unit& unit) {
     return unit.chip().sequences == Sequences::ssd1607;
 }
 
+bool marks_sets(const Chip& chip, const Registers& before, const Burn& plan) {
+    return plan.field() == Field::options &&
+           Registers{.options = plan.wanted()}.modes(chip).mode_2_sets != before.modes(chip).mode_2_sets;
+}
+
 /// With VPP on from the reset, one flipped bit can make 0x30 of a 0x20 or a 0x38. So the RAM is cleared
 /// first; and since a reset need not keep it, the verdict looks at the waveform OTP too.
-Untouched guard_against_strays(Unit& unit, bool burns_waveform) {
+Untouched guard_against_strays(Unit& unit, const Burn& plan) {
     const bool readable = unit.setup().readable();
     Untouched untouched{.registers = readable ? unit.otp.known_registers() : Registers{}};
-    if (!burns_waveform && unit.setup().fixture().vpp_order == VppOrder::datasheet) {
+    if (plan.field() != Field::waveform && unit.setup().fixture().vpp_order == VppOrder::datasheet) {
         if (readable) {
-            untouched.waveform = unit.otp.waveform().sure_sample();
+            WaveformReadings& otp = unit.otp.waveform();
+            untouched.waveform = otp.sure_sample();
+            if (!otp.dumps() && otp.shows_lut() && marks_sets(unit.chip(), untouched.registers, plan)) {
+                untouched.mode_2_set = otp.sure_sample(DisplayMode::partial);
+            }
         }
         clear_ram(unit.link());
     }
@@ -30,7 +39,7 @@ Untouched guard_against_strays(Unit& unit, bool burns_waveform) {
 
 template <typename Table>
 bool run_table(Unit& unit, const std::vector<Burn>& plans, Table table, const WaveformCheck& check = {}) {
-    const Untouched untouched = guard_against_strays(unit, plans.back().field() == Field::waveform);
+    const Untouched untouched = guard_against_strays(unit, plans.back());
     Firing firing(unit);
     std::optional<Error> trouble;
     try {
@@ -115,6 +124,15 @@ void burn_registers(Unit& unit, const Burn& plan) {
 
 void burn_selection(Unit& unit, const Burn& plan) {
     settling(unit, plan, [&] { run_registers(unit, plan); });
+}
+
+void burn_modes(Unit& unit, const std::optional<Burn>& plan, bool resume) {
+    const Bytes found = unit.otp.known_registers().burned_together();
+    const History history = history_of(unit, Field::options, found, resume);
+    if (plan) {
+        run_registers(unit, *plan);
+    }
+    settle(unit, history, found, unit.otp.known_registers().burned_together());
 }
 
 void burn_vcom(Unit& unit, const FindCode& find_code) {

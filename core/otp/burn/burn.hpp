@@ -22,6 +22,10 @@ void burn_registers(Unit& unit, const Burn& plan);
 /// data can land in the wrong one.
 void burn_selection(Unit& unit, const Burn& plan);
 
+/// What `plan_modes` gave. With nothing to burn, it still closes an earlier burn of those bits that was never
+/// read back.
+void burn_modes(Unit& unit, const std::optional<Burn>& plan, bool resume);
+
 /// Into the selected slot.
 void burn_vcom(Unit& unit, const FindCode& find_code);
 

@@ -76,6 +76,19 @@ private:
         return found == shots_.end() ? nullptr : &*found;
     }
 
+    /// Marking sets changes which of them each mode loads, but the last match of all still loads in one.
+    Bytes sample_waveform() {
+        WaveformReadings& otp = unit_.otp.waveform();
+        Bytes sample = otp.sample();
+        if (sample != untouched_.waveform && untouched_.mode_2_set) {
+            const Bytes moved = otp.sample(DisplayMode::partial);
+            if (!is_blank(moved) && (moved == untouched_.waveform || moved == untouched_.mode_2_set)) {
+                return untouched_.waveform.value();
+            }
+        }
+        return sample;
+    }
+
     ReadBack read_once() {
         // Before a reset the registers show what was written, even if VPP was dead.
         reset(unit_.link());
@@ -102,7 +115,7 @@ private:
             }
         } else if (const std::uint8_t spare = unit_.chip().options.waveform_spare;
                    untouched_.waveform && (now.options[0] & spare) == (old.options[0] & spare)) {
-            check(Field::waveform, unit_.otp.waveform().sample(), untouched_.waveform);
+            check(Field::waveform, sample_waveform(), untouched_.waveform);
         }
         return read;
     }

@@ -16,6 +16,8 @@ struct Untouched {
     Registers registers;
     /// See WaveformReadings::sample. Nothing where it need not be checked.
     std::optional<Bytes> waveform;
+    /// The same in display mode 2, where the sample is a loaded set and the burn marks sets for that mode.
+    std::optional<Bytes> mode_2_set;
 };
 
 /// Closes the firing's burns in the ledger. `trouble` is what ended the table early, if anything did.

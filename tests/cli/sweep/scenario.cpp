@@ -9,6 +9,7 @@
 #include "core/profile/setup.hpp"
 #include "core/waveform/load.hpp"
 #include "core/waveform/set_vcom.hpp"
+#include "tests/cli/modules/modes/two_modes.hpp"
 #include "tests/transports/sim/replay.hpp"
 
 namespace epd::sweep {
@@ -94,6 +95,17 @@ Scenario::Scenario(Work work, std::string chip_name, std::string fixture_name, V
         for (std::size_t set = 0; set < 3; ++set) {
             wanted["waveform.bin"].at(set * test::otp_map_of(chip).set_size +
                                       vcom_offset(chip_named(chip)).value()) = code;
+        }
+        break;
+    case Work::two_mode_waveform:
+        command = {"program-ws-otp", test::two_mode_bank(chip)};
+        // Sets 8 to 10, and ping-pong in the last byte of the mode bits.
+        selected = {
+            {"options.bin", chip == "ssd1675a" ? Bytes{0, 0, 0x07, 0, 0x40} : Bytes{0, 0, 0x07, 0, 0, 0x40}}};
+        wanted = {{"waveform.bin", without_blank_end(test::two_mode_image(chip))}};
+        if (chip == "ssd1680") {
+            command.insert(command.end(), {"--vcom", "sensed", "--seconds", "1"});
+            wanted = {{"waveform.bin", without_blank_end(test::two_mode_image(code, code + 8))}};
         }
         break;
     case Work::spare_waveform:

@@ -21,6 +21,7 @@ void keep_files_in_memory();
 enum class Work {
     waveform,
     sensed_waveform,
+    two_mode_waveform,
     spare_waveform,
     sensed_vcom,
     fixed_vcom,
@@ -53,7 +54,7 @@ struct Scenario {
     bool blind = false;
     test::Words command;
     Otp before;
-    /// With the slot marked and its data still blank; `before` where that sets no bit.
+    /// With the slot or the modes marked and its data still blank; `before` where that sets no bit.
     Otp selected;
     Otp wanted;
 };

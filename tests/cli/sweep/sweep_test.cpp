@@ -194,6 +194,8 @@ bool applies(Work work, const Station& station) {
         return chip.has(Feature::waveform_burn);
     case Work::sensed_waveform:
         return chip.has(Feature::waveform_burn) && vcom_offset(chip);
+    case Work::two_mode_waveform:
+        return chip.has(Feature::waveform_burn) && chip.has(Feature::display_modes);
     case Work::spare_waveform:
         return chip.has(Feature::waveform_burn) && chip.options.waveform_spare != 0;
     case Work::spare_vcom:
@@ -203,7 +205,9 @@ bool applies(Work work, const Station& station) {
     }
 }
 
-void sweep_stations(Work work, const char* title) {
+/// `repeats` is for work whose burns other scenarios have too: its sample is thin, and leaves out the slower
+/// adapters.
+void sweep_stations(Work work, const char* title, bool repeats = false) {
     keep_files_in_memory();
     for (const Station& station : stations) {
         Variant variant{.late = station.late};
@@ -217,11 +221,12 @@ void sweep_stations(Work work, const char* title) {
         }
         const Scenario scenario(work, station.chip, station.fixture, variant);
         // What a flipped bit does depends on the chip alone.
-        const bool chosen = mode() == "bits" ? station.strides && scenario.fixture.starts_with("ft232h")
-                                             : station.strides || mode() != "sample";
+        const bool chosen = mode() == "bits" || (mode() == "sample" && repeats)
+                                ? station.strides && scenario.fixture.starts_with("ft232h")
+                                : station.strides || mode() != "sample";
         if (chosen && (work != Work::finished_vcom || !scenario.blind)) {
             DYNAMIC_SECTION(name) {
-                sweep(scenario, station.strides.value_or(Strides{}), title + (", " + name));
+                sweep(scenario, repeats ? rare : station.strides.value_or(Strides{}), title + (", " + name));
             }
         }
     }
@@ -259,6 +264,10 @@ TEST_CASE("spare waveform", "[burn]") {
 
 TEST_CASE("waveform with sensed VCOM", "[burn]") {
     sweep_stations(Work::sensed_waveform, "waveform with sensed VCOM");
+}
+
+TEST_CASE("waveform with two modes", "[burn]") {
+    sweep_stations(Work::two_mode_waveform, "waveform with two modes", true);
 }
 
 // Last, since on a CH341A it takes longer than all the others together.

@@ -68,11 +68,22 @@ TEST_CASE("mode 2 changes only where the planes differ and the picture outlasts 
     CHECK(sketch(state) == "##.. ####");
 }
 
-TEST_CASE("ping-pong keeps the picture as the next old one") {
-    SimRig rig;
+TEST_CASE("ping-pong swaps the planes after a refresh in its own mode") {
+    const auto [chip, options, stages, swapped] = each_row<std::string, std::string, std::string, bool>({
+        {"ssd1680", "00 00 00 00 00 40 00 00 00 00", "CF", true},
+        {"ssd1680", "00 00 00 00 00 40 00 00 00 00", "C7", false},
+        {"ssd1680", "00 00 00 00 40 00 00 00 00 00", "CF", false},
+        {"ssd1675a", "00 00 00 00 40 00 00", "CF", true},
+        {"ssd1675a", "00 00 00 00 80 00 00", "C7", true},
+        {"ssd1675a", "00 00 00 00 80 00 00", "CF", false},
+    });
+    CAPTURE(chip, options, stages);
+    SimRig rig({.chip = chip});
     rig.load_lut();
-    rig.send("37 00 00 00 00 00 40 00 00 00 00; 24 12 34; 22 CF; 20; 41 01");
-    CHECK(rig.read_ram(2) == Bytes{0x12, 0x34});
+    rig.send("37 " + options + "; 24 12 34; 4E 00; 26 56 78; 22 " + stages + "; 20; 41 00");
+    CHECK(to_hex(rig.read_ram(2)) == (swapped ? "5678" : "1234"));
+    rig.send("41 01");
+    CHECK(to_hex(rig.read_ram(2)) == (swapped ? "1234" : "5678"));
 }
 
 TEST_CASE("with no matching waveform the panel does not update") {

@@ -176,10 +176,15 @@ void PixelDie::finish_refresh() {
         }
         return white ? Ink::white : Ink::black;
     });
-    // With ping-pong, the picture just shown is the next update's old one.
-    const std::size_t ping_pong_byte = facts_.length(Op::write_options) == 10 ? 5 : 4;
-    if (differential && (held(Op::write_options).at(ping_pong_byte) & 0x40) != 0) {
-        std::ranges::copy(ram_.bytes(Plane::mono), ram_.bytes(Plane::red).begin());
+    // With ping-pong the planes change places, so the picture just shown is the next update's old one. The
+    // bit for mode 2 is F6 of a ten-byte 0x37; SSD1675A's seven bytes have it at E6, and one for mode 1 at
+    // E7.
+    const Bytes& display_options = held(Op::write_options);
+    const bool swaps = display_options.size() == 10
+                           ? in_mode_2() && (display_options[5] & 0x40) != 0
+                           : two_planes && (display_options.at(4) & (in_mode_2() ? 0x40 : 0x80)) != 0;
+    if (swaps) {
+        std::swap(ram_.bytes(Plane::mono), ram_.bytes(Plane::red));
     }
 }
 

@@ -1,0 +1,89 @@
+// Display modes in jobs, where the waveform step and the ID step burn the same register.
+#include <csignal>
+
+#include "tests/cli/modules/modes/two_modes.hpp"
+
+namespace epd::test {
+namespace {
+
+std::string sensed_bank_step(const std::string& file, std::string_view keys = "") {
+    return fmt::format("[[step]]\ndo = 'program-ws-otp'\nfile = '{}'\nvcom = 'sensed'\n{}\n", file, keys);
+}
+
+std::string serial_step(std::string_view keys = "") {
+    return fmt::format("[[step]]\ndo = 'program-user-id'\ntext = 'M{{serial}}'\n{}\n", keys);
+}
+
+/// The two steps in either order, with the modes in the bank or in the ID step.
+Words each_two_mode_job() {
+    const bool in_bank = each_of({true, false});
+    const std::string sets = sensed_bank_step(in_bank ? two_mode_bank() : binary_file(two_mode_image()));
+    const std::string id = serial_step(in_bank ? "" : "mode2_sets = [8, 9, 10]\nping_pong = 'mode2'");
+    return {"run", toml_file(each_of({true, false}) ? sets + id : id + sets), "--yes"};
+}
+
+OtpFiles first_two_mode_unit() {
+    OtpFiles otp = two_mode_otp(two_mode_image(0x48, 0x50));
+    otp["user-id.bin"] = "4D310000000000000000";
+    return otp;
+}
+
+}  // namespace
+
+TEST_CASE("a job burns the modes of its bank or its ID step in either order") {
+    const Words job = each_two_mode_job();
+    Rig rig({.fixture = "sim", .traits = each_of({Words{}, Words{"load-hidden"}})});
+    const Ran ran = rig.run(job);
+    CAPTURE(ran.err);
+    CHECK(ran.exit_code == 0);
+    CHECK_THAT(ran.err, !contains("display mode"));
+    CHECK(rig.burned() == first_two_mode_unit());
+    CHECK(rig.run(job).exit_code == 0);
+    CHECK(rig.count("VPP on") == 0);
+}
+
+TEST_CASE("a two-mode job that is killed after any burn is finished by its next run") {
+    const Words job = each_two_mode_job();
+    const int burn = each_of({1, 2});
+    CAPTURE(slurp(job[1]), burn);
+    Rig rig;
+    rig.bench().site().injections = {{bench::Fault::sigkill, bench::at_event("BURN END", burn)}};
+    REQUIRE(rig.run(job).exit_code == 128 + SIGKILL);
+    rig.bench().site().injections.clear();
+    const Ran ran = rig.run(job);
+    CAPTURE(ran.err);
+    CHECK(ran.exit_code == 0);
+    CHECK(rig.otp("options.bin") == two_mode_options());
+    CHECK(rig.otp("waveform.bin") == two_mode_image(0x48, 0x50));
+    CHECK(rig.otp("user-id.bin").front() == 'M');
+    CHECK_THAT(rig.run(job).err, !contains("in doubt"));
+}
+
+TEST_CASE("a step that senses or draws with the job's file goes by the job's modes") {
+    const std::string image = binary_file(two_mode_image());
+    const bool in_id_step = each_of({true, false});
+    const std::string modes = "mode2_sets = '8-10'";
+    const std::string job = "[[step]]\ndo = 'program-vcom-otp'\n" +
+                            sensed_bank_step(image, in_id_step ? "" : modes) +
+                            serial_step(in_id_step ? modes : "") +
+                            fmt::format("[[step]]\ndo = 'draw'\npattern = 'black'\nlut = '{}'\n", image);
+    Rig rig({.fixture = "sim"});
+    const Ran ran = rig.run({"run", toml_file(job), "--yes"});
+    CHECK(ran.exit_code == 0);
+    CHECK_THAT(ran.err, !contains("--mode2-sets"));
+    CHECK(rig.count("28") == 1);
+    CHECK(rig.count("32 80 60 40") == 2);
+}
+
+TEST_CASE("a job whose steps or bank disagree on the modes is refused when it loads") {
+    const std::string job = each_of<std::string>(
+        {sensed_bank_step(two_mode_bank()) + serial_step("mode2_sets = '8'"),
+         serial_step("mode2_sets = '8-11'") + sensed_bank_step(two_mode_bank(), "mode2_sets = '8-10'"),
+         sensed_bank_step(example_bank("ssd1680"), "ping_pong = false") +
+             serial_step("ping_pong = 'mode2'")});
+    Rig rig({.fixture = "sim"});
+    fails(rig, {"run", toml_file(job), "--yes"}, 2, "states other display modes");
+    CHECK(rig.events() == Words{});
+}
+
+}  // namespace epd::test
