@@ -63,8 +63,8 @@ def job(folder: Path) -> None:
 
 def modes(folder: Path) -> None:
     """The same job with a bank of both display modes (modelled)"""
-    # The floor is the same: one 0x36 could burn the mode bits and the ID together.
-    hold_to_floor(folder, FLOOR, "ssd1680-example-modes.toml")
+    mode_bits = {"mode bits' burn": FLOOR["ID burn"], "their read-back": FLOOR["the ID's read-back"]}
+    hold_to_floor(folder, FLOOR | mode_bits, "ssd1680-example-modes.toml")
 
 
 def sets(folder: Path) -> None:
