@@ -1,8 +1,8 @@
 find_package(CLI11 REQUIRED)
 
 add_executable(epdflash
-    arguments.cpp jig.cpp junit_file.cpp main.cpp open_bus.cpp parser.cpp reply.cpp single_unit.cpp spool.cpp
-    typed_values.cpp unknown_module.cpp
+    arguments.cpp jig.cpp junit_file.cpp main.cpp open_bus.cpp outputs.cpp parser.cpp reply.cpp
+    single_unit.cpp socket_claims.cpp spool.cpp typed_values.cpp unknown_module.cpp
     commands/adapters.cpp commands/all.cpp commands/corrections.cpp commands/crc.cpp commands/detect_hv.cpp
     commands/detect_vci.cpp commands/doctor.cpp commands/draw.cpp commands/generate.cpp
     commands/identify.cpp commands/init.cpp commands/options.cpp commands/ram_test.cpp commands/read_lut.cpp

@@ -14,6 +14,7 @@
 #include "core/records/ledger/ledger.hpp"
 #include "core/system/mounts.hpp"
 #include "core/system/output_file.hpp"
+#include "core/system/program_file.hpp"
 #include "core/system/signals.hpp"
 #include "core/text/values.hpp"
 #include "transports/ftdi/supply_pins.hpp"
@@ -104,18 +105,16 @@ std::string login_name() {
     return fmt::format("uid {}", ::getuid());
 }
 
-std::optional<Path> find_ledger(const Arguments& arguments) {
-    return arguments.has("ledger") ? arguments.path("ledger") : default_ledger_path();
-}
-
-void check_destroys_nothing(const Path& output, const Arguments& arguments, const InputFiles& inputs) {
-    if (const auto ledger = find_ledger(arguments)) {
-        check_not_ledger(output, *ledger);
+void protect_vpp_programs(const Fixture& fixture, const InputFiles& files) {
+    for (const Socket& socket : fixture.sockets) {
+        for (const bool on : {true, false}) {
+            for (const std::string& word : vpp_command_for(fixture.vpp_commands, on, socket.name)) {
+                if (is_script(word)) {
+                    files.note_use(word);
+                }
+            }
+        }
     }
-    if (const auto fixture = arguments.text("fixture")) {
-        check_not_input(output, *fixture);
-    }
-    inputs.protect_from(output);
 }
 
 }  // namespace
@@ -140,6 +139,7 @@ Fixture fixture_from(const Arguments& arguments, Reply& reply) {
     InputFiles files = reply.input_files();
     Fixture fixture = load_fixture(files, *arguments.text("fixture"));
     reply.simulated = fixture.simulated();
+    protect_vpp_programs(fixture, files);
     apply_sim_options(arguments, fixture);
     apply_adapter_option(arguments, fixture);
     warn_of_supply_pins(fixture, reply);
@@ -184,7 +184,7 @@ RunContext context_from(const Arguments& arguments, const Setup& setup, std::str
 }
 
 Path ledger_from(const Arguments& arguments) {
-    if (const auto ledger = find_ledger(arguments)) {
+    if (const auto ledger = arguments.has("ledger") ? arguments.path("ledger") : default_ledger_path()) {
         return *ledger;
     }
     throw Error(Outcome::station_error, "ledger", "there is no home folder to keep the ledger in",
@@ -203,53 +203,44 @@ Ledger ledger_to_write(const Arguments& arguments, Reply& reply) {
     return ledger;
 }
 
-void check_output(const Path& output, const Arguments& arguments, const InputFiles& inputs) {
-    check_destroys_nothing(output, arguments, inputs);
+void check_output(const Path& output, const Arguments& /*arguments*/, const InputFiles& /*inputs*/) {
     check_writable(output);
 }
 
 Jig::Jig(const Arguments& arguments, const Setup& setup, const std::vector<Socket>& sockets,
-         const InputFiles& inputs, Reply& reply)
+         const InputFiles& /*inputs*/, Reply& reply)
     : setup_(setup) {
+    std::map<std::string, Path> trace_files;
     for (const Socket& socket : sockets) {
         check_socket(setup, socket);
         if (auto path = arguments.path("trace")) {
             if (sockets.size() > 1) {
                 path->replace_filename(
                     fmt::format("{}-{}{}", path->stem().string(), socket.name, path->extension().string()));
+                reply.outputs.add_output("the trace of socket " + socket.name, *path);
             }
-            // A trace is written in place, so its folder need not be writable.
-            check_destroys_nothing(*path, arguments, inputs);
-            traces_.emplace(socket.name, &reply.trace_of(socket.name, *path));
+            trace_files.emplace(socket.name, *path);
         }
     }
-    switch_off_stale_vpp(sockets);
-}
-
-/// This comes before the ledger and any question, which may keep us waiting; and before the adapter is
-/// opened, which drops VCI and may fail.
-void Jig::switch_off_stale_vpp(const std::vector<Socket>& sockets) {
-    const Fixture& fixture = setup_.fixture();
-    if (fixture.vpp != VppMode::command) {
+    // Otherwise nothing is touched before the adapter is opened, and opening it finds another user.
+    if (setup.fixture().vpp != VppMode::command && trace_files.empty()) {
         return;
     }
-    static_cast<void>(catch_signals());
-    std::string printed;
+    SocketClaims& claims = claims_.emplace(setup.fixture(), arguments.path("fixture").value(), sockets);
     for (const Socket& socket : sockets) {
-        try {
-            run_vpp_command(fixture.vpp_commands, false, socket.name,
-                            [&](const std::string& output) { printed += output; });
-        } catch (const Error& error) {
-            unsafe_.emplace(socket.name, error);
+        if (trace_files.contains(socket.name) && claims.is_ours(socket)) {
+            traces_.emplace(socket.name, &reply.trace_of(socket.name, trace_files.at(socket.name)));
         }
     }
-    SteadyClock().sleep(fixture.vpp_settle);
-    print(Stream::err, printed);
+    // This comes before the ledger and any question, which may keep us waiting; and before the adapter is
+    // opened, which drops VCI and may fail.
+    static_cast<void>(catch_signals());
+    print(Stream::err, claims.make_safe());
 }
 
 std::unique_ptr<Bus> Jig::open(const Socket& socket, const BusSettings& settings) const {
-    if (const auto unsafe = unsafe_.find(socket.name); unsafe != unsafe_.end()) {
-        throw Error(unsafe->second);
+    if (claims_) {
+        claims_->require_usable(socket);
     }
     std::unique_ptr<Bus> bus = open_bus(setup_, socket, settings);
     const auto trace = traces_.find(socket.name);

@@ -2,9 +2,11 @@
 
 #include <map>
 #include <memory>
+#include <optional>
 
 #include "cli/arguments.hpp"
 #include "cli/reply.hpp"
+#include "cli/socket_claims.hpp"
 #include "core/otp/attempt.hpp"
 #include "core/profile/setup.hpp"
 #include "core/records/ledger/ledger.hpp"
@@ -33,15 +35,15 @@ void warn_of_supply_pins(const Fixture& fixture, Reply& reply);
 /// Opens that ledger, and warns if it lies where it is not safe.
 [[nodiscard]] Ledger ledger_to_write(const Arguments& arguments, Reply& reply);
 
-/// Refuses a file that cannot be written, or would replace the ledger, the fixture or one of `inputs`.
+/// Refuses a file that cannot be written.
 void check_output(const Path& output, const Arguments& arguments, const InputFiles& inputs);
 
 /// Opens the sockets' buses, traced if `--trace` asks for it. It must outlive them.
 class Jig {
 public:
     /// Checks all that can be checked without touching an adapter, and switches off a bench supply that a
-    /// killed process may have left on. With several sockets, each has a trace file of its own, with its name
-    /// before the extension.
+    /// killed process may have left on. A socket that another program has is left alone. With several
+    /// sockets, each has a trace file of its own, with its name before the extension.
     Jig(const Arguments& arguments, const Setup& setup, const std::vector<Socket>& sockets,
         const InputFiles& inputs, Reply& reply);
     Jig(const Jig&) = delete;
@@ -52,12 +54,9 @@ public:
     [[nodiscard]] std::unique_ptr<Bus> open(const Socket& socket) const { return open(socket, setup_.bus()); }
 
 private:
-    void switch_off_stale_vpp(const std::vector<Socket>& sockets);
-
     const Setup& setup_;
     std::map<std::string, trace::Trace*> traces_;
-    /// The sockets whose VPP could not be switched off, which must not be opened.
-    std::map<std::string, Error> unsafe_;
+    std::optional<SocketClaims> claims_;
 };
 
 }  // namespace epd::cli

@@ -1,10 +1,7 @@
 #include "cli/junit_file.hpp"
 
-#include <algorithm>
-#include <array>
-#include <fstream>
+#include <utility>
 
-#include "core/reports/junit.hpp"
 #include "core/system/output_file.hpp"
 
 namespace epd::cli {
@@ -28,18 +25,34 @@ bool may_be_replaced(const Path& path) {
     if (!std::filesystem::is_regular_file(path, unreadable)) {
         return !std::filesystem::exists(path, unreadable) && path.extension() == ".xml";
     }
-    std::array<char, 200> start{};
-    std::ifstream(path).read(start.data(), start.size() - 1);
-    const std::string_view text = start.data();
+    const std::string text = first_bytes(path, 200);
     return text.starts_with('<') && text.find("<testsuite") != std::string_view::npos;
 }
 
 }  // namespace
 
-void report_refusal_as_junit(const std::vector<std::string>& words, const Error& error) {
+JunitFile::JunitFile(Path path, bool dry_run) : path_(std::move(path)), run_(dry_run) {
+    if (std::error_code unreadable;
+        !is_other(path_, unreadable) && !is_symlink(end_of_links(path_), unreadable)) {
+        write_file(path_,
+                   junit_xml(Error(Outcome::aborted, "unfinished", "the run has not ended, or was killed",
+                                   "'epdflash report --junit' writes its units from the ledger")));
+    }
+}
+
+void JunitFile::finish(const std::optional<Error>& early_end) const {
+    OutputFile file(path_);
+    run_.write(file.stream(), early_end,
+               [&] { cases_.replay([&](std::string_view piece) { file.stream() << piece; }); });
+    file.close();
+}
+
+void report_refusal_as_junit(const std::vector<std::string>& words, const Error& error,
+                             const OutputGuard& outputs) {
     try {
-        if (const auto path = junit_named_in(words); path && may_be_replaced(*path)) {
-            write_file(*path, junit_xml({}, false, error));
+        if (const auto path = junit_named_in(words);
+            path && outputs.allows("--junit", *path) && may_be_replaced(*path)) {
+            write_file(*path, junit_xml(error));
         }
     } catch (const Error&) {
         // The command's own error says more.

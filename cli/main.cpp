@@ -1,13 +1,16 @@
 #include <algorithm>
+#include <cstdlib>
 #include <exception>
 
 #include <fcntl.h>
 #include <unistd.h>
 
 #include "cli/junit_file.hpp"
+#include "cli/outputs.hpp"
 #include "cli/parser.hpp"
 #include "cli/single_unit.hpp"
 #include "cli/terminal/terminal.hpp"
+#include "core/base/passwords.hpp"
 
 namespace {
 
@@ -20,17 +23,30 @@ void occupy_standard_streams() {
     }
 }
 
+/// Before the command line is parsed, since a slip can put the line database's address anywhere on it.
+void remember_passwords(const std::vector<std::string>& words) {
+    std::ranges::for_each(words, epd::remember_passwords_in);
+    if (const char* address = std::getenv("EPDFLASH_LINE_DB")) {
+        epd::remember_passwords_in(address);
+    }
+    if (const char* password = std::getenv("PGPASSWORD")) {
+        epd::remember_password(password);
+    }
+}
+
 int run(const std::vector<std::string>& words) {
     using namespace epd::cli;
 
+    remember_passwords(words);
     // Looked for before parsing, because a bad command line gets its JSON object too.
     Reply reply(std::ranges::find(words, "--json") != words.end());
     try {
         const Invocation invocation = parse_command_line(words, reply);
         if (invocation.command == nullptr) {
             print(Stream::out, invocation.text);
-            return 0;
+            return epd::exit_code(with_output_failure(epd::Outcome::pass));
         }
+        check_outputs(*invocation.command, invocation.arguments, reply);
         if (invocation.command->operation != nullptr &&
             !invocation.arguments.has(invocation.command->runs_with)) {
             run_on_one_unit(*invocation.command, invocation.arguments, reply);
@@ -40,7 +56,7 @@ int run(const std::vector<std::string>& words) {
     } catch (const std::exception& exception) {
         const epd::Error error = epd::to_error(exception);
         if (!reply.has_written_junit) {
-            report_refusal_as_junit(words, error);
+            report_refusal_as_junit(words, error, reply.outputs);
         }
         return reply.finish(error);
     }

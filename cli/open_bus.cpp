@@ -4,7 +4,9 @@
 #include "transports/ch341/ch341_bus.hpp"
 #include "transports/ftdi/ftdi_bus.hpp"
 #include "transports/sim/sim_bus.hpp"
+#include "transports/spidev/gpio_lines.hpp"
 #include "transports/spidev/spidev_bus.hpp"
+#include "transports/usb/claim.hpp"
 
 namespace epd::cli {
 namespace {
@@ -42,6 +44,20 @@ void check_socket(const Setup& setup, const Socket& socket) {
     if (setup.fixture().simulated()) {
         sim::check_spec(module_for(setup, socket));
     }
+}
+
+std::shared_ptr<const void> claim_adapter(const Fixture& fixture, const Socket& socket) {
+    switch (fixture.adapter) {
+    case Adapter::ftdi:
+    case Adapter::ch341:
+        return usb::claim(fixture, socket);
+    case Adapter::spidev:
+        spidev::GpioLines::check_free(fixture.spidev.gpio_chip, fixture.pins);
+        return nullptr;
+    case Adapter::sim:
+        break;
+    }
+    return sim::claim(socket.sim.state);
 }
 
 std::unique_ptr<Bus> open_bus(const Setup& setup, const Socket& socket, const BusSettings& settings) {

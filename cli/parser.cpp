@@ -11,6 +11,7 @@
 
 #include "cli/manual/help.hpp"
 #include "cli/typed_values.hpp"
+#include "core/base/passwords.hpp"
 
 namespace epd::cli {
 namespace {
@@ -73,8 +74,9 @@ Error unexpected(const std::string& word, const Command* command) {
             known.emplace_back(candidate.name);
         }
     }
-    // A value after "=" may be a URL with a password.
-    const std::string name = word.substr(0, word.find('='));
+    // Half a password would not be recognised.
+    const std::string shown = mask_passwords(word);
+    const std::string name = shown.substr(0, shown.find('='));
     const auto meant = likely_meant(name, std::vector<std::string_view>(known.begin(), known.end()));
     const char* what = word.starts_with("-") ? "unknown option"
                        : command == nullptr  ? "unknown command"

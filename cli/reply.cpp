@@ -8,6 +8,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/terminal/terminal.hpp"
+#include "core/base/passwords.hpp"
 #include "core/text/escapes.hpp"
 
 namespace epd::cli {
@@ -35,6 +36,20 @@ Json text_or_null(const std::string& text) {
 }
 
 }  // namespace
+
+Outcome with_output_failure(Outcome outcome) {
+    const std::error_code failure = print_failure(Stream::out);
+    if (!failure) {
+        return outcome;
+    }
+    const bool was_given_up = failure == std::errc::operation_canceled;
+    const Error error(
+        was_given_up ? Outcome::aborted : Outcome::station_error, "output",
+        "cannot write standard output: " + (was_given_up ? "nothing reads it" : errno_text(failure.value())),
+        "check the disk or the pipe; 'epdflash report' has every unit that was recorded");
+    print(Stream::err, describe(error));
+    return worse(outcome, error.outcome());
+}
 
 std::string dump(const Json& json) {
     // File names and labels need not be UTF-8.
@@ -120,15 +135,17 @@ void Reply::say_table(const std::vector<std::vector<std::string>>& rows) const {
 }
 
 void Reply::warn(const std::string& warning) {
-    if (std::ranges::find(warnings_, warning) == warnings_.end()) {
-        warnings_.push_back(warning);
+    const std::string shown = mask_passwords(warning);
+    if (std::ranges::find(warnings_, shown) == warnings_.end()) {
+        warnings_.push_back(shown);
         print(Stream::err,
-              fmt::format("{} {}\n", paint(Stream::err, Style::warning, "warning:"), printable(warning)));
+              fmt::format("{} {}\n", paint(Stream::err, Style::warning, "warning:"), printable(shown)));
     }
 }
 
 InputFiles Reply::input_files() {
-    return InputFiles([this](const std::string& warning) { warn(warning); });
+    return InputFiles([this](const std::string& warning) { warn(warning); },
+                      [this](const Path& path) { outputs.add_input(path); });
 }
 
 std::string Reply::caveats() const {
@@ -170,7 +187,7 @@ int Reply::finish(const std::optional<Error>& error) {
     } else if (with_verdict) {
         say(verdict(Stream::out, outcome) + caveats());
     }
-    return exit_code(outcome);
+    return exit_code(with_output_failure(outcome));
 }
 
 }  // namespace epd::cli

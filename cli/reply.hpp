@@ -13,6 +13,7 @@
 #include "cli/spool.hpp"
 #include "core/base/error.hpp"
 #include "core/base/findings.hpp"
+#include "core/system/output_guard.hpp"
 #include "core/text/files.hpp"
 #include "transports/trace/trace.hpp"
 
@@ -40,6 +41,9 @@ public:
     /// Whether the file of --junit has been written with this command's results.
     bool has_written_junit = false;
 
+    /// The files that the command writes, and those that it must not.
+    OutputGuard outputs;
+
     /// Whether the option's FILE is "-". Standard output is then left to it, and text goes to standard error.
     bool yield_output_to(const Arguments& arguments, std::string_view option);
 
@@ -61,13 +65,13 @@ public:
     /// Printed to standard error at once, and listed under `warnings`.
     void warn(const std::string& warning);
 
-    /// For reading the files of this command, with their warnings going to `warn`.
+    /// For reading the files of this command, which tells `warn` and `outputs` of them.
     [[nodiscard]] InputFiles input_files();
 
     /// A socket's file of --trace. It is made once, however often the command opens the socket.
     [[nodiscard]] trace::Trace& trace_of(const std::string& socket, const Path& path);
 
-    /// Prints the rest, and returns the exit code.
+    /// Prints the rest, and returns the exit code, which is never 0 if standard output did not take it.
     [[nodiscard]] int finish(const std::optional<Error>& error);
 
 private:
@@ -78,6 +82,9 @@ private:
     std::map<std::string, trace::Trace> traces_;
     std::vector<std::string> warnings_;
 };
+
+/// `outcome`, or a worse one if standard output could not be written, which it then says.
+[[nodiscard]] Outcome with_output_failure(Outcome outcome);
 
 /// On one line.
 [[nodiscard]] std::string dump(const Json& json);

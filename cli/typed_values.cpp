@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "core/base/bytes.hpp"
+#include "core/base/passwords.hpp"
 #include "core/chips/chip.hpp"
 #include "core/otp/id_template.hpp"
 #include "core/text/values.hpp"
@@ -47,6 +48,11 @@ void check_typed_value(const Command& command, const Option& option, const std::
         throw invalid(fmt::format("--{} is followed by {} and has no value", option.name, shown),
                       fmt::format("write --{0} {1}; if {2} is the value, write --{0}={2}", option.name,
                                   option.value, shown));
+    }
+    // Names, labels and file names are shown and recorded as they stand.
+    if (option.name != "line-db" && mask_password_forms(value) != value) {
+        throw invalid(fmt::format("--{} is given {}, which holds a password", option.name, quote(value)),
+                      "give the line database's address to --line-db");
     }
     // A report only looks for what was recorded.
     const bool is_kept = std::ranges::count(burned_options, option.name) > 0 ||

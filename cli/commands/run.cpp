@@ -3,6 +3,8 @@
 
 #include "cli/commands/all.hpp"
 #include "cli/jig.hpp"
+#include "cli/junit_file.hpp"
+#include "cli/outputs.hpp"
 #include "cli/run/checks.hpp"
 #include "cli/run/event_log.hpp"
 #include "cli/run/records.hpp"
@@ -11,47 +13,28 @@
 #include "cli/single_unit.hpp"
 #include "cli/terminal/keyboard.hpp"
 #include "cli/terminal/terminal.hpp"
-#include "core/reports/junit.hpp"
-#include "core/system/output_file.hpp"
+#include "core/otp/vpp_command.hpp"
 #include "core/system/signals.hpp"
 #include "core/text/timestamps.hpp"
 
 namespace epd::cli {
 namespace {
 
-void write_junit(const Path& path, const std::string& xml, Reply& reply, std::optional<Error>& error) {
+void finish_junit(const JunitFile& junit, const std::optional<Error>& early_end, Reply& reply,
+                  std::optional<Error>& error) {
     try {
-        write_file(path, xml);
+        junit.finish(early_end);
         reply.has_written_junit = true;
     } catch (const Error& failure) {
-        if (!error || worse(error->outcome(), Outcome::station_error) != error->outcome()) {
-            error = Error(Outcome::station_error, "output", failure.what(),
-                          "'epdflash report --junit' writes it from the ledger");
+        const bool was_interrupted = failure.outcome() == Outcome::aborted;
+        const Error unwritten(was_interrupted ? Outcome::aborted : Outcome::station_error,
+                              was_interrupted ? failure.cause() : "output", failure.what(),
+                              "'epdflash report --junit' writes it from the ledger");
+        if (!error || worse(error->outcome(), unwritten.outcome()) != error->outcome()) {
+            error = unwritten;
+        } else {
+            reply.warn(fmt::format("{}; {}", unwritten.what(), unwritten.hint()));
         }
-    }
-}
-
-void check_run_outputs(const Arguments& arguments, const InputFiles& files) {
-    const auto junit = arguments.path("junit");
-    const auto events = arguments.path("events");
-    for (const auto& path : {junit, events == "-" ? std::nullopt : events}) {
-        if (path) {
-            check_output(*path, arguments, files);
-        }
-    }
-    if (junit && events && junit->lexically_normal() == events->lexically_normal()) {
-        throw invalid("--junit and --events name the same file", "give each a file of its own");
-    }
-}
-
-/// Should the process be killed, this is what CI finds.
-void mark_junit_unfinished(const Path& path) {
-    if (std::error_code unreadable;
-        !std::filesystem::is_other(path, unreadable) && !std::filesystem::is_symlink(path, unreadable)) {
-        write_file(path,
-                   junit_xml({}, false,
-                             Error(Outcome::aborted, "unfinished", "the run has not ended, or was killed",
-                                   "'epdflash report --junit' writes its units from the ledger")));
     }
 }
 
@@ -89,10 +72,12 @@ void run_job_file(const Arguments& arguments, Reply& reply) {
     }
     if (job.burns()) {
         require_vpp_for_each(setup, sockets.size());
+        for (const Socket& socket : sockets) {
+            check_vpp_can_go_on(setup.fixture(), socket);
+        }
     }
     check_step_outputs(job, sockets.size() > 1 || order.is_batch(), arguments, files);
-    const auto junit = arguments.path("junit");
-    check_run_outputs(arguments, files);
+    check_outputs(job.steps, reply);
     const Jig jig(arguments, setup, sockets, files, reply);
 
     reply.with_verdict = true;
@@ -109,14 +94,15 @@ void run_job_file(const Arguments& arguments, Reply& reply) {
     records.report_line(reply, false);
     warn_of_units_in_doubt(records.reader(), reply);
 
-    if (junit) {
-        mark_junit_unfinished(*junit);
+    std::optional<JunitFile> junit;
+    if (const auto path = arguments.path("junit")) {
+        junit.emplace(*path, dry_run);
     }
     std::optional<EventLog> log;
     if (const auto events = arguments.path("events")) {
         log.emplace(*events, sockets, dry_run);
     }
-    RunResults results(reply, junit.has_value());
+    RunResults results(reply, junit ? &*junit : nullptr);
     std::optional<Error> early_end;
     {
         RunView view(sockets, is_screen(Stream::err) && setup.fixture().vpp != VppMode::manual, results,
@@ -140,7 +126,7 @@ void run_job_file(const Arguments& arguments, Reply& reply) {
     std::optional<Error> error = results.finish(early_end);
     reply.add({"dry_run", dry_run, dry_run ? "Dry run" : "", "nothing was burned or recorded"});
     if (junit) {
-        write_junit(*junit, junit_xml(results.attempts(), dry_run, early_end), reply, error);
+        finish_junit(*junit, early_end, reply, error);
     }
     if (log) {
         log->hear(event::RunFinished{error});

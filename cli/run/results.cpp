@@ -39,7 +39,7 @@ std::string summary_of(const Attempt& attempt) {
     return printable(fmt::format("{}", fmt::join(parts, "  ")));
 }
 
-RunResults::RunResults(Reply& reply, bool keep_attempts) : reply_(reply), keep_attempts_(keep_attempts) {
+RunResults::RunResults(Reply& reply, JunitFile* junit) : reply_(reply), junit_(junit) {
     reply_.result()["units"] = Json::array();
 }
 
@@ -79,12 +79,12 @@ void RunResults::add(std::size_t number, const Attempt& attempt) {
     }
     ahead_.emplace(number, attempt);
     for (; ahead_.contains(listed_); ++listed_) {
-        Attempt next = std::move(ahead_.extract(listed_).mapped());
+        const Attempt next = std::move(ahead_.extract(listed_).mapped());
         if (reply_.wants_json()) {
             reply_.add_to_long_list("units", unit_json(next));
         }
-        if (keep_attempts_) {
-            attempts_.push_back(std::move(next));
+        if (junit_ != nullptr) {
+            junit_->add(next);
         }
     }
 }

@@ -4,8 +4,8 @@
 #include <optional>
 #include <set>
 #include <string>
-#include <vector>
 
+#include "cli/junit_file.hpp"
 #include "cli/reply.hpp"
 #include "core/otp/attempt.hpp"
 
@@ -14,17 +14,17 @@ namespace epd::cli {
 /// The label, the user ID and the cause of failure, as far as the unit has them.
 [[nodiscard]] std::string summary_of(const Attempt& attempt);
 
-/// Collects the units of a run, in memory that does not grow with them unless JUnit is wanted.
+/// Collects the units of a run, in memory that does not grow with them.
 class RunResults {
 public:
-    RunResults(Reply& reply, bool keep_attempts);
+    /// `junit` may be null.
+    RunResults(Reply& reply, JunitFile* junit);
 
     /// Prints the unit's line at once. JSON and JUnit list the units by `number`.
     void add(std::size_t number, const Attempt& attempt);
 
     /// "12 units, 11 passed, yield 91.7%".
     [[nodiscard]] std::string tally() const;
-    [[nodiscard]] const std::vector<Attempt>& attempts() const { return attempts_; }
 
     /// Completes the reply, and returns what the run as a whole ends with.
     [[nodiscard]] std::optional<Error> finish(const std::optional<Error>& early_end);
@@ -33,8 +33,7 @@ private:
     void count(const Attempt& attempt);
 
     Reply& reply_;
-    bool keep_attempts_;
-    std::vector<Attempt> attempts_;
+    JunitFile* junit_;
     /// Finished ahead of a unit with a lower number.
     std::map<std::size_t, Attempt> ahead_;
     std::size_t listed_ = 0;

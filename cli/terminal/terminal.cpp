@@ -1,19 +1,23 @@
 #include "cli/terminal/terminal.hpp"
 
 #include <array>
+#include <atomic>
 #include <cctype>
 #include <cerrno>
 #include <cstdlib>
 
 #include <fmt/core.h>
-#include <poll.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "core/system/writing.hpp"
 #include "core/text/escapes.hpp"
 
 namespace epd::cli {
 namespace {
+
+/// An errno value for each stream, or 0.
+std::array<std::atomic<int>, 3> print_failures{};
 
 int descriptor(Stream stream) {
     return static_cast<int>(stream);
@@ -40,17 +44,19 @@ std::size_t screen_lines(Stream stream) {
 }
 
 void print(Stream stream, std::string_view text) {
-    while (!text.empty()) {
-        const ssize_t written = ::write(descriptor(stream), text.data(), text.size());
-        if (written >= 0) {
-            text.remove_prefix(static_cast<std::size_t>(written));
-        } else if (errno == EAGAIN) {
-            pollfd output{descriptor(stream), POLLOUT, 0};
-            ::poll(&output, 1, -1);
-        } else if (errno != EINTR) {
-            return;
-        }
+    std::atomic<int>& failure = print_failures.at(static_cast<std::size_t>(stream));
+    // A reader that has been given up is not waited for again, until it shows that it is back.
+    if (failure == ECANCELED) {
+        const std::ptrdiff_t written = write_without_waiting(descriptor(stream), text);
+        text.remove_prefix(written < 0 ? text.size() : static_cast<std::size_t>(written));
     }
+    if (const int number = write_whole(descriptor(stream), text); number != 0 && number != EPIPE) {
+        failure = number;
+    }
+}
+
+std::error_code print_failure(Stream stream) {
+    return {print_failures.at(static_cast<std::size_t>(stream)), std::generic_category()};
 }
 
 std::string paint(Stream stream, Style style, std::string_view text) {

@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <system_error>
 
 #include "core/base/error.hpp"
 
@@ -17,6 +18,8 @@ enum class Style { good, bad, warning, error };
 
 /// Unbuffered, and never fails: a closed pipe must not end a burn or change its exit code.
 void print(Stream stream, std::string_view text);
+/// Why some of what was printed there is lost, other than to a reader that has gone.
+[[nodiscard]] std::error_code print_failure(Stream stream);
 
 /// `text` in colour on a terminal, unless NO_COLOR is set.
 [[nodiscard]] std::string paint(Stream stream, Style style, std::string_view text);

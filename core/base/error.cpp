@@ -4,6 +4,8 @@
 #include <array>
 #include <utility>
 
+#include "core/base/passwords.hpp"
+
 namespace epd {
 namespace {
 
@@ -50,7 +52,12 @@ Outcome worse(Outcome a, Outcome b) {
 }
 
 Error::Error(Outcome outcome, std::string cause, const std::string& message, std::string hint)
-    : std::runtime_error(message), outcome_(outcome), cause_(std::move(cause)), hint_(std::move(hint)) {}
+    : std::runtime_error(mask_passwords(message)),
+      outcome_(outcome),
+      cause_(std::move(cause)),
+      hint_(std::move(hint)) {
+    hint_ = mask_passwords(hint_);
+}
 
 Error Error::during(std::string_view step) const {
     Error copy = *this;

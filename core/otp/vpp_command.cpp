@@ -4,6 +4,7 @@
 
 #include "core/base/error.hpp"
 #include "core/system/program.hpp"
+#include "core/system/program_file.hpp"
 #include "core/text/escapes.hpp"
 #include "core/text/values.hpp"
 
@@ -45,8 +46,9 @@ void check_vpp_can_go_on(const Fixture& fixture, const Socket& socket) {
         return;
     }
     const std::vector<std::string> words = vpp_command_for(fixture.vpp_commands, true, socket.name);
-    if (!is_program(words.front())) {
-        throw vpp_command_failed(true, words, {"could not be started"});
+    if (const auto problem = start_problem(words, {})) {
+        throw vpp_command_failed(
+            true, words, {fmt::format("could not be started: {} ({})", problem->why, problem->remedy)});
     }
 }
 

@@ -1,7 +1,10 @@
 #include "core/profile/fixture.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
+#include "core/base/passwords.hpp"
 #include "core/profile/fixture_parts.hpp"
 #include "core/profile/shipped.hpp"
 #include "core/text/values.hpp"
@@ -103,6 +106,7 @@ std::vector<std::string> read_command(const TomlTable& table, std::string_view k
     if (arguments.empty() || arguments.front().empty()) {
         throw table.error(key, quote(key) + " names no program", "put the program first in the list");
     }
+    std::ranges::for_each(arguments, remember_passwords_in);
     // A bare name is looked up in PATH.
     if (std::string& program = arguments.front(); program.find('/') != std::string::npos) {
         program = absolute(table.origin().parent_path() / program).string();

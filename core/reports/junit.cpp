@@ -1,7 +1,6 @@
 #include "core/reports/junit.hpp"
 
 #include <algorithm>
-#include <map>
 #include <sstream>
 
 #include <fmt/core.h>
@@ -90,6 +89,23 @@ void add_problem(pugi::xml_node test, const char* kind, const Error& error) {
         printable(fmt::format("{}: {}; {}", to_string(error.outcome()), error.what(), error.hint())).c_str();
 }
 
+/// A dry run proves nothing of a unit, so its case is skipped.
+void write_case(std::ostream& out, std::string_view name, const Attempt& attempt, bool dry_run) {
+    pugi::xml_document document;
+    pugi::xml_node test = document.append_child("testcase");
+    set(test, "name", name);
+    set(test, "classname", attempt.context.job_name);
+    set(test, "time", seconds_text(duration_of(attempt)));
+    if (dry_run) {
+        set(test.append_child("skipped"), "message",
+            attempt.error ? fmt::format("dry run: {}", attempt.error->what()) : "dry run");
+    } else if (const auto& error = attempt.error) {
+        add_problem(test, is_failure(error->outcome()) ? "failure" : "error", *error);
+    }
+    test.append_child("system-out").text() = (particulars_of(attempt) + describe_steps(attempt)).c_str();
+    test.print(out, "  ", pugi::format_indent, pugi::encoding_utf8, 2);
+}
+
 }  // namespace
 
 void JunitTotals::add(Outcome outcome, milliseconds duration) {
@@ -106,20 +122,8 @@ JunitWriter::JunitWriter(std::ostream& out, std::string_view suite, const JunitT
     write_opening(out_ << "  ", "testsuite", suite, totals);
 }
 
-void JunitWriter::add(const Attempt& attempt, std::string_view mark, bool dry_run) {
-    pugi::xml_document document;
-    pugi::xml_node test = document.append_child("testcase");
-    set(test, "name", case_name(attempt, ++written_).append(mark));
-    set(test, "classname", attempt.context.job_name);
-    set(test, "time", seconds_text(duration_of(attempt)));
-    if (dry_run) {
-        set(test.append_child("skipped"), "message",
-            attempt.error ? fmt::format("dry run: {}", attempt.error->what()) : "dry run");
-    } else if (const auto& error = attempt.error) {
-        add_problem(test, is_failure(error->outcome()) ? "failure" : "error", *error);
-    }
-    test.append_child("system-out").text() = (particulars_of(attempt) + describe_steps(attempt)).c_str();
-    test.print(out_, "  ", pugi::format_indent, pugi::encoding_utf8, 2);
+void JunitWriter::add(const Attempt& attempt, std::string_view mark) {
+    write_case(out_, case_name(attempt, ++written_).append(mark), attempt, false);
 }
 
 void JunitWriter::add_early_end(const Error& error) {
@@ -135,31 +139,54 @@ void JunitWriter::finish() {
     out_ << "  </testsuite>\n</testsuites>\n";
 }
 
-std::string junit_xml(std::span<const Attempt> attempts, bool dry_run,
-                      const std::optional<Error>& early_end) {
-    JunitTotals totals;
-    for (const Attempt& attempt : attempts) {
-        totals.add(dry_run ? Outcome::pass : attempt.outcome(), duration_of(attempt));
+int JunitRun::count_use(const std::string& name) {
+    // 3 MiB, which in theory errs on one name in 10^10 after 100,000 names, and one in 20,000 after a
+    // million.
+    constexpr std::size_t bits = std::size_t{3} << 23U;
+    constexpr char hashes = 7;
+    seen_.resize(bits);
+    bool is_repeat = true;
+    for (char salt = 0; salt < hashes; ++salt) {
+        const std::size_t bit = std::hash<std::string>{}(salt + name) % bits;
+        is_repeat = is_repeat && seen_[bit];
+        seen_[bit] = true;
     }
-    totals.skipped = dry_run ? totals.tests : 0;
+    return is_repeat ? ++repeats_[name] + 1 : 1;
+}
+
+std::string JunitRun::add(const Attempt& attempt) {
+    totals_.add(dry_run_ ? Outcome::pass : attempt.outcome(), duration_of(attempt));
+    totals_.skipped = dry_run_ ? totals_.tests : 0;
+    if (totals_.tests == 1) {
+        suite_ = attempt.context.job_name;
+    }
+    has_aborted_unit_ = has_aborted_unit_ || attempt.outcome() == Outcome::aborted;
+    const std::string name = case_name(attempt, totals_.tests);
+    const int use = count_use(name);
+    std::ostringstream text;
+    write_case(text, use == 1 ? name : fmt::format("{} #{}", name, use), attempt, dry_run_);
+    return text.str();
+}
+
+void JunitRun::write(std::ostream& out, const std::optional<Error>& early_end,
+                     const std::function<void()>& write_cases) const {
     // A unit that was aborted says it already.
-    const bool needs_case =
-        early_end && (dry_run || std::ranges::count(attempts, Outcome::aborted, &Attempt::outcome) == 0);
+    const bool needs_case = early_end && (dry_run_ || !has_aborted_unit_);
+    JunitTotals totals = totals_;
     if (needs_case) {
         totals.add(Outcome::aborted, {});
     }
-    std::ostringstream out;
-    JunitWriter writer(out, attempts.empty() ? "epdflash" : attempts.front().context.job_name, totals);
-    std::map<std::string, int> uses;
-    std::int64_t number = 0;
-    for (const Attempt& attempt : attempts) {
-        const int use = ++uses[case_name(attempt, ++number)];
-        writer.add(attempt, use == 1 ? "" : fmt::format(" #{}", use), dry_run);
-    }
+    JunitWriter writer(out, suite_, totals);
+    write_cases();
     if (needs_case) {
         writer.add_early_end(*early_end);
     }
     writer.finish();
+}
+
+std::string junit_xml(const Error& early_end) {
+    std::ostringstream out;
+    JunitRun(false).write(out, early_end, [] {});
     return out.str();
 }
 

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <map>
 #include <ostream>
-#include <span>
 #include <string>
+#include <vector>
 
 #include "core/otp/attempt.hpp"
 
@@ -28,9 +30,8 @@ class JunitWriter {
 public:
     JunitWriter(std::ostream& out, std::string_view suite, const JunitTotals& totals);
 
-    /// A dry run proves nothing of a unit, so its case is skipped.
     /// `mark` follows its name, and tells it from other attempts at the same unit.
-    void add(const Attempt& attempt, std::string_view mark, bool dry_run = false);
+    void add(const Attempt& attempt, std::string_view mark);
     /// A case for a run that did not do all that it was asked to.
     void add_early_end(const Error& error);
     void finish();
@@ -40,8 +41,32 @@ private:
     std::int64_t written_ = 0;
 };
 
-/// The whole document, with the suite named after the first attempt's job.
-[[nodiscard]] std::string junit_xml(std::span<const Attempt> attempts, bool dry_run = false,
-                                    const std::optional<Error>& early_end = std::nullopt);
+/// The document of a run, whose totals are known only at its end. Its memory does not grow with the units,
+/// since the caller keeps their cases.
+class JunitRun {
+public:
+    explicit JunitRun(bool dry_run) : dry_run_(dry_run) {}
+
+    /// Counts the attempt, and returns its case.
+    [[nodiscard]] std::string add(const Attempt& attempt);
+    /// The suite is named after the first attempt's job. `write_cases` writes all that `add` returned.
+    void write(std::ostream& out, const std::optional<Error>& early_end,
+               const std::function<void()>& write_cases) const;
+
+private:
+    /// How often the name has been used, with this time.
+    [[nodiscard]] int count_use(const std::string& name);
+
+    bool dry_run_;
+    std::string suite_ = "epdflash";
+    JunitTotals totals_;
+    bool has_aborted_unit_ = false;
+    /// A Bloom filter of the names so far. At worst it takes a new name for a repeated one.
+    std::vector<bool> seen_;
+    std::map<std::string, int> repeats_;
+};
+
+/// The document of a run that ended before its first unit.
+[[nodiscard]] std::string junit_xml(const Error& early_end);
 
 }  // namespace epd

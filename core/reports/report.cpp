@@ -1,7 +1,5 @@
 #include "core/reports/report.hpp"
 
-#include <set>
-
 #include <fmt/core.h>
 
 #include "core/records/ledger/file.hpp"
@@ -15,28 +13,9 @@
 namespace epd {
 namespace {
 
-namespace fs = std::filesystem;
-
 // The server may have a year's records to sort.
 constexpr PostgresTimeouts report_timeouts{.connect = std::chrono::seconds(5),
                                            .statement = std::chrono::seconds(120)};
-
-void check_outputs(const ReportRequest& request) {
-    std::set<fs::path> named;
-    for (const auto* output : {&request.csv, &request.json_lines, &request.html, &request.junit}) {
-        if (!*output || **output == standard_output) {
-            continue;
-        }
-        check_not_ledger(**output, request.ledger);
-        check_writable(**output);
-        std::error_code ignored;
-        if (!fs::is_other(**output, ignored) &&
-            !named.insert(fs::weakly_canonical(fs::absolute(**output, ignored), ignored)).second) {
-            throw invalid(fmt::format("two reports would be written to {}", (*output)->string()),
-                          "give each a file of its own");
-        }
-    }
-}
 
 void export_records(const ReportRequest& request, const Selection& selection, const JunitTotals& totals) {
     std::optional<OutputFile> csv;
@@ -101,7 +80,6 @@ Summary report_on(Database& database, const ReportRequest& request,
 }  // namespace
 
 Summary make_report(const ReportRequest& request) {
-    check_outputs(request);
     if (request.line_url) {
         Postgres line(LineAddress(*request.line_url), report_timeouts);
         const Transaction snapshot(line, "BEGIN ISOLATION LEVEL REPEATABLE READ");

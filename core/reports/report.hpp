@@ -9,7 +9,7 @@ namespace epd {
 inline constexpr std::string_view standard_output = "/dev/stdout";
 
 struct ReportRequest {
-    /// Not read if there is a line database, but never overwritten either.
+    /// Not read if there is a line database.
     std::filesystem::path ledger;
     std::optional<std::string> line_url;
     Filter filter;

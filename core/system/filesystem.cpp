@@ -83,6 +83,30 @@ Bytes read_file(const Path& path, std::size_t limit) {
     return contents;
 }
 
+std::string first_bytes(const Path& path, std::size_t count) {
+    std::error_code unreadable;
+    const Descriptor file = is_regular_file(path, unreadable) ? Descriptor(path, O_RDONLY) : Descriptor();
+    std::string bytes(count, '\0');
+    const ssize_t size = file.is_open() ? ::read(file.get(), bytes.data(), count) : 0;
+    bytes.resize(size > 0 ? static_cast<std::size_t>(size) : 0);
+    return bytes;
+}
+
+Path folder_of(const Path& path) {
+    return path.has_parent_path() ? path.parent_path() : Path(".");
+}
+
+Path end_of_links(Path path) {
+    constexpr int max_links = 40;
+    std::error_code ignored;
+    for (int link = 0; link < max_links && is_symlink(path, ignored) &&
+                       !canonical(folder_of(path), ignored).string().starts_with("/proc/");
+         ++link) {
+        path = folder_of(path) / read_symlink(path, ignored);
+    }
+    return path;
+}
+
 bool may_write(const Path& path) {
     return ::access(path.c_str(), W_OK) == 0;
 }

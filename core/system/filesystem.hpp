@@ -14,6 +14,15 @@ using Path = std::filesystem::path;
 /// failure is an invalid-input Error that names the file.
 [[nodiscard]] Bytes read_file(const Path& path, std::size_t limit);
 
+/// At most `count` of them. Empty for all but a regular file that can be read.
+[[nodiscard]] std::string first_bytes(const Path& path, std::size_t count);
+
+/// "." for a bare name.
+[[nodiscard]] Path folder_of(const Path& path);
+/// Where a symbolic link leads, even if nothing is there yet. It stops at a link of /proc, such as the one
+/// that /dev/stdout leads to.
+[[nodiscard]] Path end_of_links(Path path);
+
 [[nodiscard]] bool may_write(const Path& path);
 /// Whether it belongs to the user of this process.
 [[nodiscard]] bool is_own(const Path& path);

@@ -1,13 +1,14 @@
 #include "core/system/line_outlet.hpp"
 
-#include <algorithm>
 #include <cerrno>
-#include <climits>
 #include <csignal>
 
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/stat.h>
 #include <unistd.h>
+
+#include "core/system/writing.hpp"
 
 namespace epd {
 namespace {
@@ -15,6 +16,17 @@ namespace {
 constexpr std::size_t most_bytes_kept = std::size_t{4} << 20U;
 constexpr int outlet_poll_ms = 20;
 constexpr int polls_before_giving_up = 25;
+
+bool ends_within_a_line(const Descriptor& file) {
+    struct stat status {};
+    if (::fstat(file.get(), &status) != 0 || !S_ISREG(status.st_mode) || status.st_size == 0) {
+        return false;
+    }
+    // It is open only for writing.
+    const Descriptor reader("/proc/self/fd/" + std::to_string(file.get()), O_RDONLY);
+    char last = 0;
+    return ::pread(reader.get(), &last, 1, status.st_size - 1) == 1 && last != '\n';
+}
 
 }  // namespace
 
@@ -50,7 +62,7 @@ std::size_t LineOutlet::dropped() const {
 LineOutlet::Progress LineOutlet::write_some(const std::string& line, std::size_t& sent) {
     if (!file_.is_open()) {
         file_ = path_ == "-" ? Descriptor(::fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0))
-                             : Descriptor(path_, O_WRONLY | O_APPEND | O_CREAT | O_NONBLOCK);
+                             : open_to_write(path_, O_APPEND | O_CREAT);
         if (!file_.is_open() && errno != ENXIO) {
             return Progress::refused;
         }
@@ -60,21 +72,22 @@ LineOutlet::Progress LineOutlet::write_some(const std::string& line, std::size_t
     if (::poll(&room, 1, outlet_poll_ms) <= 0) {
         return Progress::none;
     }
-    // A pipe that has room at all has it for PIPE_BUF bytes, so even a blocking one takes that much at once.
-    std::error_code unknown;
-    const std::size_t most =
-        path_ != "-" && std::filesystem::is_regular_file(path_, unknown) ? line.size() : PIPE_BUF;
-    if (const ssize_t written = ::write(file_.get(), line.data() + sent, std::min(line.size() - sent, most));
+    // A full disk may have cut the last line short, in this run or an earlier one.
+    if (sent == 0 && ends_within_a_line(file_) && write_without_waiting(file_.get(), "\n") != 1) {
+        return Progress::refused;
+    }
+    if (const auto written = write_without_waiting(file_.get(), std::string_view(line).substr(sent));
         written > 0) {
         sent += static_cast<std::size_t>(written);
         return Progress::some;
     }
-    if (errno == EPIPE && path_ != "-") {
+    const int number = errno;
+    if (number == EPIPE && path_ != "-" && !descriptor_named(path_)) {
         file_ = Descriptor();
         sent = 0;
         return Progress::none;
     }
-    return errno == EAGAIN || errno == EINTR ? Progress::none : Progress::refused;
+    return number == EAGAIN || number == EINTR ? Progress::none : Progress::refused;
 }
 
 void LineOutlet::work() {

@@ -16,27 +16,17 @@ namespace {
 
 namespace fs = std::filesystem;
 
-Path folder_of(const Path& path) {
-    return path.has_parent_path() ? path.parent_path() : Path(".");
-}
-
 struct Destination {
     Path path;
     /// A device, a pipe or an open descriptor, which must not be replaced.
     bool stream = false;
 };
 
-/// Follows links, so that they survive the writing. /dev/stdout leads through /proc.
-Destination destination_of(Path path) {
-    constexpr int max_links = 40;
+/// Follows links, so that they survive the writing.
+Destination destination_of(const Path& path) {
+    const Path target = end_of_links(path);
     std::error_code ignored;
-    for (int link = 0; link < max_links && fs::is_symlink(path, ignored); ++link) {
-        if (fs::canonical(folder_of(path), ignored).string().starts_with("/proc/")) {
-            return {path, true};
-        }
-        path = folder_of(path) / fs::read_symlink(path, ignored);
-    }
-    return {path, fs::is_other(path, ignored)};
+    return {target, fs::is_symlink(target, ignored) || fs::is_other(target, ignored)};
 }
 
 }  // namespace
@@ -53,7 +43,7 @@ void check_writable(const Path& path) {
     if (fs::is_directory(target, ignored) || !target.has_filename()) {
         throw refusal("it names a folder", "add a file name");
     }
-    if (!may_write(target) && errno != ENOENT) {
+    if (!descriptor_named(target) && !may_write(target) && errno != ENOENT) {
         throw refusal(errno_text(errno), "check the path and its permissions");
     }
     if (!stream && ::access(folder_of(target).c_str(), W_OK | X_OK) != 0) {
@@ -75,7 +65,7 @@ OutputFile::OutputFile(const Path& path) : name_(path) {
             fail();
         }
     }
-    stream_.open(destination.stream ? target_ : draft_, std::ios::binary | std::ios::app);
+    stream_.open(destination.stream ? target_ : draft_);
     if (struct stat old{}; !destination.stream && ::stat(target_.c_str(), &old) == 0) {
         ::fchmod(descriptor_.get(), old.st_mode & ACCESSPERMS);
     }
@@ -100,10 +90,20 @@ void OutputFile::close() {
                      (::fsync(descriptor_.get()) != 0 || ::rename(draft_.c_str(), target_.c_str()) != 0))) {
         fail();
     }
+    if (descriptor_.is_open()) {
+        // Or a power cut could undo the rename. The file is in place, even where a folder cannot be synced.
+        ::fsync(Descriptor(folder_of(target_), O_RDONLY | O_DIRECTORY).get());
+    }
 }
 
 void OutputFile::fail() const {
-    const std::string reason = errno_text(errno == 0 ? EIO : errno);
+    const int number = stream_.failure() != 0 ? stream_.failure() : errno;
+    if (number == ECANCELED) {
+        throw Error(Outcome::aborted, "interrupted",
+                    fmt::format("interrupted while nothing was reading {}", name_.string()),
+                    "start its reader first, or write to a file");
+    }
+    const std::string reason = errno_text(number == 0 ? EIO : number);
     throw Error(Outcome::station_error, "write-failed",
                 fmt::format("cannot write {}: {}", name_.string(), reason),
                 "check the disk, or write somewhere else");

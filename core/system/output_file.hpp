@@ -1,10 +1,11 @@
 #pragma once
 
-#include <fstream>
+#include <ostream>
 #include <string_view>
 
 #include "core/system/descriptor.hpp"
 #include "core/system/filesystem.hpp"
+#include "core/system/writing.hpp"
 
 namespace epd {
 
@@ -32,7 +33,7 @@ private:
     /// Empty and closed where the target is written to directly.
     Path draft_;
     Descriptor descriptor_;
-    std::ofstream stream_;
+    OutputStream stream_;
 };
 
 void write_file(const Path& path, ByteView contents);

@@ -5,19 +5,20 @@
 #include <atomic>
 #include <csignal>
 #include <cstdlib>
-#include <sstream>
 #include <system_error>
-#include <thread>
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <poll.h>
 #include <spawn.h>
+#include <sys/ioctl.h>
 #include <sys/mman.h>
-#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "core/base/passwords.hpp"
 #include "core/system/descriptor.hpp"
+#include "core/system/program_file.hpp"
 
 namespace epd {
 namespace {
@@ -25,37 +26,62 @@ namespace {
 constexpr std::size_t most_messages = 65536;
 constexpr std::size_t most_test_output = std::size_t{1} << 20U;
 
-/// A file in memory.
-class Scratch {
-public:
-    explicit Scratch(const std::string& text = "") {
-        const int memory = ::memfd_create("stream", MFD_CLOEXEC);
-        file_ = memory >= 0 ? Descriptor(memory) : Descriptor("/dev/null", O_RDWR);
-        is_whole_ = ::pwrite(file_.get(), text.data(), text.size(), 0) == std::ssize(text);
+/// A file in memory that holds `text`; closed if there is no room.
+Descriptor file_holding(const std::string& text) {
+    Descriptor file(::memfd_create("input", MFD_CLOEXEC));
+    if (!file.is_open()) {
+        file = Descriptor("/dev/null", O_RDWR);
     }
+    return ::pwrite(file.get(), text.data(), text.size(), 0) == std::ssize(text) ? std::move(file)
+                                                                                 : Descriptor();
+}
 
-    [[nodiscard]] int get() const { return file_.get(); }
-    [[nodiscard]] bool is_whole() const { return is_whole_; }
-    [[nodiscard]] std::size_t size() const {
-        struct stat status {};
-        return ::fstat(get(), &status) == 0 ? static_cast<std::size_t>(status.st_size) : 0;
+/// A pipe from a child. Its first bytes are kept, and the rest only counted.
+class ChildOutput {
+public:
+    explicit ChildOutput(std::size_t most) : most_(most) {
+        if (std::array<int, 2> ends{}; ::pipe2(ends.data(), O_CLOEXEC) == 0) {
+            reader_ = Descriptor(ends[0]);
+            writer_ = Descriptor(ends[1]);
+        }
     }
-    [[nodiscard]] std::string start(std::size_t most) const {
-        std::string text(std::min(size(), most), '\0');
-        text.resize(
-            static_cast<std::size_t>(std::max<ssize_t>(::pread(get(), text.data(), text.size(), 0), 0)));
-        return text;
+    ChildOutput(const ChildOutput&) = delete;
+    ChildOutput& operator=(const ChildOutput&) = delete;
+    /// A process that the child left running must not wait for a reader that has gone.
+    ~ChildOutput() { ::fcntl(writer_.get(), F_SETFL, O_NONBLOCK); }
+
+    [[nodiscard]] int reader() const { return reader_.get(); }
+    [[nodiscard]] int writer() const { return writer_.get(); }
+    [[nodiscard]] const std::string& kept() const { return kept_; }
+    [[nodiscard]] std::uint64_t total() const { return total_; }
+
+    /// Takes what is there now, and does not wait for more.
+    void drain() {
+        int waiting = 0;
+        ::ioctl(reader(), FIONREAD, &waiting);
+        std::string block(static_cast<std::size_t>(waiting), '\0');
+        if (const ssize_t count = waiting > 0 ? ::read(reader(), block.data(), block.size()) : 0; count > 0) {
+            total_ += static_cast<std::size_t>(count);
+            kept_.append(block, 0, std::min(static_cast<std::size_t>(count), most_ - kept_.size()));
+        }
     }
 
 private:
-    Descriptor file_;
-    bool is_whole_ = false;
+    std::size_t most_;
+    Descriptor reader_;
+    Descriptor writer_;
+    std::string kept_;
+    std::uint64_t total_ = 0;
 };
 
 struct ChildStreams {
-    Scratch input;
-    Scratch answer;
-    Scratch messages;
+    Descriptor input;
+    ChildOutput answer{most_test_output};
+    ChildOutput messages{most_messages};
+
+    [[nodiscard]] bool are_open() const {
+        return input.is_open() && answer.reader() >= 0 && messages.reader() >= 0;
+    }
 };
 
 /// Returns an errno value, or 0.
@@ -77,9 +103,11 @@ int spawn(const ProgramCall& call, const ChildStreams& files, std::string mark, 
     posix_spawn_file_actions_t streams;
     ::posix_spawn_file_actions_init(&streams);
     ::posix_spawn_file_actions_adddup2(&streams, files.input.get(), STDIN_FILENO);
-    ::posix_spawn_file_actions_adddup2(&streams, (call.is_test ? files.answer : files.messages).get(),
+    ::posix_spawn_file_actions_adddup2(&streams, (call.is_test ? files.answer : files.messages).writer(),
                                        STDOUT_FILENO);
-    ::posix_spawn_file_actions_adddup2(&streams, files.messages.get(), STDERR_FILENO);
+    ::posix_spawn_file_actions_adddup2(&streams, files.messages.writer(), STDERR_FILENO);
+    // It holds the pipe open itself, so that it can still print and switch a supply off if this process dies.
+    ::posix_spawn_file_actions_adddup2(&streams, files.messages.reader(), files.messages.reader());
     if (!call.folder.empty()) {
         ::posix_spawn_file_actions_addchdir_np(&streams, call.folder.c_str());
     }
@@ -104,14 +132,16 @@ int spawn(const ProgramCall& call, const ChildStreams& files, std::string mark, 
 
 /// Says why the child must be killed, or nothing once it has ended. It is not reaped, so its number stays its
 /// own.
-std::string watch_child(const ProgramCall& call, const ChildStreams& files, pid_t child) {
+std::string watch_child(const ProgramCall& call, ChildStreams& files, pid_t child) {
     const auto deadline = std::chrono::steady_clock::now() + call.timeout;
     for (;;) {
         siginfo_t state{};
         const bool ended =
             ::waitid(P_PID, static_cast<id_t>(child), &state, WEXITED | WNOHANG | WNOWAIT) != 0 ||
             state.si_pid != 0;
-        if (call.is_test && files.answer.size() + files.messages.size() > most_test_output) {
+        files.answer.drain();
+        files.messages.drain();
+        if (call.is_test && files.answer.total() + files.messages.total() > most_test_output) {
             return "printed more than 1 MiB";
         }
         if (ended) {
@@ -123,7 +153,9 @@ std::string watch_child(const ProgramCall& call, const ChildStreams& files, pid_
         if (call.cancelled && call.cancelled()) {
             return "was stopped";
         }
-        std::this_thread::sleep_for(std::chrono::milliseconds(1));
+        std::array pipes{pollfd{files.answer.reader(), POLLIN, 0},
+                         pollfd{files.messages.reader(), POLLIN, 0}};
+        ::poll(pipes.data(), pipes.size(), 1);
     }
 }
 
@@ -142,14 +174,15 @@ void kill_marked(const std::string& mark) {
     }
 }
 
-ProgramEnd run_to_end(const ProgramCall& call, const ChildStreams& files) {
+ProgramEnd run_to_end(const ProgramCall& call, ChildStreams& files) {
     // Whoever started this process may have had children ignored, and their exit codes with them.
     std::signal(SIGCHLD, SIG_DFL);
     static std::atomic<unsigned> calls;
     const std::string mark = fmt::format("EPDFLASH_CALL_{}_{}=1", ::getpid(), calls++);
     pid_t child = 0;
-    if (const int failure = files.input.is_whole() ? spawn(call, files, mark, child) : ENOMEM; failure != 0) {
-        return {"could not be started: " + std::generic_category().message(failure)};
+    if (const int failure = files.are_open() ? spawn(call, files, mark, child) : EMFILE; failure != 0) {
+        const auto problem = start_problem(call.words, call.folder);
+        return {"could not be started: " + (problem ? problem->why : errno_text(failure))};
     }
     const std::string problem = watch_child(call, files, child);
     if (!problem.empty() || call.is_test) {
@@ -166,32 +199,25 @@ ProgramEnd run_to_end(const ProgramCall& call, const ChildStreams& files) {
     return {code == 0 ? "" : fmt::format("exited with code {}", code), code};
 }
 
+std::string messages_in(const ChildOutput& output) {
+    std::string_view text = output.kept();
+    if (output.total() == text.size()) {
+        return mask_passwords(text);
+    }
+    // Half a password would not be recognised.
+    text = text.substr(0, text.find_last_of(" \n") + 1);
+    return fmt::format("{}[{} more bytes are left out]\n", mask_passwords(text),
+                       output.total() - text.size());
+}
+
 }  // namespace
 
 ProgramEnd run_program(const ProgramCall& call) {
-    const ChildStreams files{Scratch(call.input), Scratch(), Scratch()};
+    ChildStreams files{file_holding(call.input)};
     ProgramEnd end = run_to_end(call, files);
-    end.messages = files.messages.start(most_messages);
-    end.answer = files.answer.start(most_test_output);
+    end.messages = messages_in(files.messages);
+    end.answer = files.answer.kept();
     return end;
-}
-
-bool is_program(const std::string& name) {
-    const auto can_run = [](const Path& path) {
-        std::error_code unreadable;
-        return std::filesystem::is_regular_file(path, unreadable) && ::access(path.c_str(), X_OK) == 0;
-    };
-    if (name.find('/') != std::string::npos) {
-        return can_run(name);
-    }
-    const char* const path = std::getenv("PATH");
-    std::istringstream folders(path != nullptr ? path : "/bin:/usr/bin");
-    for (std::string folder; std::getline(folders, folder, ':');) {
-        if (can_run(Path(folder) / name)) {
-            return true;
-        }
-    }
-    return false;
 }
 
 }  // namespace epd

@@ -27,16 +27,14 @@ struct ProgramEnd {
     std::string problem;
     std::optional<int> exit_code;
     /// The start of what it printed for people: on either stream, or for a test on standard error.
+    /// Passwords are masked.
     std::string messages;
     /// A test's standard output.
     std::string answer;
 };
 
-/// Runs a list of arguments, with no shell, and waits for it. Its streams are kept in memory, so that a
-/// stopped terminal or a full pipe cannot hold it up.
+/// Runs a list of arguments, with no shell, and waits for it. It is never held up by a stopped terminal or a
+/// full pipe, and what is kept of its output is bounded, however much it prints.
 [[nodiscard]] ProgramEnd run_program(const ProgramCall& call);
-
-/// Whether the file can be run. A name with no slash is looked up in PATH.
-[[nodiscard]] bool is_program(const std::string& name);
 
 }  // namespace epd

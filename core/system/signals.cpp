@@ -2,6 +2,8 @@
 
 #include <csignal>
 
+#include "core/system/writing.hpp"
+
 namespace epd {
 namespace {
 
@@ -63,6 +65,7 @@ const Interruption& catch_signals() {
     ::sigaddset(&from_terminal, SIGTTIN);
     ::sigaddset(&from_terminal, SIGTTOU);
     ::pthread_sigmask(SIG_BLOCK, &from_terminal, nullptr);
+    stop_waiting_for_readers_on(signalled);
     return signalled;
 }
 

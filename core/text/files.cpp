@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <system_error>
 
-#include <fmt/core.h>
-
 #include "core/base/ascii.hpp"
 #include "core/base/error.hpp"
 
@@ -13,6 +11,7 @@ namespace epd {
 namespace fs = std::filesystem;
 
 Bytes InputFiles::read(const Path& path, std::size_t limit) {
+    note_use(path);
     Bytes contents = read_file(path, limit);
     entries_.push_back({path, std::make_shared<Bytes>(contents)});
     return contents;
@@ -37,17 +36,9 @@ void InputFiles::note(const Path& name, std::string_view contents) {
     entries_.push_back({name, std::make_shared<Bytes>(contents.begin(), contents.end())});
 }
 
-void InputFiles::protect_from(const Path& output) const {
-    for (const Entry& input : entries_) {
-        check_not_input(output, input.path);
-    }
-}
-
-void check_not_input(const Path& output, const Path& input) {
-    if (std::error_code missing;
-        fs::equivalent(input, output, missing) && fs::is_regular_file(output, missing)) {
-        throw invalid(fmt::format("writing {} would overwrite a file that is being read", output.string()),
-                      "name another file");
+void InputFiles::note_use(const Path& path) const {
+    if (use_) {
+        use_(path);
     }
 }
 

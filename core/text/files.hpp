@@ -26,10 +26,12 @@ public:
         std::shared_ptr<const Bytes> contents;
     };
     using Warn = std::function<void(const std::string&)>;
+    using Use = std::function<void(const Path&)>;
 
     InputFiles() = default;
     /// `warn` is told of what is doubtful in a file, and yet no reason to refuse it.
-    explicit InputFiles(Warn warn) : warn_(std::move(warn)) {}
+    /// `use` is told of each file before it is read, and may refuse it.
+    explicit InputFiles(Warn warn, Use use = {}) : warn_(std::move(warn)), use_(std::move(use)) {}
 
     /// See `read_file`.
     [[nodiscard]] Bytes read(const Path& path, std::size_t limit = max_text_size);
@@ -41,19 +43,17 @@ public:
     /// Adds a file that is built into the program.
     void note(const Path& name, std::string_view contents);
 
-    /// `check_not_input` for each of them.
-    void protect_from(const Path& output) const;
+    /// For a file that is used without being read, and is no part of a checksum.
+    void note_use(const Path& path) const;
 
     /// In the order read.
     [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
 
 private:
     Warn warn_;
+    Use use_;
     std::vector<Entry> entries_;
 };
-
-/// Refuses an output that would replace `input`: a golden unit's dump may be the only copy.
-void check_not_input(const Path& output, const Path& input);
 
 /// UTF-8 with LF line ends and no BOM, from UTF-8, UTF-16, GBK or Windows-1252 with any line ends.
 /// Bytes that are none of these still give valid UTF-8, for the parser to refuse with a line.

@@ -9,6 +9,7 @@
 #include <fmt/core.h>
 
 #include "core/base/error.hpp"
+#include "core/base/passwords.hpp"
 
 namespace epd {
 namespace {
@@ -91,16 +92,18 @@ std::string_view trim(std::string_view text) {
 }
 
 std::string quote(std::string_view text) {
-    std::size_t shown = std::min<std::size_t>(text.size(), 60);
-    while (shown > 0 && shown < text.size() && (static_cast<unsigned char>(text[shown]) & 0xC0U) == 0x80) {
+    // Once it is cut short or escaped, a password may no longer be recognised.
+    const std::string safe = mask_passwords(text.substr(0, 2048));
+    std::size_t shown = std::min<std::size_t>(safe.size(), 60);
+    while (shown > 0 && shown < safe.size() && (static_cast<unsigned char>(safe[shown]) & 0xC0U) == 0x80) {
         --shown;  // not in the middle of a UTF-8 character
     }
     std::string quoted = "'";
-    for (const char letter : text.substr(0, shown)) {
+    for (const char letter : safe.substr(0, shown)) {
         const auto code = static_cast<unsigned char>(letter);
         quoted += code < 0x20 || code == 0x7F ? fmt::format("\\x{:02X}", code) : std::string(1, letter);
     }
-    return quoted + (shown < text.size() ? "...'" : "'");
+    return quoted + (shown < safe.size() ? "...'" : "'");
 }
 
 Millivolts parse_volts(std::string_view text) {

@@ -77,6 +77,17 @@ def ledger(folder: Path) -> None:
 
 def units(folder: Path) -> None:
     """10,000 simulated units in one run, each given a serial"""
+    long_run(folder, [])
+
+
+def junit(folder: Path) -> None:
+    """The same 10,000 units, written as JUnit too"""
+    long_run(folder, ["--junit", "units.xml"])
+    cases = (folder / "units.xml").read_text().count("<testcase ")
+    verdict(cases == 10000, "the file has every unit")
+
+
+def long_run(folder: Path, options: list[str]) -> None:
     samples: list[tuple[float, int]] = []
 
     def sample(pid: int) -> None:
@@ -86,7 +97,9 @@ def units(folder: Path) -> None:
 
     job = write_job(folder, ["program-user-id"])
     cost = measure(
-        [PROGRAM, "--fixture", "sim", "--json", "run", job, "--yes", "--units", "10000"], folder, watch=sample
+        [PROGRAM, "--fixture", "sim", "--json", "run", job, "--yes", "--units", "10000", *options],
+        folder,
+        watch=sample,
     )
     size = len(samples) / 5
     fifths = [samples[round(n * size):round((n + 1) * size)] for n in range(5)]

@@ -27,17 +27,7 @@ Bytes single_lane_spi() {
 
 Ch341Bridge::Ch341Bridge(usb::Context context, usb::Device device)
     : context_(std::move(context)), device_(std::move(device)), description_(device_.description()) {
-    libusb_device_handle* opened = nullptr;
-    int status = libusb_open(device_.device.get(), &opened);
-    if (status == LIBUSB_SUCCESS) {
-        handle_.reset(opened);
-        // This fails when no driver is bound. If it fails otherwise, so does the claim.
-        libusb_detach_kernel_driver(opened, interface_number);
-        status = libusb_claim_interface(opened, interface_number);
-    }
-    if (status != LIBUSB_SUCCESS) {
-        throw usb::cannot_open(description_, status);
-    }
+    handle_ = device_.claim(interface_number);
 }
 
 Ch341Bridge::~Ch341Bridge() {

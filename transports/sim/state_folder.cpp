@@ -109,6 +109,10 @@ void StateFolder::write(const Path& name, std::string_view contents) const {
     write(name, Bytes(contents.begin(), contents.end()));
 }
 
+std::shared_ptr<const void> claim(const Path& state) {
+    return state.empty() ? nullptr : std::make_shared<FolderLock>(state);
+}
+
 FolderLock::FolderLock(const Path& path) {
     if (path.empty()) {
         return;

@@ -17,6 +17,8 @@ namespace {
 
 /// The kernel has no more minor numbers for them.
 constexpr int most_chips = 256;
+constexpr const char* free_the_line =
+    "close the other program, or remove the overlay that has the pin; 'gpioinfo' lists them";
 
 struct GpioChip {
     std::string path;
@@ -48,27 +50,37 @@ GpioChip find_gpio_chip(const std::string& label) {
                        : fmt::format("set gpio_chip under [spidev] to one of {}", fmt::join(others, ", "))));
 }
 
-Error line_in_use(const GpioChip& chip, const std::vector<Pin>& pins) {
-    std::string message = fmt::format("a pin of the fixture on {} is in use", chip.path);
-    std::string hint =
-        "close the other program, or remove the overlay that has the pin; 'gpioinfo' lists them";
+std::optional<Error> line_in_use(const GpioChip& chip, const std::vector<Pin>& pins) {
     for (const Pin& pin : pins) {
         gpio_v2_line_info line{};
         line.offset = pin.bit;
         if (::ioctl(chip.file.get(), GPIO_V2_GET_LINEINFO_IOCTL, &line) == 0 &&
             (line.flags & GPIO_V2_LINE_FLAG_USED) != 0) {
             const std::string_view user = line.consumer;
-            message = fmt::format("{} is in use by '{}'", pin.name, user.empty() ? "the kernel" : user);
-            if (user.starts_with("spi")) {
-                hint = "that is a chip select of the kernel's: leave cs out to use it, or choose another pin";
-            }
-            break;
+            return Error(
+                Outcome::station_error, "adapter-busy",
+                fmt::format("{} is in use by '{}'", pin.name, user.empty() ? "the kernel" : user),
+                user.starts_with("spi")
+                    ? "that is a chip select of the kernel's: leave cs out to use it, or choose another pin"
+                    : free_the_line);
         }
     }
-    return {Outcome::station_error, "adapter-busy", message, hint};
+    return std::nullopt;
 }
 
 }  // namespace
+
+void GpioLines::check_free(const std::string& label, const Pins& pins) {
+    std::vector<Pin> wanted;
+    for (const auto& pin : {pins.vpp, pins.reset, pins.cs, pins.cs2, pins.dc, pins.vci, pins.busy}) {
+        if (pin) {
+            wanted.push_back(*pin);
+        }
+    }
+    if (const auto in_use = line_in_use(find_gpio_chip(label), wanted)) {
+        throw Error(*in_use);
+    }
+}
 
 GpioLines::GpioLines(const std::string& label, const Pins& pins, std::initializer_list<Drive> outputs) {
     const GpioChip chip = find_gpio_chip(label);
@@ -115,7 +127,9 @@ GpioLines::GpioLines(const std::string& label, const Pins& pins, std::initialize
     if (::ioctl(chip.file.get(), GPIO_V2_GET_LINE_IOCTL, &request) == 0) {
         request_ = Descriptor(request.fd);
     } else if (errno == EBUSY) {
-        throw line_in_use(chip, held_);
+        throw line_in_use(chip, held_)
+            .value_or(Error(Outcome::station_error, "adapter-busy",
+                            fmt::format("a pin of the fixture on {} is in use", path_), free_the_line));
     } else if (errno == EINVAL || errno == ENOTTY) {
         throw Error(Outcome::station_error, "adapter-missing",
                     fmt::format("{} refuses version 2 of the GPIO interface", path_),

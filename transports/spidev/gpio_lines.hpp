@@ -25,6 +25,10 @@ public:
     /// the order given.
     GpioLines(const std::string& label, const Pins& pins, std::initializer_list<Drive> outputs);
 
+    /// Throws what the constructor would if another has one of the module's lines. It takes none, since
+    /// giving a line back may move it.
+    static void check_free(const std::string& label, const Pins& pins);
+
     /// In one request to the kernel.
     void drive(std::initializer_list<Drive> outputs) const;
     [[nodiscard]] bool is_active(const Pin& pin) const;

@@ -1,6 +1,5 @@
 #include "transports/trace/trace.hpp"
 
-#include <cerrno>
 #include <functional>
 #include <utility>
 #include <vector>
@@ -151,9 +150,10 @@ private:
     std::vector<std::pair<Duration, std::function<void(Sink&)>>> held_back_;
 };
 
-Trace::Trace(const std::filesystem::path& path) : file_(path, std::ios::binary) {
+Trace::Trace(const std::filesystem::path& path) {
+    file_.open(path);
     if (!file_) {
-        const std::string reason = errno_text(errno);
+        const std::string reason = errno_text(file_.failure());
         throw invalid(fmt::format("cannot create the trace file {}: {}", path.string(), reason),
                       "give --trace a file in a folder that exists and that you may write to");
     }

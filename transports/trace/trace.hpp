@@ -1,10 +1,10 @@
 #pragma once
 
 #include <filesystem>
-#include <fstream>
 #include <memory>
 
 #include "core/bus.hpp"
+#include "core/system/writing.hpp"
 
 namespace epd::trace {
 
@@ -29,7 +29,7 @@ public:
 private:
     class Recorder;
 
-    std::ofstream file_;
+    OutputStream file_;
     std::unique_ptr<Sink> sink_;
     /// Of the latest entry. Each bus has its own clock, and carries on from here.
     Duration time_{};

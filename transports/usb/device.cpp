@@ -6,6 +6,8 @@
 
 #include <fmt/core.h>
 
+#include "transports/usb/errors.hpp"
+
 namespace epd::usb {
 namespace {
 
@@ -43,6 +45,21 @@ void Device::probe() {
         const int size = libusb_get_string_descriptor_ascii(opened, serial_index, text.data(), text.size());
         serial.assign(text.begin(), text.begin() + std::max(size, 0));
     }
+}
+
+Handle Device::claim(int interface_number) const {
+    libusb_device_handle* opened = nullptr;
+    int result = libusb_open(device.get(), &opened);
+    Handle handle(opened);
+    if (result == LIBUSB_SUCCESS) {
+        // This fails when no driver is bound. If it fails otherwise, so does the claim.
+        libusb_detach_kernel_driver(opened, interface_number);
+        result = libusb_claim_interface(opened, interface_number);
+    }
+    if (result != LIBUSB_SUCCESS) {
+        throw cannot_open(description(), result);
+    }
+    return handle;
 }
 
 std::string Device::description() const {

@@ -45,6 +45,8 @@ struct Device {
 
     /// Opens it just long enough to read the serial number, which disturbs no other user of it.
     void probe();
+    /// Opens it and takes an interface from the kernel. One that another program has is an Error.
+    [[nodiscard]] Handle claim(int interface_number) const;
     /// "FT232H at 1-4.2, serial FT5X2K1".
     [[nodiscard]] std::string description() const;
 };

@@ -1,11 +1,11 @@
 // The step `exec`.
 
-#include <set>
+#include <algorithm>
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
 #include "core/otp/unit.hpp"
+#include "core/station/outside/exec_answer.hpp"
 #include "core/station/outside/job_program.hpp"
 #include "core/station/outside/steps.hpp"
 #include "core/text/escapes.hpp"
@@ -15,22 +15,6 @@ namespace epd {
 namespace {
 
 using NamedLimits = std::vector<std::pair<std::string, Limits>>;
-
-/// Discarded if it is not JSON, or gives a name twice, of which the last would hide the first.
-nlohmann::ordered_json parse_answer(std::string_view text) {
-    using Event = nlohmann::ordered_json::parse_event_t;
-    std::set<std::string> names;
-    bool is_ambiguous = text.find('\0') != std::string_view::npos;
-    auto answer = nlohmann::ordered_json::parse(
-        text,
-        [&](int depth, Event what, const nlohmann::ordered_json& part) {
-            is_ambiguous = is_ambiguous || (depth == 1 && what == Event::key && !names.insert(part).second);
-            return depth <= 1;
-        },
-        false);
-    return is_ambiguous ? nlohmann::ordered_json(nlohmann::ordered_json::value_t::discarded)
-                        : std::move(answer);
-}
 
 NamedLimits read_exec_limits(const TomlTable& step) {
     NamedLimits limits;
@@ -60,8 +44,8 @@ public:
         if (end.exit_code.value_or(2) > 1) {
             throw trouble(end.problem);
         }
-        const auto answer = parse_answer(end.answer);
-        const auto values = answer.is_object() ? answer : nlohmann::ordered_json::object();
+        const auto answer = parse_exec_answer(end.answer);
+        const ExecAnswer values = answer.value_or(ExecAnswer{});
         const std::optional<Error> outside = record(unit, values);
         // A program that says that the unit is bad need not have measured it.
         if (end.exit_code == 1) {
@@ -69,11 +53,11 @@ public:
                                          fmt::format("'{}' failed the unit", program_.text()),
                                          "reject the unit"));
         }
-        if (!answer.is_object() && end.answer.find_first_not_of(" \t\r\n") != std::string::npos) {
+        if (!answer && end.answer.find_first_not_of(" \t\r\n") != std::string::npos) {
             throw trouble("did not print one JSON object with each name once, but " + quote(end.answer));
         }
         for (const auto& [name, limits] : limits_) {
-            if (!values.contains(name) || !values[name].is_number()) {
+            if (std::ranges::count(values.numbers, name, &std::pair<std::string, double>::first) == 0) {
                 throw trouble("gave no number for " + quote(name));
             }
         }
@@ -103,24 +87,20 @@ private:
     }
 
     /// Returns the first value that is out of its limits.
-    [[nodiscard]] std::optional<Error> record(Unit& unit, const nlohmann::ordered_json& values) const {
+    [[nodiscard]] std::optional<Error> record(Unit& unit, const ExecAnswer& values) const {
         constexpr std::size_t most_values = 1000;
-        if (values.size() > most_values) {
+        if (values.size > most_values) {
             throw trouble(fmt::format("gave more than {} values", most_values));
         }
         std::optional<Error> outside;
-        for (const auto& item : values.items()) {
-            if (!item.value().is_number()) {
-                continue;
-            }
-            const double value = item.value().get<double>();
-            Finding finding{item.key(), value};
-            if (const auto found = std::ranges::find(limits_, item.key(), &NamedLimits::value_type::first);
+        for (const auto& [name, value] : values.numbers) {
+            Finding finding{name, value};
+            if (const auto found = std::ranges::find(limits_, name, &NamedLimits::value_type::first);
                 found != limits_.end()) {
                 const auto [low, high] = finding.limits.emplace(found->second);
                 if (!outside && (value < low || value > high)) {
-                    outside = Error(Outcome::fail, item.key() + "-out-of-limits",
-                                    fmt::format("{} is {}, outside {} to {}", item.key(), value, low, high),
+                    outside = Error(Outcome::fail, name + "-out-of-limits",
+                                    fmt::format("{} is {}, outside {} to {}", name, value, low, high),
                                     "reject the unit");
                 }
             }

@@ -1,14 +1,15 @@
 #include "core/station/outside/job_program.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include <fmt/format.h>
 
+#include "core/base/passwords.hpp"
 #include "core/otp/id_template.hpp"
 #include "core/otp/user_id.hpp"
 #include "core/profile/fixture.hpp"
 #include "core/records/ids.hpp"
+#include "core/system/program_file.hpp"
 #include "core/text/escapes.hpp"
 #include "core/text/values.hpp"
 
@@ -54,15 +55,6 @@ std::string filled_word(std::string_view word, const Attempt& attempt) {
     return text;
 }
 
-/// A log or a reading that is named beside it changes from run to run, and is no part of the job.
-bool is_script(const Path& path) {
-    constexpr std::array<std::string_view, 8> endings{".py", ".sh",  ".pl",  ".rb",
-                                                      ".js", ".lua", ".tcl", ".jar"};
-    std::error_code unreadable;
-    return std::filesystem::is_regular_file(path, unreadable) &&
-           (std::ranges::count(endings, path.extension().string()) > 0 || is_program(path));
-}
-
 }  // namespace
 
 JobProgram::JobProgram(InputFiles& files, const TomlTable& table, std::string_view key,
@@ -70,18 +62,25 @@ JobProgram::JobProgram(InputFiles& files, const TomlTable& table, std::string_vi
     : call_{.words = read_command(table, key),
             .timeout = std::chrono::milliseconds(table.integer(timeout_key, 1, 3'600'000).value_or(10'000)),
             .folder = absolute(table.origin()).parent_path()},
-      text_(printable(fmt::format("{}", fmt::join(table.list(key), " ")))) {
+      text_(printable(mask_passwords(fmt::format("{}", fmt::join(table.list(key), " "))))) {
     const std::vector<std::string> written = table.list(key);
-    if (!is_program(call_.words.front())) {
-        throw table.error(key, fmt::format("there is no program {} that can be run", quote(written.front())),
-                          "check its name and chmod +x; one that lies beside the job is written ./NAME");
+    if (const auto problem = start_problem(call_.words, call_.folder)) {
+        throw table.error(
+            key,
+            fmt::format("there is no program {} that can be run: {}", quote(written.front()), problem->why),
+            problem->remedy);
     }
     for (const std::string& word : written) {
         const bool is_on_path = &word == written.data() && word.find('/') == std::string::npos;
         const Path path = (call_.folder / word).lexically_normal();
         const bool is_beside =
             Path(word).is_relative() || path.parent_path() == call_.folder.lexically_normal();
-        if (!is_on_path && is_beside && is_script(path)) {
+        // A log or a reading that is named beside it changes from run to run, and is no part of the job.
+        if (is_on_path || !is_script(path)) {
+            continue;
+        }
+        files.note_use(path);
+        if (is_beside) {
             files_.emplace_back(path, last_write_time(path));
             static_cast<void>(files.read(path, largest_program));
         }

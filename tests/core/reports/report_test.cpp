@@ -239,8 +239,15 @@ TEST_CASE("JUnit tells a bad unit from a bad station") {
     attempts[0].finished = attempts[0].started + 1500ms;
     attempts[1].error = Error(Outcome::fail, "crc", "it differs", "reject it");
     attempts[2].error = Error(Outcome::station_error, "usb", "unplugged", "plug it in");
+    JunitRun run(false);
+    std::string cases;
+    for (const Attempt& attempt : attempts) {
+        cases += run.add(attempt);
+    }
+    std::ostringstream document;
+    run.write(document, std::nullopt, [&] { document << cases; });
     pugi::xml_document xml;
-    REQUIRE(xml.load_string(junit_xml(attempts).c_str()));
+    REQUIRE(xml.load_string(document.str().c_str()));
     CHECK(
         xml.select_node("/testsuites/testsuite[@name='lot 7'][@tests=3][@failures=1][@errors=1][@time=1.5]"));
     CHECK(xml.select_node("//testcase[@name='U1 in socket A'][not(failure|error)]"));
@@ -248,16 +255,9 @@ TEST_CASE("JUnit tells a bad unit from a bad station") {
     CHECK(xml.select_node("//testcase[@name='unit 3 in socket A']/error[@type='usb']"));
 }
 
-TEST_CASE_METHOD(Recorder, "a report never overwrites the ledger and a failed one leaves the old file") {
+TEST_CASE_METHOD(Recorder, "a report that fails leaves the old file") {
     record(ledger, sample_attempt());
-    std::filesystem::create_symlink(request.ledger, folder / "link");
-    for (const char* name : {"ledger", "ledger-wal", "link", "missing/csv"}) {
-        request.csv = folder / name;
-        CHECK(error_of([&] { return make_report(request); }).outcome() == Outcome::invalid);
-    }
-    request.html = request.csv = folder.write("old", "old");
-    CHECK_THAT(error_of([&] { return make_report(request); }).what(), contains("two reports"));
-    request.html.reset();
+    request.csv = folder.write("old", "old");
     request.visit = [](const Record&) { throw invalid("stopped", "go on"); };
     CHECK_THROWS(make_report(request));
     CHECK(slurp(folder / "old") == "old");
