@@ -28,6 +28,7 @@ ROWS = {
         real_time.status,
         real_time.ledger,
         real_time.units,
+        real_time.junit,
         real_time.bank,
     )
 }
