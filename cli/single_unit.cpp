@@ -10,7 +10,7 @@
 #include "core/otp/user_id.hpp"
 #include "core/otp/vpp.hpp"
 #include "core/otp/vpp_command.hpp"
-#include "core/station/recognition.hpp"
+#include "core/station/admission.hpp"
 
 namespace epd::cli {
 namespace {
@@ -27,21 +27,11 @@ Books open_books(const Step& step, const Arguments& arguments, const Attempt& at
     }
     if (step.dry_run) {
         const LedgerReader ledger(ledger_from(arguments));
-        return {ledger, ledger.rehearse(attempt.context)};
+        return {ledger, ledger.rehearse(attempt)};
     }
     Ledger ledger = ledger_to_write(arguments, reply);
     warn_of_units_in_doubt(ledger, reply);
     return {static_cast<const LedgerReader&>(ledger), ledger.begin(attempt)};
-}
-
-UnitServices services_from(const Books& books, const Attempt& attempt) {
-    UnitServices services{.journal = books.entry.get()};
-    if (books.ledger && !attempt.label.empty()) {
-        services.recognise = [&](const std::optional<Registers>& registers) {
-            Recognition(books.ledger.value(), attempt, registers).require_rightful_label();
-        };
-    }
-    return services;
 }
 
 Setup setup_from(const Command& command, const Arguments& arguments, InputFiles& files, Reply& reply) {
@@ -62,8 +52,12 @@ void work_on(const Jig& jig, const Setup& setup, const Socket& socket, const Ste
     try {
         const std::unique_ptr<Bus> bus = jig.open(socket);
         const Duration start = bus->clock().now();
-        run_unit({setup, socket, *bus, attendant, interruption}, {&step, 1}, services_from(books, attempt),
-                 attempt);
+        const Workplace place{setup, socket, *bus, attendant, interruption};
+        if (books.entry) {
+            Admission(books.ledger.value(), *books.entry, place, attempt).run_command(step);
+        } else {
+            run_unit(place, {&step, 1}, {}, attempt);
+        }
         attempt.finished += bus->clock().now() - start;
     } catch (const VppLeftOn& left_on) {
         add_vpp_left_on(attempt, left_on);
@@ -79,6 +73,7 @@ Step make_step(const Command& command, const Request& request) {
             .operation = command.operation(request),
             .dry_run = request.arguments.has("dry-run"),
             .confirmed = request.arguments.has("yes"),
+            .resumes = request.arguments.has("resume"),
             .output = request.arguments.path("output")};
 }
 
@@ -129,6 +124,7 @@ void run_step(const Step& step, const Setup& setup, const Arguments& arguments, 
                     .label = arguments.text("unit").value_or(""),
                     .started = now,
                     .finished = now};
+    attempt.context.resumes = step.resumes;
     static_cast<void>(catch_signals());
     const Books books = open_books(step, arguments, attempt, reply);
     work_on(jig, setup, socket, step, books, attempt, reply);

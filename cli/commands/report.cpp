@@ -150,7 +150,7 @@ void flag_duplicates(const Summary& summary, Reply& reply) {
 }
 
 void report(const Arguments& arguments, Reply& reply) {
-    if (correct_ledger(arguments, reply)) {
+    if (correct_ledger(filter_from(arguments), arguments, reply)) {
         return;
     }
     ReportRequest request = request_from(arguments, reply);
@@ -219,7 +219,8 @@ Command report_command() {
                     {"dismiss", "BURN",
                      "report nothing, and close this burn in doubt: its unit was scrapped"},
                     {"void", "ATTEMPT", "report nothing, and take back this attempt, such as a wrong scan"},
-                    {"why", "TEXT", "the reason for --void, which is recorded"}},
+                    {"why", "TEXT", "the reason for --void, which is recorded"},
+                    {"accept-copy", "", "report nothing, and stop warning that the ledger is a copy"}},
         .run = report};
 }
 

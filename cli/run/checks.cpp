@@ -94,7 +94,7 @@ RunOrder order_for(const Arguments& arguments, const Job& job, const Setup& setu
     RunOrder order{.units = arguments.integer("units", 1, 100'000'000),
                    .scan = arguments.has("scan"),
                    .label = std::string(unframed(arguments.text("unit").value_or(""))),
-                   .resume = arguments.has("resume"),
+                   .resume = arguments.has("resume") || std::ranges::any_of(job.steps, &Step::resumes),
                    .good = arguments.integer("good", 1, 100'000'000),
                    .handler = arguments.has("handler"),
                    .dry_run = is_dry_run(arguments, job)};
@@ -102,8 +102,10 @@ RunOrder order_for(const Arguments& arguments, const Job& job, const Setup& setu
         check_handler(order, setup.fixture());
     }
     if (order.is_batch() && order.resume) {
-        throw invalid("--resume is for the units that are in the sockets now, not for a batch",
-                      "finish those with no --units or --scan, or scan their labels with no --resume");
+        const std::string_view word = arguments.has("resume") ? "--resume" : "the job's resume = true";
+        throw invalid(
+            fmt::format("{} is for the units that are in the sockets now, not for a batch", word),
+            fmt::format("finish those with no --units or --scan, or scan their labels without {}", word));
     }
     if (arguments.has("unit")) {
         if (sockets > 1) {

@@ -13,19 +13,32 @@ RunRecords::RunRecords(const Arguments& arguments, const RunContext& context, co
     options.block_size = arguments.integer("lease", 1, 1'000'000).value_or(options.block_size);
     if (reply.dry_run) {
         reader_.emplace(ledger_from(arguments));
+    } else {
+        ledger_ = ledger_to_write(arguments, reply);
+    }
+    if (ledger_ && arguments.has("line-db")) {
+        line_.emplace(*ledger_, options);
+    }
+    if (!job.ids || !job.ids->uses_serial()) {
         return;
     }
-    ledger_ = ledger_to_write(arguments, reply);
-    if (arguments.has("line-db")) {
-        line_.emplace(*ledger_, options);
-        if (job.ids && job.ids->uses_serial()) {
-            line_->prepare(job.ids->request("", {}), context.simulated);
-        }
+    if (line_) {
+        line_->prepare(job.ids->request("", {}), context.simulated);
+    } else if (reader().is_unchecked_copy(context.simulated)) {
+        reply.warn(
+            fmt::format("the ledger {} is a copy, or has moved to another disk or computer, and it gives out "
+                        "the same serials as "
+                        "its original; if both are in use, stop and part them: join both to a line database "
+                        "with --line-db, or "
+                        "give each job its own first_serial and last_serial. Once they are parted, or if "
+                        "this is the only one "
+                        "in use, 'epdflash report --accept-copy' ends this warning",
+                        reader().path().string()));
     }
 }
 
 std::unique_ptr<LedgerEntry> RunRecords::begin(const Attempt& attempt) {
-    return ledger_ ? ledger_->begin(attempt) : reader_->rehearse(attempt.context);
+    return ledger_ ? ledger_->begin(attempt) : reader_->rehearse(attempt);
 }
 
 void RunRecords::report_line(Reply& reply, bool at_end) {

@@ -53,8 +53,8 @@ public:
             return text;
         }
         const Registers present = unit.otp.known_registers();
-        const auto plan =
-            decide(unit, present, history_of(unit, Field::options, present.burned_together(), burn_.resume));
+        const History history = history_of(unit, Field::options, present.burned_together(), burn_.resume);
+        const auto plan = decide(unit, present, history);
         if (!plan) {
             return {false, {"the OTP already holds this"}};
         }
@@ -70,6 +70,7 @@ public:
         }
         Plan text{.burns = true};
         if (wanted.user_id != present.user_id) {
+            warn_of_duplicate(unit, history, wanted.user_id);
             text.lines.push_back(fmt::format(
                 "{} user ID {}", is_blank(present.user_id) ? "burn" : "finish the cut-short burn of",
                 describe_id(wanted.user_id)));
@@ -91,8 +92,7 @@ public:
         const Registers found = unit.otp.wake_and_ask_registers()();
         const History history = history_of(unit, Field::options, found.burned_together(), burn_.resume);
         if (const auto plan = decide(unit, found, history)) {
-            note_registers(unit, registers_after(*plan, found));
-            burn_registers(unit, *plan);
+            burn(unit, *plan);
         }
         settle(unit, history, found.burned_together(), unit.otp.known_registers().burned_together());
     }
@@ -103,6 +103,36 @@ private:
             note_user_id(unit, registers.user_id);
         }
         note_options(unit, registers);
+    }
+
+    /// The result shows what was read back, and never what was only meant.
+    static void burn(Unit& unit, const Burn& plan) {
+        const auto note_as_read = [&] {
+            note_registers(unit, registers_in(unit.scribe.attempt().otp_after).value());
+        };
+        try {
+            burn_registers(unit, plan);
+        } catch (const Error& error) {
+            note_as_read();
+            if (error.outcome() == Outcome::unverified && unit.chip().has(Feature::user_id)) {
+                unit.scribe.note({"user_id"});
+                unit.scribe.note({"user_id_text"});
+            }
+            throw;
+        }
+        note_as_read();
+    }
+
+    /// A job reserves an ID that is a unit's own, or refuses the unit. Scripts may burn one ID many times.
+    void warn_of_duplicate(Unit& unit, const History& history, const Bytes& id) const {
+        if (id_from_job_) {
+            return;
+        }
+        const bool finishes = !history.resumed.empty() || !history.id_suspects().empty();
+        if (const auto conflict =
+                unit.job.journal->id_conflict(id, finishes ? IdUse::finishes : IdUse::burns)) {
+            unit.scribe.warn(fmt::format("{}; this burn would put it on a second module", conflict->what()));
+        }
     }
 
     static Registers registers_after(const Burn& plan, const Registers& before) {

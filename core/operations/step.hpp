@@ -16,6 +16,8 @@ struct Step {
     bool dry_run = false;
     /// Its burn needs no further confirmation.
     bool confirmed = false;
+    /// It was given --resume, or resume = true.
+    bool resumes = false;
     /// The file that it writes.
     std::optional<Path> output;
     /// The program that it runs, or what it asks.
@@ -23,6 +25,8 @@ struct Step {
     std::optional<Question> question;
 
     [[nodiscard]] bool can_burn() const { return operation.plan != nullptr; }
+    /// It waits for a program or a person, and leaves the module alone.
+    [[nodiscard]] bool waits() const { return program || question; }
 };
 
 }  // namespace epd

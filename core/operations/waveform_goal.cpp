@@ -76,8 +76,12 @@ std::set<Bytes> WaveformGoal::recorded_images(const Chip& chip, const History& h
         // sets.
         const bool looks_like_another = is_blank(found) ? history.crc_changed_since(*earlier) != true
                                                         : is_whole && earlier->cut_short && sets.size() > 1;
-        const bool is_its =
-            history.resume || history.made_here(*earlier) == History::Match::yes || !looks_like_another;
+        // Whoever's it is, a module that is seen to be untouched is sensed.
+        const bool is_untouched =
+            is_blank(found) && (history.reads_exactly || history.crc_changed_since(*earlier) == false);
+        const bool is_named = std::ranges::count(history.resumed, earlier->id) > 0 ||
+                              history.made_here(*earlier) == History::Match::yes;
+        const bool is_its = !is_untouched && (is_named || !looks_like_another);
         if (!is_its || wanted.size() != bank_.size() ||
             !bank_with_any_vcom(chip, {.dump = wanted}, bank_, modes_) || !is_within_limits(chip, wanted)) {
             continue;

@@ -38,6 +38,10 @@ struct RunContext {
     std::string panel;
     std::string chip;
     bool simulated = false;
+    /// The operator has said that a burn was cut short.
+    bool resumes = false;
+    /// The run has several sockets.
+    bool is_gang = false;
 };
 
 /// What was read of the OTP, as text by name: "user_id", "options", "vcom_code", "waveform_sha256",
@@ -49,8 +53,11 @@ struct Attempt {
     RunContext context;
     std::string socket;
     std::string label;
-    /// What the unit carries at the end, or was meant to after a failed burn; empty if unknown or blank.
+    /// As it was last read from the module; empty if unknown or blank.
     Bytes user_id;
+    /// Set if that is only what an earlier burn left of this ID, so that the record counts against the right
+    /// unit.
+    Bytes unfinished_id;
     std::optional<std::int64_t> serial;
     UtcTime started;
     UtcTime finished;

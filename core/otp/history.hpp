@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "core/otp/journal.hpp"
@@ -11,22 +12,33 @@ namespace epd {
 /// What the operator and the ledger say about earlier burns of one field. It decides whether bits that are
 /// already set belong to a burn that was cut short, or to a finished unit that must be left alone.
 struct History {
-    /// The operator's word that this unit's burn was cut short.
+    /// The operator's word that this unit's burn was cut short, where that holds: see `take_resume`.
     bool resume = false;
     std::string label;
     std::string socket;
-    /// The user ID that this unit carries, and whether some unit rightly carries that one.
+    /// The user ID that this unit carries, and where it came from if some unit rightly carries that one.
     Bytes unit_id;
-    bool id_is_issued = false;
-    /// Whether it was made for one module.
-    bool id_is_own = false;
+    std::optional<IdOrigin> id_origin;
     /// False where the waveform OTP can only be probed, so that another image may look like part of this one.
     bool reads_exactly = true;
     /// The chip's CRC, where its waveform reads blank or cannot be read; otherwise empty.
     Bytes crc;
     std::vector<OpenBurn> open;
+    /// The open burns that the operator's word is about. With none, it is about a burn that is on no record
+    /// here.
+    std::vector<std::int64_t> resumed;
+    /// The ledger has verified what this unit holds, so the operator's word alone does not outweigh it.
+    bool is_verified = false;
+    /// What to tell an operator whose unit could be finished.
+    std::string_view resume_advice = "if this unit's own burn was cut short, finish it with --resume";
 
     enum class Match { no, perhaps, yes };
+
+    /// The one rule of --resume: it is about a burn that was made under this unit's label, or in its socket.
+    /// Failing that, it is about a burn that this ledger never saw; but not in a gang, where it is not clear
+    /// which socket is meant, nor if the ledger has verified the field, or has another socket's burn that
+    /// would explain it.
+    void take_resume(Field field, ByteView present, bool in_gang, Journal& journal);
 
     /// Whether `burn` was made on this unit, going by label and user ID.
     [[nodiscard]] Match made_here(const OpenBurn& burn) const;
@@ -54,7 +66,7 @@ struct History {
     [[nodiscard]] bool may_finish(ByteView present, ByteView wanted) const;
 
     /// The open burns that are accounted for, now that a unit which was found holding `found` holds
-    /// `verified`.
+    /// `verified`. They are all of one module.
     [[nodiscard]] std::vector<std::int64_t> settled_by(ByteView found, ByteView verified) const;
 };
 

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/base/bytes.hpp"
+#include "core/base/error.hpp"
 #include "core/base/interface.hpp"
 
 namespace epd {
@@ -47,6 +48,8 @@ struct OpenBurn {
     std::string socket;
     /// UTC, as ISO 8601.
     std::string time;
+    /// It was made under --resume, and so on the module of an earlier burn.
+    bool resumed = false;
 
     /// The user ID that it was to give its unit; empty if it left the ID as it was.
     [[nodiscard]] Bytes wanted_id() const;
@@ -57,6 +60,26 @@ enum class IdKind {
     unknown,  ///< a single command burned it, or it came on the module
     own,      ///< a job made it for one module
     shared,   ///< several modules may carry it
+};
+
+/// Where a user ID came from, at this station or another on the line.
+struct IdOrigin {
+    /// Empty, with no serial, for an ID that was burned without being issued.
+    std::string sequence;
+    std::optional<std::int64_t> serial;
+    std::string job_name;
+    /// The label that it belongs to; empty if it has none yet.
+    std::string label;
+    /// Whether it has been read back from a unit.
+    bool verified = false;
+    IdKind kind = IdKind::unknown;
+};
+
+/// How a unit comes by the user ID that it is to have.
+enum class IdUse {
+    burns,     ///< from blank
+    finishes,  ///< it was given to this unit before, and is not whole on it yet
+    carries,   ///< it is there already
 };
 
 /// What could tie the unit in the socket to an earlier burn.
@@ -82,7 +105,11 @@ public:
     virtual void settle(std::int64_t burn_id) = 0;
     /// Nothing unless `user_id` was given out or burned in its own right, so that a unit may rightly carry
     /// it.
-    [[nodiscard]] virtual std::optional<IdKind> issued_as(ByteView user_id) = 0;
+    [[nodiscard]] virtual std::optional<IdOrigin> find_issued(ByteView user_id) = 0;
+    /// The refusal "duplicate-id", if another module has this ID, may have it, or is about to get it.
+    [[nodiscard]] virtual std::optional<Error> id_conflict(ByteView user_id, IdUse use) = 0;
+    /// Whether a burn of `field` has set bits and been verified, under this attempt's label or as `contents`.
+    [[nodiscard]] virtual bool has_verified(Field field, ByteView contents) = 0;
 };
 
 }  // namespace epd

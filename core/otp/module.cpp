@@ -52,6 +52,7 @@ void Module::wake() {
 }
 
 Later<void> Module::begin_waking() {
+    stay_powered_ = false;
     reset(link_);
     if (link_proven_) {
         return [] {};

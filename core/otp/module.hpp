@@ -21,6 +21,8 @@ public:
     /// For measuring the sleep current.
     void stay_powered() { stay_powered_ = true; }
 
+    /// False while it is in a deep sleep that no wire can end.
+    [[nodiscard]] bool can_wake() const { return !stay_powered_ || link_.setup().has_reset(); }
     /// Resets a pixel controller. The first time, also proves the link as far as the fixture allows.
     void wake();
     /// The same, with the verdict on the link left for later.

@@ -18,13 +18,16 @@ struct Planner {
 
 namespace {
 
-constexpr std::string_view resume_advice = "if this unit's own burn was cut short, finish it with --resume";
-
-Error conflict(const std::string& message, bool could_finish,
+/// `resume_advice` is empty where no more bits could give what is wanted.
+Error conflict(const std::string& message, std::string_view resume_advice,
                std::string_view otherwise = "set the unit aside") {
-    return {
-        Outcome::refused, "otp-conflict", message,
-        could_finish ? fmt::format("{}; otherwise {}", resume_advice, otherwise) : std::string(otherwise)};
+    return {Outcome::refused, "otp-conflict", message,
+            resume_advice.empty() ? std::string(otherwise)
+                                  : fmt::format("{}; otherwise {}", resume_advice, otherwise)};
+}
+
+std::string_view advice_if(bool could_finish, const History& history) {
+    return could_finish ? history.resume_advice : "";
 }
 
 /// A field with a default and a spare slot, and its flags in the first byte of 0x37.
@@ -52,12 +55,12 @@ struct Slots {
     }
 
     [[nodiscard]] Error occupied(const Registers& registers, const std::string& message,
-                                 bool could_finish) const {
+                                 std::string_view resume_advice) const {
         if (spare_is_left(registers)) {
-            return conflict(message, could_finish,
+            return conflict(message, resume_advice,
                             "set the unit aside, or give --spare to use its one spare slot");
         }
-        return conflict(spare_flag == 0 ? message : message + ", and no slot is left", could_finish);
+        return conflict(spare_flag == 0 ? message : message + ", and no slot is left", resume_advice);
     }
 };
 
@@ -173,7 +176,7 @@ WaveformPlan plan_waveform(const Chip& chip, const Registers& registers, const C
         return {.slot = slot};
     }
     if (history.crc_shows_failed_burn()) {
-        throw conflict("the waveform reads blank, but has the CRC that a failed burn left", false,
+        throw conflict("the waveform reads blank, but has the CRC that a failed burn left", "",
                        "reject the unit, since it holds bits that this chip cannot show");
     }
     const bool blank = is_blank(present.found);
@@ -205,13 +208,13 @@ WaveformPlan plan_waveform(const Chip& chip, const Registers& registers, const C
             fmt::format("the waveform slot is marked as used and reads blank; a burn failed like that on {}, "
                         "which may hold bits that cannot be read and must not be resumed",
                         certain ? "this unit" : "a unit that the ledger cannot tell from this one"),
-            !certain);
+            advice_if(!certain, history));
     }
     throw slots.occupied(
         registers,
         blank ? "the waveform slot is marked as used, though it reads blank"
               : fmt::format("the OTP already holds another waveform image ({})", present.differences[0]),
-        is_subset(held, image));
+        advice_if(is_subset(held, image), history));
 }
 
 VcomPlan plan_vcom(const Chip& chip, const Registers& registers, const VcomGoal& goal,
@@ -258,7 +261,7 @@ VcomPlan plan_vcom(const Chip& chip, const Registers& registers, const VcomGoal&
                          stored == 0 ? "the VCOM slot is marked as used, though it reads blank"
                                      : fmt::format("the OTP already holds a VCOM of {}, which is not {}",
                                                    to_string(volts), wanted),
-                         !goal.code || is_subset(Bytes{stored}, Bytes{*goal.code}));
+                         advice_if(!goal.code || is_subset(Bytes{stored}, Bytes{*goal.code}), history));
 }
 
 std::optional<Burn> plan_vcom_code(const VcomPlan& plan, std::uint8_t present, std::uint8_t code) {
@@ -269,7 +272,7 @@ std::optional<Burn> plan_vcom_code(const VcomPlan& plan, std::uint8_t present, s
     if (!plan.burns || (plan.select ? present != 0 : !is_subset(Bytes{present}, Bytes{code}))) {
         throw conflict(fmt::format("the {} VCOM slot holds code 0x{:02X}, which cannot become 0x{:02X}",
                                    to_string(plan.slot), present, code),
-                       false);
+                       "");
     }
     return Planner::burn(Field::vcom, Bytes{present}, Bytes{code});
 }
@@ -293,7 +296,7 @@ std::optional<Burn> plan_options(const Chip& chip, const Registers& registers, c
         }
     }
     if (occupied && !history.may_finish(present, wanted)) {
-        throw conflict(*occupied, is_subset(present, wanted));
+        throw conflict(*occupied, advice_if(is_subset(present, wanted), history));
     }
     return wanted == present ? std::nullopt : std::optional{Planner::burn(Field::options, present, wanted)};
 }
@@ -305,7 +308,7 @@ std::optional<Burn> plan_init_code(ByteView present, ByteView wanted, const Hist
     if (!is_blank(present) && !history.may_finish(present, wanted)) {
         throw conflict(
             fmt::format("the OTP already holds initial code {}, not {}", to_hex(present), to_hex(wanted)),
-            is_subset(present, wanted));
+            advice_if(is_subset(present, wanted), history));
     }
     return Planner::burn(Field::init_code, present, wanted);
 }
@@ -322,7 +325,7 @@ std::optional<Burn> plan_modes(const Chip& chip, const Registers& registers, con
     }
     if (const auto wrong = mode_differences(after.modes(chip), wanted, in_use); !wrong.empty()) {
         throw conflict(
-            fmt::format("the OTP is already marked for other display modes ({})", summarise(wrong)), false);
+            fmt::format("the OTP is already marked for other display modes ({})", summarise(wrong)), "");
     }
     if (after == registers) {
         return std::nullopt;

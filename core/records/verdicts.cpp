@@ -7,9 +7,9 @@ namespace epd {
 
 bool is_turned_away(Outcome outcome, std::string_view cause) {
     // The line database's view "verdicts" has the same list.
-    constexpr std::array<std::string_view, 8> causes{"not-confirmed",     "bad-label",   "duplicate-label",
-                                                     "wrong-label",       "id-in-doubt", "already-programmed",
-                                                     "too-many-attempts", "duplicate-id"};
+    constexpr std::array<std::string_view, 10> causes{
+        "not-confirmed",      "bad-label",         "duplicate-label", "wrong-label",    "id-in-doubt",
+        "already-programmed", "too-many-attempts", "duplicate-id",    "module-changed", "resume-unclear"};
     return outcome == Outcome::refused && std::ranges::count(causes, cause) > 0;
 }
 

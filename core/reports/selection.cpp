@@ -109,16 +109,16 @@ Selection::Selection(Database& database, const Filter& filter, const std::option
     : database_(database),
       where_(" WHERE simulated = $1"),
       parameters_{filter.simulated},
-      // A ledger's own order holds even where its clock was set back.
-      oldest_first_(abandoned ? "id" : "started, id"),
+      is_ledger_(abandoned.has_value()),
       is_look_up_(filter.user_id || filter.label) {
     if (abandoned) {
         require(" AND (finished IS NOT NULL OR id IN (SELECT value FROM json_each(", *abandoned, ")))");
     }
     if (filter.user_id) {
         const auto [as_text, as_hex] = readings_of(*filter.user_id);
-        require(" AND user_id IN (", as_text);
-        require(", ", as_hex, ")");
+        parameters_.insert(parameters_.end(), {as_text, as_hex});
+        where_ += fmt::format(" AND (user_id IN (${0}, ${1}) OR meant_id IN (${0}, ${1}) AND meant_id <> '')",
+                              parameters_.size() - 1, parameters_.size());
     }
     for (const TextFilter& text : text_filters) {
         if (const auto& value = filter.*text.value) {
@@ -141,6 +141,21 @@ void Selection::require(std::string_view before, Parameter value, std::string_vi
     where_ += fmt::format("{}${}{}", before, parameters_.size(), after);
 }
 
+/// A ledger's own order holds even where its clock was set back. The line's view "verdicts" has the same
+/// rule.
+std::string Selection::oldest_first(std::string_view unit) const {
+    return is_ledger_ ? "id"
+                      : fmt::format("max(started) OVER (PARTITION BY {}, ledger ORDER BY id), id", unit);
+}
+
+bool Selection::includes(std::int64_t row) const {
+    Parameters parameters = parameters_;
+    parameters.emplace_back(row);
+    return database_
+        .integer(fmt::format("SELECT 1 FROM records{} AND id = ${}", where_, parameters.size()), parameters)
+        .has_value();
+}
+
 std::int64_t Selection::count() const {
     return database_.integer("SELECT count(*) FROM records" + where_, parameters_).value_or(0);
 }
@@ -151,7 +166,7 @@ void Selection::each_record(const std::function<void(const Record&)>& visit) con
         "socket, label, user_id, serial, started, coalesce(finished, started) AS ended, finished IS NOT "
         "NULL, "
         "outcome, cause, message, hint, stage, details, burns, voided, voided_by, void_reason FROM records" +
-            where_ + " ORDER BY " + oldest_first_,
+            where_ + " ORDER BY " + oldest_first("coalesce(nullif(label, ''), nullif(user_id, ''), uid)"),
         parameters_, [&](Row& row) { visit(record_in(row)); });
 }
 
@@ -160,7 +175,7 @@ void Selection::each_brief(const std::function<void(const Brief&)>& visit) const
         "SELECT unit, outcome, cause, station, socket, job, panel, started, duration_ms, vcom_volts, "
         "vcom_low, "
         "vcom_high FROM unit_attempts" +
-            where_ + " ORDER BY unit, " + oldest_first_,
+            where_ + " ORDER BY unit, " + oldest_first("unit"),
         parameters_, [&](Row& row) {
             visit({.unit = row.text(),
                    .outcome = outcome_in(row),
@@ -180,7 +195,7 @@ void Selection::each_brief(const std::function<void(const Brief&)>& visit) const
 void Selection::each_measurement(const std::function<void(const Quantity&, UtcTime, double)>& visit) const {
     const auto side = [](double limit) { return std::isfinite(limit) ? std::optional{limit} : std::nullopt; };
     const std::string query = "SELECT started, panel, vcom_volts, vcom_low, vcom_high, details FROM records" +
-                              where_ + " AND voided IS NULL ORDER BY " + oldest_first_;
+                              where_ + " AND voided IS NULL ORDER BY " + (is_ledger_ ? "id" : "started, id");
     database_.stream(query, parameters_, [&](Row& row) {
         const UtcTime time = time_in(row);
         const std::string panel = row.text();

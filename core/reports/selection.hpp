@@ -74,6 +74,7 @@ public:
     /// For a ledger, `abandoned` tells the attempts that are dead from those still running.
     Selection(Database& database, const Filter& filter, const std::optional<std::string>& abandoned);
 
+    [[nodiscard]] bool includes(std::int64_t row) const;
     /// Voided attempts too, as in `each_record`.
     [[nodiscard]] std::int64_t count() const;
     /// Oldest first.
@@ -88,11 +89,13 @@ public:
 
 private:
     void require(std::string_view before, Parameter value, std::string_view after = "");
+    /// For ORDER BY, where the SQL `unit` is the same for the attempts of one unit.
+    [[nodiscard]] std::string oldest_first(std::string_view unit) const;
 
     Database& database_;
     std::string where_;
     Parameters parameters_;
-    std::string oldest_first_;
+    bool is_ledger_;
     /// By an ID or a label, which must not take longer as the records grow.
     bool is_look_up_;
 };

@@ -1,43 +1,32 @@
 #pragma once
 
-#include "core/station/job.hpp"
-#include "core/station/recognition.hpp"
+#include "core/station/unit_identity.hpp"
 
 namespace epd {
 
-/// Ties one unit of a job to the ledger: it gives the unit its journal and its user ID, and refuses one that
-/// its past does not allow to pass.
+/// Ties one unit to the ledger while it is worked on: it gives the unit its journal and its user ID, and
+/// applies the rules of UnitIdentity at the moments when they can be decided.
 class Admission {
 public:
-    /// `resume` is the operator's word that this unit's burn was cut short.
-    Admission(const Job& job, bool resume, const LedgerReader& ledger, LedgerEntry& entry,
-              const Workplace& place, Attempt& attempt)
-        : job_(job), resume_(resume), ledger_(ledger), entry_(entry), place_(place), attempt_(attempt) {}
+    Admission(const LedgerReader& ledger, LedgerEntry& entry, const Workplace& place, Attempt& attempt)
+        : ledger_(ledger), entry_(entry), place_(place), attempt_(attempt) {}
 
     /// Runs the job on the unit, with its own services added to these.
-    void run(const UnitServices& services);
+    void run_job(const Job& job, UnitServices services);
+    /// A single command is not held to the unit's past, since scripts burn one field after another.
+    void run_command(const Step& step);
 
 private:
-    void recognise(const std::optional<Registers>& registers);
-    void require_whole_id(const Recognition& unit, const Registers& registers);
-    void require_no_doubt(const Recognition& unit);
-    static void require_unspoiled(const Recognition& unit);
-    void require_attempts_left(const Recognition& unit) const;
-
-    [[nodiscard]] Bytes assign_id(const History& history);
-    void require_new_label() const;
-    void require_retry() const;
+    void run(std::span<const Step> steps, UnitServices services);
+    void identify(const std::optional<Registers>& registers);
+    [[nodiscard]] Bytes assign_id(const IdSource& ids, const History& history);
     void require_settled() const;
 
-    const Job& job_;
-    bool resume_;
     const LedgerReader& ledger_;
     LedgerEntry& entry_;
     const Workplace& place_;
     Attempt& attempt_;
-    std::optional<Recognition> unit_;
-    /// It has a burn in doubt that this job may settle.
-    bool in_doubt_ = false;
+    UnitIdentity unit_;
     /// The ID that it is to have, and the one that it carried when that was decided.
     Bytes assigned_;
     Bytes carried_;

@@ -24,8 +24,7 @@ std::optional<Bytes> id_to_finish(const History& history, bool carries_issued_id
     const Bytes wanted = burns.front().wanted_id();
     const bool one_id =
         std::ranges::all_of(burns, [&](const OpenBurn& burn) { return burn.wanted_id() == wanted; });
-    // --resume speaks for every socket of a gang, and the finished unit may be in one of the others.
-    const bool settled = (history.resume && burns.front().socket == history.socket) ||
+    const bool settled = std::ranges::count(history.resumed, burns.front().id) > 0 ||
                          history.made_here(burns.front()) == History::Match::yes;
     const bool left_to_planning = !carries_issued_id && !history.resume;
     if (one_id && (settled || left_to_planning || wanted == history.unit_id)) {
@@ -88,23 +87,38 @@ IdRequest IdSource::request(const std::string& label, UtcTime now) const {
             }};
 }
 
-Bytes IdSource::assign(const History& history, const LedgerReader& ledger, LedgerEntry& entry,
-                       Attendant& attendant, Attempt& attempt) const {
+Bytes IdSource::assign(const History& history, LedgerEntry& entry, Attendant& attendant,
+                       Attempt& attempt) const {
     require_not_before(attempt.started, run_began, "the start of this run");
+    const Bytes& present = history.unit_id;
+    const auto warn = [&](const std::string& warning) {
+        if (!warning.empty()) {
+            attendant.warn(warning);
+        }
+    };
+    const auto claim = [&](Bytes id, IdUse use) {
+        if (uses_serial() || uses_label()) {
+            warn(entry.reserve_id(id, id == present ? IdUse::carries : use));
+            return id;
+        }
+        if (id != present && entry.find_issued(id).value_or(IdOrigin{}).kind == IdKind::own) {
+            warn(fmt::format("user ID {} was made for one module, and this job gives it to every module",
+                             describe_id(id)));
+        }
+        entry.share_id();
+        return id;
+    };
     // The same for every unit, so the OTP is compared with it as it is for a single command.
     if (const auto* pattern = std::get_if<IdTemplate>(&form); pattern != nullptr && pattern->is_constant()) {
-        entry.expect_id(IdKind::shared);
-        return pattern->expand(0, "", {});
+        return claim(pattern->expand(0, "", {}), IdUse::burns);
     }
-    const bool simulated = attempt.context.simulated;
-    const Bytes& present = history.unit_id;
-    const auto origin = is_blank(present) ? std::nullopt : ledger.find_issued(present, simulated);
+    const std::optional<IdOrigin>& origin = history.id_origin;
     const bool label_agrees = origin && !attempt.label.empty() && origin->label == attempt.label;
 
     if (auto id = label_agrees ? std::nullopt : id_to_finish(history, origin.has_value());
         id && id != present) {
-        attempt.serial = ledger.find_issued(*id, simulated).value_or(IdOrigin{}).serial;
-        return *id;
+        attempt.serial = entry.find_issued(*id).value_or(IdOrigin{}).serial;
+        return claim(*id, IdUse::finishes);
     }
     if (origin &&
         (uses_serial() ? origin->sequence == sequence : origin->job_name == attempt.context.job_name)) {
@@ -115,19 +129,10 @@ Bytes IdSource::assign(const History& history, const LedgerReader& ledger, Ledge
                           "check that the module in the socket is the one that was scanned");
         }
         attempt.serial = origin->serial;
-        return present;
+        return claim(present, IdUse::carries);
     }
     if (!uses_serial()) {
-        entry.expect_id(uses_label() ? IdKind::own : IdKind::shared);
-        Bytes id = request(attempt.label, attempt.started).make(0);
-        const IdOrigin taken = ledger.find_issued(id, simulated).value_or(IdOrigin{});
-        if (uses_label() && id != present &&
-            (taken.verified || (!taken.label.empty() && taken.label != attempt.label))) {
-            throw refusal("duplicate-id",
-                          fmt::format("another unit already carries user ID {}", describe_id(id)),
-                          "set the unit aside and check its label");
-        }
-        return id;
+        return claim(request(attempt.label, attempt.started).make(0), IdUse::burns);
     }
     if (!is_blank(present)) {
         throw refusal("otp-conflict",
@@ -137,9 +142,7 @@ Bytes IdSource::assign(const History& history, const LedgerReader& ledger, Ledge
     }
     IssuedId issued = entry.issue_id(request(attempt.label, attempt.started));
     attempt.serial = issued.serial;
-    if (!issued.warning.empty()) {
-        attendant.warn(issued.warning);
-    }
+    warn(issued.warning);
     return std::move(issued.user_id);
 }
 

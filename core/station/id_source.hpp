@@ -28,10 +28,10 @@ struct IdSource {
     [[nodiscard]] IdRequest request(const std::string& label, UtcTime now) const;
 
     /// The ID that a unit is to end up with: the one that this job already gave it, the one whose burn was
-    /// cut short on it, or a new one, reserved in `entry`. Sets the attempt's serial. An ID that is someone
-    /// else's, or could be either of the first two, is a refused Error.
-    [[nodiscard]] Bytes assign(const History& history, const LedgerReader& ledger, LedgerEntry& entry,
-                               Attendant& attendant, Attempt& attempt) const;
+    /// cut short on it, or a new one. An ID of its own is reserved in `entry`. Sets the attempt's serial. An
+    /// ID that is someone else's, or could be either of the first two, is a refused Error.
+    [[nodiscard]] Bytes assign(const History& history, LedgerEntry& entry, Attendant& attendant,
+                               Attempt& attempt) const;
 };
 
 }  // namespace epd

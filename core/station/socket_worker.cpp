@@ -254,6 +254,8 @@ std::optional<std::size_t> SocketWorker::await_turn() {
 
 bool SocketWorker::next_unit(bool first) {
     Attempt attempt{.context = gang_.context, .socket = socket().name, .label = order_.label};
+    attempt.context.resumes = order_.resume;
+    attempt.context.is_gang = gang_.sockets.size() > 1;
     if (order_.handler && !await_start()) {
         return false;
     }
@@ -308,18 +310,21 @@ std::unique_ptr<LedgerEntry> SocketWorker::process(Attempt& attempt) {
         } else if (!attempt.error) {
             // By the socket's clock, so that a simulated unit shows the time that it modelled.
             const Duration start = adapter_.bus().clock().now();
-            Admission(job_, order_.resume, gang_.ledger, *entry, place(), attempt)
-                .run({.ask =
-                          [&](const Question& question) {
-                              return desk_.ask(index_, *number_, question, [&] { feed_.wake(); });
-                          },
-                      .step_ended =
-                          [&](const StepResult& step) {
-                              gang_.tell(event::StepFinished{index_, *number_, step});
-                          }});
+            Admission(gang_.ledger, *entry, place(), attempt)
+                .run_job(job_, {.ask =
+                                    [&](const Question& question) {
+                                        return desk_.ask(index_, *number_, question, [&] { feed_.wake(); });
+                                    },
+                                .step_ended =
+                                    [&](const StepResult& step) {
+                                        gang_.tell(event::StepFinished{index_, *number_, step});
+                                    }});
             attempt.finished += adapter_.bus().clock().now() - start;
         }
-        entry->finish(attempt);
+        // Like the rest of the record, this must be true if the process dies now.
+        Attempt recorded = attempt;
+        recorded.after_unit_problem = gang_.after_unit ? "after_unit has not been seen to end" : "";
+        entry->finish(recorded);
         return entry;
     } catch (const std::exception& exception) {
         add_error(attempt, to_error(exception));
@@ -329,15 +334,18 @@ std::unique_ptr<LedgerEntry> SocketWorker::process(Attempt& attempt) {
 
 void SocketWorker::hand_on(Attempt& attempt, LedgerEntry& entry) {
     attempt.after_unit_problem = gang_.after_unit(index_, attempt);
-    if (attempt.after_unit_problem.empty()) {
-        return;
+    if (!attempt.after_unit_problem.empty()) {
+        dispatcher_.stop(
+            Error(Outcome::station_error, "after-unit",
+                  fmt::format("after unit {} in socket {}, {}", *number_ + 1, socket().name,
+                              attempt.after_unit_problem),
+                  "the unit's verdict stands: do by hand what the program should have done, and mend it"));
     }
-    dispatcher_.stop(
-        Error(Outcome::station_error, "after-unit",
-              fmt::format("after unit {} in socket {}, {}", *number_ + 1, socket().name,
-                          attempt.after_unit_problem),
-              "the unit's verdict stands: do by hand what the program should have done, and mend it"));
-    entry.amend(attempt);
+    try {
+        entry.amend(attempt);
+    } catch (const Error& error) {
+        dispatcher_.stop(error);
+    }
 }
 
 void SocketWorker::stop_if_pointless(const Attempt& attempt, bool was_down) {

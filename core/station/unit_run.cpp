@@ -1,10 +1,13 @@
 #include "core/station/unit_run.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/format.h>
 
+#include "core/otp/same_module.hpp"
 #include "core/otp/unit.hpp"
+#include "core/text/values.hpp"
 
 namespace epd {
 namespace {
@@ -141,7 +144,45 @@ private:
         if (consent != Attendant::Consent::given) {
             throw not_confirmed(consent);
         }
-        unit_.otp.forget();
+        has_waited_ = true;
+    }
+
+    /// The values of that type which the steps have given to a finding, in their order.
+    template <typename Type>
+    [[nodiscard]] std::vector<Type> values_of(std::string_view key) const {
+        std::vector<Type> values;
+        for (const StepResult& result : results_) {
+            const auto found = std::ranges::find(result.findings, key, &Finding::key);
+            if (found != result.findings.end() && std::holds_alternative<Type>(found->value)) {
+                values.push_back(std::get<Type>(found->value));
+            }
+        }
+        return values;
+    }
+
+    [[nodiscard]] bool has_burned() const { return std::ranges::count(values_of<bool>("burned"), true) > 0; }
+
+    void check_module_if_waited() {
+        if (std::exchange(has_waited_, false)) {
+            const std::vector<std::string> crcs = values_of<std::string>("crc");
+            require_same_module(unit_, crcs.empty() ? std::nullopt : std::optional{parse_hex(crcs.back())},
+                                has_burned());
+        }
+    }
+
+    void run_step(const Step& step, bool is_last) {
+        // One wait may follow another with the module as it is, such as asleep for a meter.
+        if (!step.waits()) {
+            check_module_if_waited();
+        }
+        step.operation.run(unit_);
+        const VppMode vpp = place_.setup.fixture().vpp;
+        const bool waited_for_vpp = (vpp == VppMode::manual || vpp == VppMode::command) && step.can_burn();
+        // The verdict of a burn has checked all that the burn's own step saw.
+        has_waited_ = step.waits() || (waited_for_vpp && &step != steps_.data() && has_burned());
+        if (is_last) {
+            check_module_if_waited();
+        }
     }
 
     void carry_out() {
@@ -154,7 +195,7 @@ private:
             }
             if (!steps_[i].dry_run) {
                 place_.attendant.starting(steps_[i].name);
-                in_step(i, [&](const Step& step) { step.operation.run(unit_); });
+                in_step(i, [&](const Step& step) { run_step(step, i + 1 == steps_.size()); });
                 if (steps_[i].can_burn() && !can_burn_from(i + 1) && services_.burned) {
                     services_.burned();
                 }
@@ -171,6 +212,8 @@ private:
     Unit unit_;
     std::vector<StepResult> results_;
     std::size_t current_ = 0;
+    /// For a person or a program, since the module was last seen.
+    bool has_waited_ = false;
 };
 
 }  // namespace

@@ -97,17 +97,17 @@ Error sent_blind(Unit& unit, Field field) {
 History history_of(Unit& unit, Field field, ByteView present, bool resume) {
     const Attempt& attempt = unit.scribe.attempt();
     Journal& journal = *unit.job.journal;
-    History history{
-        .resume = resume, .label = attempt.label, .socket = attempt.socket, .unit_id = unit.otp.known_id()};
-    const auto kind = is_blank(history.unit_id) ? std::nullopt : journal.issued_as(history.unit_id);
-    history.id_is_issued = kind.has_value();
-    history.id_is_own = kind == IdKind::own;
+    History history{.label = attempt.label, .socket = attempt.socket, .unit_id = unit.otp.known_id()};
+    history.id_origin = is_blank(history.unit_id) ? std::nullopt : journal.find_issued(history.unit_id);
     history.reads_exactly = unit.otp.waveform().dumps();
     history.crc = unit.otp.waveform().unseen_crc();
     history.open = journal.open_burns(field, {to_bytes(present), history.label, history.unit_id});
     if (field == Field::waveform && !history.crc.empty()) {
         std::ranges::copy_if(journal.open_burns(field, {history.crc}), std::back_inserter(history.open),
                              [&](const OpenBurn& burn) { return burn.after == history.crc; });
+    }
+    if (resume) {
+        history.take_resume(field, present, attempt.context.is_gang, journal);
     }
     return history;
 }

@@ -29,14 +29,15 @@ std::int64_t insert_attempt(Database& ledger, const Attempt& attempt) {
     const RunContext& context = attempt.context;
     const auto id = ledger.integer(
         "INSERT INTO attempts (uid, simulated, station, socket, operator, work_order, job, job_checksum, "
-        "tool_version, panel, chip, label, user_id, serial, started, outcome, cause, message, hint, stage) "
-        "VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, '', '', '', '', '') "
+        "tool_version, panel, chip, label, user_id, serial, started, resumed, outcome, cause, message, hint, "
+        "stage) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, '', '', '', "
+        "'', '') "
         "RETURNING id",
         {random_uid(), context.simulated, storable(context.station), storable(attempt.socket),
          storable(context.operator_name), storable(context.work_order), storable(context.job_name),
          storable(context.job_checksum), storable(context.tool_version), storable(context.panel),
          storable(context.chip), storable(attempt.label), stored_id(attempt.user_id), attempt.serial,
-         to_iso8601(or_now(attempt.started))});
+         to_iso8601(or_now(attempt.started)), context.resumes});
     assume_cut_short(ledger, id.value());
     return *id;
 }
@@ -71,10 +72,11 @@ void finish_attempt(Database& ledger, std::int64_t id, const Attempt& attempt) {
         "UPDATE attempts SET finished = $2, duration_ms = $3, serial = coalesce($4, serial), "
         "user_id = CASE WHEN $5 = '' AND id_burn <> '' THEN user_id ELSE $5 END, "
         "label = CASE WHEN $6 = '' THEN label ELSE $6 END, "
+        "meant_id = CASE WHEN meant_id = '' THEN $10 ELSE meant_id END, "
         "vcom_volts = $7, vcom_low = $8, vcom_high = $9, revision = revision + 1, uploaded = 0 WHERE id = $1",
         {id, to_iso8601(finished), duration.count(), attempt.serial, stored_id(attempt.user_id),
          storable(attempt.label), vcom != nullptr ? Parameter(std::get<double>(vcom->value)) : std::nullopt,
-         limit(&Limits::low), limit(&Limits::high)});
+         limit(&Limits::low), limit(&Limits::high), stored_id(attempt.unfinished_id)});
     set_outcome(ledger, id, attempt.error);
     ledger.run("INSERT OR REPLACE INTO details VALUES ($1, $2)", {id, details_to_json(attempt)});
 }

@@ -1,5 +1,6 @@
 #include "core/records/ledger/burns.hpp"
 
+#include <algorithm>
 #include <array>
 #include <map>
 
@@ -55,7 +56,7 @@ constexpr const char* open_burns_query = R"sql(
               WHERE (label = nullif($6, '') OR user_id = nullif($7, ''))
               AND result = 'differs' AND settled IS NULL)
     SELECT b.id, held, wanted, unit_id, result = 'unverified', read_back, iif(voided IS NULL, label, ''),
-           socket, time
+           socket, time, resumed
     FROM related CROSS JOIN burns b ON b.id = related.id CROSS JOIN attempts a ON a.id = b.attempt
     WHERE field = $1 AND simulated = $2 AND chip = $3
     AND (finished IS NOT NULL OR attempt IN (SELECT value FROM json_each($4)))
@@ -82,6 +83,25 @@ std::string_view to_string(BurnResult result) {
     return names.at(static_cast<std::size_t>(result));
 }
 
+Field field_named(std::string_view name) {
+    const auto* found = std::ranges::find(field_names, name);
+    return found == field_names.end() ? Field{} : static_cast<Field>(found - field_names.begin());
+}
+
+bool has_verified_burn(LedgerFile& file, const RunContext& context, Field field, const UnitTraits& unit) {
+    return file.read([&](Database& ledger) {
+        return ledger
+            .integer(
+                "SELECT 1 FROM burns b JOIN attempts a ON a.id = b.attempt WHERE field = $1 AND simulated = "
+                "$2 "
+                "AND chip = $3 AND result = 'verified' AND held <> wanted "
+                "AND (wanted = $4 OR label = nullif($5, '') AND voided IS NULL) LIMIT 1",
+                {field_names.at(static_cast<std::size_t>(field)), context.simulated, storable(context.chip),
+                 name_of_contents(unit.contents), unit.label})
+            .has_value();
+    });
+}
+
 std::vector<OpenBurn> read_open_burns(LedgerFile& file, const RunContext& context, Field field,
                                       const UnitTraits& unit) {
     return file.read([&](Database& ledger) {
@@ -101,7 +121,8 @@ std::vector<OpenBurn> read_open_burns(LedgerFile& file, const RunContext& contex
                                          .after = contents.load(row.text()),
                                          .label = row.text(),
                                          .socket = row.text(),
-                                         .time = row.text()});
+                                         .time = row.text(),
+                                         .resumed = row.flag()});
                     });
         return burns;
     });

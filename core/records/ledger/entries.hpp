@@ -9,6 +9,6 @@ namespace epd {
                                                            const Attempt& attempt);
 
 [[nodiscard]] std::unique_ptr<LedgerEntry> rehearsing_entry(std::shared_ptr<LedgerFile> file,
-                                                            const RunContext& context);
+                                                            const Attempt& attempt);
 
 }  // namespace epd

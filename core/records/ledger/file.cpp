@@ -110,6 +110,23 @@ void LedgerFile::open_to_write() {
         return notice_copying();
     });
     sidecar_->set_mark(last_id);
+    for (const char* suffix : {"", "-wal", "-shm", "-live"}) {
+        const fs::path part = path_.string() + suffix;
+        parts_.emplace_back(part, identity_of(part));
+    }
+}
+
+void LedgerFile::require_in_place() const {
+    for (const auto& [part, identity] : parts_) {
+        if (identity_of(part) != identity) {
+            throw ledger_error(
+                path_,
+                fmt::format("{} was deleted, moved or replaced while it was in use, so nothing more "
+                            "can be recorded",
+                            part.filename().string()),
+                "find what removed it, restore the ledger from a backup, and run the unit again");
+        }
+    }
 }
 
 std::size_t LedgerFile::checked_version() {
@@ -148,9 +165,15 @@ std::int64_t LedgerFile::notice_copying() {
     const std::int64_t last_id = database_->integer("SELECT max(id) FROM user_ids").value_or(0);
     if (database_->text("SELECT place FROM ledger") != place || last_id < sidecar_.value().mark()) {
         give_up_leases(*database_);
-        database_->run("UPDATE ledger SET place = $1", {place});
     }
+    database_->run("UPDATE ledger SET copied = $1, place = $2, live_place = $3",
+                   {is_copy(*database_), place, place_of(path_.string() + "-live")});
     return last_id;
+}
+
+bool LedgerFile::is_copy(Database& database) const {
+    return database.integer("SELECT copied OR place NOT IN ('', $1) AND live_place <> $2 FROM ledger",
+                            {place_of(path_), place_of(path_.string() + "-live")}) == 1;
 }
 
 std::string LedgerFile::abandoned(Database& database) const {

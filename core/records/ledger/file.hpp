@@ -6,9 +6,11 @@
 #include <optional>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
 #include "core/records/ledger/sidecar.hpp"
 #include "core/records/ledger/sqlite.hpp"
+#include "core/system/file_identity.hpp"
 
 namespace epd {
 
@@ -33,14 +35,21 @@ public:
     auto write(Action&& action) {
         return read([&](Database& database) {
             const Sidecar::Turn turn(sidecar_.value());
+            require_in_place();
             Transaction transaction(database, "BEGIN IMMEDIATE");
-            return and_then(action, [&] { transaction.commit(); });
+            return and_then(action, [&] {
+                transaction.commit();
+                require_in_place();
+            });
         });
     }
 
     /// Within `read`: the attempts that will never be finished, as a JSON array. Ask before the query that
     /// uses it, or an attempt that finishes between the two would be taken for dead.
     [[nodiscard]] std::string abandoned(Database& database) const;
+
+    /// Within `read`: whether it has turned up in a new place, and nobody has accepted that since.
+    [[nodiscard]] bool is_copy(Database& database) const;
 
 private:
     template <typename Action, typename Next>
@@ -60,6 +69,8 @@ private:
     void open_as_guest();
     void check_unchanged() const;
     void open_to_write();
+    /// A file that is deleted stays open and takes every write, which nobody will ever read.
+    void require_in_place() const;
     [[nodiscard]] std::size_t checked_version();
     void migrate();
     /// Returns the mark for the sidecar.
@@ -69,6 +80,8 @@ private:
     std::mutex mutex_;
     /// A writer's.
     std::optional<Sidecar> sidecar_;
+    /// A writer's files, as they were opened.
+    std::vector<std::pair<std::filesystem::path, std::optional<FileIdentity>>> parts_;
     /// A guest's. It is closed after the database, since closing it drops SQLite's locks too.
     std::optional<LockFile> guest_lock_;
     /// When a file that is read without locks was last written.

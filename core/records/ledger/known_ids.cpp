@@ -20,8 +20,12 @@ void revise_id(Database& ledger, bool simulated, const std::string& user_id, con
         {simulated, user_id, label, kind_names.at(static_cast<std::size_t>(kind))});
 }
 
-/// The ID that the unit of an attempt has, or is to have once its burn is finished.
-constexpr const char* id_of_attempt = "iif(id_burn = 'begun', meant_id, user_id)";
+/// Completes an INSERT into user_ids, of an ID that is unknown or was released.
+constexpr const char* or_take_released =
+    " ON CONFLICT DO UPDATE SET (sequence, serial, job, label, verified, kind, released, revision, uploaded) "
+    "= "
+    "(excluded.sequence, excluded.serial, excluded.job, excluded.label, excluded.verified, "
+    "max(kind, excluded.kind), 0, revision + 1, 0)";
 
 }  // namespace
 
@@ -29,7 +33,7 @@ std::optional<IdOrigin> origin_of(Database& ledger, bool simulated, const std::s
     std::optional<IdOrigin> origin;
     ledger.each(
         "SELECT sequence, serial, job, label, verified, (kind = 'own') + 2 * (kind = 'shared') FROM user_ids "
-        "WHERE simulated = $1 AND user_id = $2",
+        "WHERE simulated = $1 AND user_id = $2 AND (verified OR NOT released)",
         {simulated, user_id}, [&](Row& row) {
             origin = {.sequence = row.text(),
                       .serial = row.optional_integer(),
@@ -41,7 +45,16 @@ std::optional<IdOrigin> origin_of(Database& ledger, bool simulated, const std::s
     return origin;
 }
 
-void remember_id(Database& ledger, std::int64_t attempt, const std::string& user_id, const IdOrigin& origin) {
+std::string verified_id_of(Database& ledger, bool simulated, const std::string& label) {
+    return ledger
+        .text(
+            "SELECT user_id FROM user_ids INDEXED BY user_ids_by_label WHERE label = $1 AND label <> '' "
+            "AND simulated = $2 AND kind = 'own' AND verified ORDER BY id",
+            {label, simulated})
+        .value_or("");
+}
+
+bool remember_id(Database& ledger, std::int64_t attempt, const std::string& user_id, const IdOrigin& origin) {
     const bool simulated = ledger.integer(
                                "UPDATE attempts SET user_id = $2, serial = coalesce($3, serial) WHERE id = "
                                "$1 RETURNING simulated",
@@ -50,13 +63,30 @@ void remember_id(Database& ledger, std::int64_t attempt, const std::string& user
         const bool second_module = known->verified && known->kind == IdKind::unknown;
         revise_id(ledger, simulated, user_id, known->label,
                   second_module ? IdKind::shared : std::max(known->kind, origin.kind));
-        return;
+        return false;
     }
-    ledger.run(
-        "INSERT INTO user_ids (simulated, user_id, sequence, serial, kind, job, label) "
-        "SELECT simulated, $2, $3, $4, $5, job, label FROM attempts WHERE id = $1",
-        {attempt, user_id, origin.sequence, origin.serial,
-         kind_names.at(static_cast<std::size_t>(origin.kind))});
+    ledger.run(std::string("INSERT INTO user_ids (simulated, user_id, sequence, serial, kind, job, label) "
+                           "SELECT simulated, $2, $3, $4, $5, job, label FROM attempts WHERE id = $1") +
+                   or_take_released,
+               {attempt, user_id, origin.sequence, origin.serial,
+                kind_names.at(static_cast<std::size_t>(origin.kind))});
+    return true;
+}
+
+void release_id(Database& ledger, std::int64_t attempt) {
+    const auto released = ledger.integer(
+        "UPDATE user_ids SET released = 1, label = '', revision = revision + 1, uploaded = 0 "
+        "WHERE (simulated, user_id) = (SELECT simulated, meant_id FROM attempts WHERE id = $1) AND NOT "
+        "verified "
+        "AND NOT EXISTS (SELECT 1 FROM attempts a WHERE meant_id = user_ids.user_id AND meant_id <> '' "
+        "AND a.simulated = user_ids.simulated AND a.id > $1) RETURNING 1",
+        {attempt});
+    // Its label names its unit, and the ID may come to name another.
+    if (released) {
+        ledger.run(
+            "UPDATE attempts SET id_burn = '', meant_id = '', user_id = '' WHERE id = $1 AND label <> ''",
+            {attempt});
+    }
 }
 
 void mark_verified(Database& ledger, bool simulated, const std::string& user_id) {
@@ -78,10 +108,10 @@ void tie_label_to_id(Database& ledger, std::int64_t row, const Attempt& attempt)
     const std::string label = storable(attempt.label);
     const auto known = origin_of(ledger, simulated, user_id);
     if (!known && !attempt.error) {
-        ledger.run(
-            "INSERT INTO user_ids (simulated, user_id, sequence, job, label, verified) VALUES ($1, $2, '', "
-            "'', $3, 1)",
-            {simulated, user_id, label});
+        ledger.run(std::string("INSERT INTO user_ids (simulated, user_id, sequence, job, label, verified) "
+                               "VALUES ($1, $2, '', '', $3, 1)") +
+                       or_take_released,
+                   {simulated, user_id, label});
     } else if (known && known->label.empty()) {
         revise_id(ledger, simulated, user_id, label, known->kind);
     } else if (known && known->label != label && known->kind == IdKind::unknown) {

@@ -4,6 +4,7 @@
 #include <cstdlib>
 
 #include "core/records/ids.hpp"
+#include "core/records/ledger/burns.hpp"
 #include "core/records/ledger/entries.hpp"
 #include "core/records/ledger/file.hpp"
 #include "core/records/ledger/known_ids.hpp"
@@ -23,9 +24,20 @@ std::optional<fs::path> folder_named_by(const char* variable) {
     return value != nullptr && fs::path(value).is_absolute() ? std::optional<fs::path>(value) : std::nullopt;
 }
 
-Field field_named(std::string_view name) {
-    const auto* found = std::ranges::find(field_names, name);
-    return found == field_names.end() ? Field{} : static_cast<Field>(found - field_names.begin());
+/// Of a burn `b` and its attempt `a`.
+const std::string doubt_columns =
+    "b.id, field, iif(voided IS NULL, label, ''), socket, job, time, iif(new_user_id = '', unit_id, "
+    "new_user_id), resumed";
+
+UnitInDoubt doubt_in(Row& row) {
+    return {.burn_id = row.integer(),
+            .field = field_named(row.text()),
+            .label = row.text(),
+            .socket = row.text(),
+            .job_name = row.text(),
+            .time = row.text(),
+            .user_id = from_hex(row.text()),
+            .resumed = row.flag()};
 }
 
 }  // namespace
@@ -40,19 +52,6 @@ std::optional<fs::path> default_ledger_path() {
     return std::nullopt;
 }
 
-void check_not_ledger(const fs::path& output, const fs::path& ledger) {
-    std::error_code ignored;
-    const auto real = [&](const fs::path& path) {
-        return fs::weakly_canonical(fs::absolute(path, ignored), ignored);
-    };
-    for (const char* suffix : {"", "-wal", "-shm", "-live", "-serials"}) {
-        const fs::path part = real(ledger) += suffix;
-        if (!ledger.empty() && (real(output) == part || fs::equivalent(output, part, ignored))) {
-            throw invalid("writing " + output.string() + " would destroy the ledger", "name another file");
-        }
-    }
-}
-
 LedgerReader::LedgerReader(const fs::path& path)
     : file_(std::make_shared<LedgerFile>(path, LedgerFile::Access::read)) {}
 
@@ -64,21 +63,12 @@ std::vector<UnitInDoubt> LedgerReader::units_in_doubt(bool simulated) const {
     return file_->read([&](Database& ledger) {
         std::vector<UnitInDoubt> units;
         ledger.each(
-            "SELECT b.id, field, iif(voided IS NULL, label, ''), socket, job, time, iif(new_user_id = '', "
-            "unit_id, new_user_id) "
-            "FROM burns b INDEXED BY burns_in_doubt CROSS JOIN attempts a ON a.id = b.attempt "
-            "WHERE result = 'unverified' AND settled IS NULL "
-            "AND simulated = $1 AND (finished IS NOT NULL OR a.id IN (SELECT value FROM json_each($2))) "
-            "ORDER BY b.id DESC",
-            {simulated, file_->abandoned(ledger)}, [&](Row& row) {
-                units.push_back({.burn_id = row.integer(),
-                                 .field = field_named(row.text()),
-                                 .label = row.text(),
-                                 .socket = row.text(),
-                                 .job_name = row.text(),
-                                 .time = row.text(),
-                                 .user_id = from_hex(row.text())});
-            });
+            "SELECT " + doubt_columns +
+                " FROM burns b INDEXED BY burns_in_doubt CROSS JOIN attempts a ON a.id = b.attempt "
+                "WHERE result = 'unverified' AND settled IS NULL "
+                "AND simulated = $1 AND (finished IS NOT NULL OR a.id IN (SELECT value FROM json_each($2))) "
+                "ORDER BY b.id DESC",
+            {simulated, file_->abandoned(ledger)}, [&](Row& row) { units.push_back(doubt_in(row)); });
         return units;
     });
 }
@@ -88,14 +78,8 @@ std::optional<IdOrigin> LedgerReader::find_issued(ByteView user_id, bool simulat
 }
 
 Bytes LedgerReader::id_of_label(std::string_view label, bool simulated) const {
-    return file_->read([&](Database& ledger) {
-        return from_hex(ledger
-                            .text("SELECT user_id FROM user_ids INDEXED BY user_ids_by_label WHERE label = "
-                                  "$1 AND label <> '' "
-                                  "AND simulated = $2 AND kind = 'own' AND verified ORDER BY id",
-                                  {storable(label), simulated})
-                            .value_or(""));
-    });
+    return file_->read(
+        [&](Database& ledger) { return from_hex(verified_id_of(ledger, simulated, storable(label))); });
 }
 
 std::vector<PastAttempt> LedgerReader::history(std::string_view label, ByteView user_id,
@@ -110,8 +94,13 @@ std::optional<UtcTime> LedgerReader::last_record_time() const {
     });
 }
 
-std::unique_ptr<LedgerEntry> LedgerReader::rehearse(const RunContext& context) const {
-    return rehearsing_entry(file_, context);
+std::unique_ptr<LedgerEntry> LedgerReader::rehearse(const Attempt& attempt) const {
+    return rehearsing_entry(file_, attempt);
+}
+
+bool LedgerReader::is_unchecked_copy(bool simulated) const {
+    return file_->read(
+        [&](Database& ledger) { return file_->is_copy(ledger) && !depends_on_line(ledger, simulated); });
 }
 
 Ledger::Ledger(const fs::path& path)
@@ -122,8 +111,8 @@ std::unique_ptr<LedgerEntry> Ledger::begin(const Attempt& attempt) {
     return recording_entry(file_, line_, attempt);
 }
 
-void Ledger::dismiss(std::int64_t burn_id) {
-    file_->write([&](Database& ledger) {
+UnitInDoubt Ledger::dismiss(std::int64_t burn_id, const AttemptCheck& check) {
+    return file_->write([&](Database& ledger) {
         const auto attempt = ledger.integer(
             "UPDATE burns SET result = 'dismissed', settled = $2 WHERE id = $1 AND settled IS NULL "
             "AND result IN ('unverified', 'differs') AND EXISTS (SELECT 1 FROM attempts a WHERE a.id = "
@@ -134,12 +123,26 @@ void Ledger::dismiss(std::int64_t burn_id) {
             throw invalid("burn " + std::to_string(burn_id) + " is not in doubt in " + file_->path().string(),
                           "give the number that the warning names, with the same --ledger");
         }
+        if (check) {
+            check(ledger, *attempt);
+        }
         ledger.run("UPDATE attempts SET revision = revision + 1, uploaded = 0 WHERE id = $1", {*attempt});
+        UnitInDoubt unit;
+        ledger.each(
+            "SELECT " + doubt_columns + " FROM burns b JOIN attempts a ON a.id = b.attempt WHERE b.id = $1",
+            {burn_id}, [&](Row& row) { unit = doubt_in(row); });
+        return unit;
     });
 }
 
-VoidedAttempt Ledger::void_attempt(std::string_view uid, const Voiding& voiding) {
-    return take_back(*file_, uid, voiding);
+VoidedAttempt Ledger::void_attempt(std::string_view uid, const Voiding& voiding, const AttemptCheck& check) {
+    return take_back(*file_, uid, voiding, check);
+}
+
+bool Ledger::accept_copy() {
+    return file_->write([](Database& ledger) {
+        return ledger.integer("UPDATE ledger SET copied = 0 WHERE copied RETURNING 1").has_value();
+    });
 }
 
 }  // namespace epd

@@ -18,14 +18,12 @@
 
 namespace epd {
 
+class Database;
 class LedgerFile;
 class LineHooks;
 
 /// $XDG_STATE_HOME/epdflash/ledger.sqlite, or the same under ~/.local/state. Nothing without a home folder.
 [[nodiscard]] std::optional<std::filesystem::path> default_ledger_path();
-
-/// Invalid input if writing `output` would destroy the ledger or one of the files beside it.
-void check_not_ledger(const std::filesystem::path& output, const std::filesystem::path& ledger);
 
 struct IdRequest {
     /// Jobs that name the same sequence share its serials.
@@ -45,19 +43,6 @@ struct IssuedId {
     std::string warning;
 };
 
-/// Where a user ID came from, at this station or another on the line.
-struct IdOrigin {
-    /// Empty, with no serial, for an ID that was burned without being issued.
-    std::string sequence;
-    std::optional<std::int64_t> serial;
-    std::string job_name;
-    /// The label that it belongs to; empty if it has none yet.
-    std::string label;
-    /// Whether it has been read back from a unit.
-    bool verified = false;
-    IdKind kind = IdKind::unknown;
-};
-
 struct PastAttempt {
     std::string uid;
     Outcome outcome = Outcome::pass;
@@ -68,6 +53,12 @@ struct PastAttempt {
     std::string time;
     bool voided = false;
     bool began_a_burn = false;
+    /// The fields in which it set bits and verified them.
+    std::vector<Field> burned;
+    /// It burned bits that no plan had.
+    bool spoiled = false;
+    /// A burn of it was dismissed, so its module is said to be scrapped.
+    bool dismissed = false;
     /// The ID whose burn it began and did not verify; usually empty.
     Bytes unfinished_id;
     /// As it last read them; nothing if it did not.
@@ -93,16 +84,27 @@ struct UnitInDoubt {
     std::string time;
     /// The ID that this burn was to give the unit, or else the one that it had; blank if none.
     Bytes user_id;
+    /// See OpenBurn::resumed.
+    bool resumed = false;
 };
+
+/// Sees the row of an attempt that is about to be corrected, and throws to leave it as it is.
+using AttemptCheck = std::function<void(Database& ledger, std::int64_t row)>;
 
 /// The record of one attempt while it runs, for one thread. Destroyed unfinished, it counts as cut short.
 class LedgerEntry : public Journal {
 public:
+    /// Refuses a label that an attempt which began earlier is still working on, as "duplicate-label". Once
+    /// this has returned, the label's history is complete.
+    virtual void require_label_free() = 0;
     /// Reserves a serial, durably, skipping any whose ID is taken. Station errors: "serials-used-up", and
     /// "no-lease" on a line. Refused, as "duplicate-id", where the ID is taken whatever the serial.
     [[nodiscard]] virtual IssuedId issue_id(const IdRequest& request) = 0;
-    /// Says what an ID that is burned without being issued is meant for.
-    virtual void expect_id(IdKind kind) = 0;
+    /// Reserves an ID that is meant for this unit alone, or throws its `id_conflict`. Returns a warning,
+    /// which is usually empty.
+    [[nodiscard]] virtual std::string reserve_id(ByteView user_id, IdUse use) = 0;
+    /// Says that the ID which this attempt burns is meant for several modules.
+    virtual void share_id() = 0;
     virtual void finish(const Attempt& attempt) = 0;
     /// Records what became known after `finish`. The verdict stays.
     virtual void amend(const Attempt& /*attempt*/) {}
@@ -127,7 +129,9 @@ public:
     [[nodiscard]] std::optional<UtcTime> last_record_time() const;
     /// An entry for a dry run: it looks up as a real one does and records nothing. Its `issue_id` gives the
     /// ID that would be next, without reserving it.
-    [[nodiscard]] std::unique_ptr<LedgerEntry> rehearse(const RunContext& context) const;
+    [[nodiscard]] std::unique_ptr<LedgerEntry> rehearse(const Attempt& attempt) const;
+    /// Whether this file is a copy that counts serials by itself, as its original may still do.
+    [[nodiscard]] bool is_unchecked_copy(bool simulated) const;
 
 protected:
     explicit LedgerReader(std::shared_ptr<LedgerFile> file) : file_(std::move(file)) {}
@@ -145,11 +149,15 @@ public:
 
     /// Closes an open burn whose unit will never be seen again. Its attempt keeps its outcome, and its ID
     /// stays used. Any other number is invalid input.
-    void dismiss(std::int64_t burn_id);
+    UnitInDoubt dismiss(std::int64_t burn_id, const AttemptCheck& check = {});
 
     /// Takes an attempt that has ended out of the figures, and frees its label. Its ID stays used, and a burn
     /// that it left in doubt stays so. `uid` may be the first 8 digits or more.
-    VoidedAttempt void_attempt(std::string_view uid, const Voiding& voiding);
+    VoidedAttempt void_attempt(std::string_view uid, const Voiding& voiding, const AttemptCheck& check = {});
+
+    /// Records the operator's word that no other copy of this ledger gives out the same serials. Returns
+    /// whether it was taken for a copy.
+    bool accept_copy();
 
 private:
     friend class LineSync;

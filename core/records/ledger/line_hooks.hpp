@@ -9,6 +9,25 @@
 
 namespace epd {
 
+/// An attempt's wish that no other station takes this ID, or this label, before it has ended.
+struct LineReservation {
+    bool simulated = false;
+    std::string user_id;
+    /// May be empty.
+    std::string label;
+    /// The attempt's row in its ledger, and its name on the line.
+    std::int64_t row = 0;
+    std::string attempt;
+};
+
+struct LineAnswer {
+    enum class Kind { granted, id_taken, label_taken, unanswered };
+
+    Kind kind = Kind::unanswered;
+    /// The one that has taken it.
+    std::string station;
+};
+
 /// What a ledger's entries ask of the line database. Any thread may call.
 class LineService : public Interface {
 public:
@@ -18,6 +37,9 @@ public:
     virtual void stock(const SerialRange& range) = 0;
     /// Waits for one try at a lease, and throws if that brought none.
     virtual void restock(const SerialRange& range) = 0;
+    /// Waits for the database, unless that is silent. Once the reservation is granted, the ledger knows of
+    /// every attempt that had the ID or the label before.
+    [[nodiscard]] virtual LineAnswer reserve(const LineReservation& reservation) = 0;
 };
 
 /// Where a LineSync plugs into a ledger, for as long as it lives.

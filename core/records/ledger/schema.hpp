@@ -184,6 +184,30 @@ ON u.simulated = a.simulated AND u.user_id = CASE a.id_burn WHEN 'begun' THEN a.
    AND (SELECT count(*) FROM attempts d
         WHERE d.simulated = u.simulated AND d.user_id = u.user_id AND d.id_burn = 'done') < 2
 WHERE a.voided IS NULL;
+)sql",
+                                              R"sql(
+ALTER TABLE ledger ADD copied INTEGER NOT NULL DEFAULT 0;  -- it was opened in a new place, and nobody has said why
+ALTER TABLE ledger ADD live_place TEXT NOT NULL DEFAULT '';  -- that of LEDGER-live, which a restore leaves alone
+ALTER TABLE attempts ADD reserved_id TEXT NOT NULL DEFAULT '';  -- no other attempt gets it while this one runs
+ALTER TABLE attempts ADD resumed INTEGER NOT NULL DEFAULT 0;    -- the operator gave --resume
+-- meant_id now also names the unit of an attempt that only read what was left of that ID's burn.
+CREATE INDEX attempts_by_meant_id ON attempts (meant_id) WHERE meant_id <> '';
+-- Its only burn set no bit, so another module may have it.
+ALTER TABLE user_ids ADD released INTEGER NOT NULL DEFAULT 0;
+
+DROP VIEW unit_attempts;
+CREATE VIEW unit_attempts AS
+SELECT a.*,
+       CASE WHEN u.label <> '' THEN 'label:' || u.label
+            WHEN a.label <> '' THEN 'label:' || a.label
+            WHEN u.user_id <> '' THEN 'id:' || u.user_id
+            ELSE 'attempt:' || a.uid END AS unit
+FROM attempts a LEFT JOIN user_ids u
+ON u.simulated = a.simulated AND u.user_id = iif(a.id_burn <> 'done' AND a.meant_id <> '', a.meant_id, a.user_id)
+   AND u.kind <> 'shared'
+   AND (SELECT count(*) FROM attempts d
+        WHERE d.simulated = u.simulated AND d.user_id = u.user_id AND d.id_burn = 'done') < 2
+WHERE a.voided IS NULL;
 )sql"};
 
 }  // namespace epd

@@ -20,14 +20,6 @@ const std::string usable_leases =
     " simulated = $1 AND sequence = $2 AND next_serial <= last_serial AND last_serial >= $3 AND "
     "next_serial <= $4";
 
-bool is_taken(Database& ledger, bool simulated, const std::string& user_id) {
-    return user_id.empty() ||
-           ledger.integer(
-               "SELECT EXISTS (SELECT 1 FROM user_ids WHERE simulated = $1 AND user_id = $2) "
-               "OR EXISTS (SELECT 1 FROM attempts WHERE simulated = $1 AND user_id = $2)",
-               {simulated, user_id}) == 1;
-}
-
 std::optional<IssuedId> first_free(Database& ledger, bool simulated, const IdRequest& request,
                                    std::int64_t from, std::int64_t to) {
     Bytes previous;
@@ -57,6 +49,16 @@ SerialRange::SerialRange(const IdRequest& request, bool is_simulated)
       sequence(storable(request.sequence)),
       first(request.first),
       last(std::min(request.last.value_or(highest_serial), highest_serial)) {}
+
+bool is_taken(Database& ledger, bool simulated, const std::string& user_id) {
+    return user_id.empty() ||
+           ledger.integer(
+               "SELECT EXISTS (SELECT 1 FROM user_ids WHERE simulated = $1 AND user_id = $2) "
+               "OR EXISTS (SELECT 1 FROM attempts WHERE simulated = $1 AND user_id = $2) "
+               "OR EXISTS (SELECT 1 FROM attempts INDEXED BY attempts_unfinished "
+               "WHERE finished IS NULL AND simulated = $1 AND reserved_id = $2)",
+               {simulated, user_id}) == 1;
+}
 
 Error serials_used_up(const SerialRange& range) {
     return {Outcome::station_error, "serials-used-up",

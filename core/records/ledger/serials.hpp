@@ -24,6 +24,9 @@ struct SerialRange {
     [[nodiscard]] Parameters parameters() const { return {simulated, sequence, first, last}; }
 };
 
+/// Whether any unit has had this ID, or has been meant to. Its serial is then skipped.
+[[nodiscard]] bool is_taken(Database& ledger, bool simulated, const std::string& user_id);
+
 [[nodiscard]] Error serials_used_up(const SerialRange& range);
 
 /// Whether the ledger has given up counting by itself. For simulated serials, which harm nobody, that is only

@@ -1,9 +1,12 @@
 #include "core/records/ledger/unit_history.hpp"
 
+#include <sstream>
+
 #include <fmt/core.h>
 
 #include "core/base/ascii.hpp"
 #include "core/records/ids.hpp"
+#include "core/records/ledger/burns.hpp"
 #include "core/records/ledger/known_ids.hpp"
 #include "core/records/record_json.hpp"
 #include "core/records/verdicts.hpp"
@@ -13,17 +16,33 @@
 namespace epd {
 namespace {
 
-// What a failed burn left of an ID may read as another unit's.
-constexpr const char* history_query = R"sql(
+// What a failed burn left of an ID may read as another unit's. A stray burn is one that wanted nothing; its
+// cause alone would not do, since a job may give a defect any name.
+const std::string history_query = fmt::format(R"sql(
     WITH related(id) AS (
         SELECT id FROM attempts WHERE label = nullif($1, '') AND voided IS NULL
-        UNION SELECT id FROM attempts WHERE user_id = nullif($2, '') AND (id_burn <> 'begun' OR meant_id = $2))
+        UNION SELECT id FROM attempts WHERE user_id = nullif($2, '') AND {} = $2)
     SELECT uid, outcome, cause, iif(voided IS NULL, label, ''), job, started, voided IS NOT NULL,
-           EXISTS (SELECT 1 FROM burns WHERE attempt = a.id), iif(id_burn = 'begun', meant_id, ''),
+           EXISTS (SELECT 1 FROM burns WHERE attempt = a.id),
+           (SELECT group_concat(field) FROM burns WHERE attempt = a.id AND result = 'verified' AND held <> wanted),
+           EXISTS (SELECT 1 FROM burns WHERE attempt = a.id AND wanted = ''
+                   AND (result = 'differs' OR cause = 'stray-burn')),
+           EXISTS (SELECT 1 FROM burns WHERE attempt = a.id AND result = 'dismissed'),
+           iif(id_burn = 'begun', meant_id, ''),
            (SELECT json_extract(document, '$.otp_after') FROM details WHERE attempt = a.id)
     FROM related CROSS JOIN attempts a USING (id)
     WHERE simulated = $3 AND (finished IS NOT NULL OR id IN (SELECT value FROM json_each($4)))
-    ORDER BY id)sql";
+    ORDER BY id)sql",
+                                              id_of_attempt);
+
+std::vector<Field> fields_in(const std::string& list) {
+    std::vector<Field> fields;
+    std::istringstream names(list);
+    for (std::string name; std::getline(names, name, ',');) {
+        fields.push_back(field_named(name));
+    }
+    return fields;
+}
 
 std::vector<PastAttempt> history_in(Database& ledger, const Parameters& parameters) {
     std::vector<PastAttempt> history;
@@ -36,6 +55,9 @@ std::vector<PastAttempt> history_in(Database& ledger, const Parameters& paramete
                            .time = row.text(),
                            .voided = row.flag(),
                            .began_a_burn = row.flag(),
+                           .burned = fields_in(row.text()),
+                           .spoiled = row.flag(),
+                           .dismissed = row.flag(),
                            .unfinished_id = from_hex(row.text()),
                            .registers = registers_in(otp_summary_from(row.text()))});
     });
@@ -97,9 +119,13 @@ std::vector<PastAttempt> read_history(LedgerFile& file, std::string_view label, 
     });
 }
 
-VoidedAttempt take_back(LedgerFile& file, std::string_view uid, const Voiding& voiding) {
+VoidedAttempt take_back(LedgerFile& file, std::string_view uid, const Voiding& voiding,
+                        const AttemptCheck& check) {
     return file.write([&](Database& ledger) {
         const std::int64_t id = row_to_void(ledger, file, uid);
+        if (check) {
+            check(ledger, id);
+        }
         require_label_not_needed(ledger, id);
         VoidedAttempt voided;
         bool simulated = false;

@@ -12,6 +12,7 @@ namespace epd {
                                                     ByteView user_id, bool simulated);
 
 /// Ledger::void_attempt.
-VoidedAttempt take_back(LedgerFile& file, std::string_view uid, const Voiding& voiding);
+VoidedAttempt take_back(LedgerFile& file, std::string_view uid, const Voiding& voiding,
+                        const AttemptCheck& check);
 
 }  // namespace epd

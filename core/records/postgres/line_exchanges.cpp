@@ -14,7 +14,8 @@ namespace {
 constexpr std::int64_t ids_in_batch = 500;
 constexpr std::int64_t records_in_batch = 100;
 
-const std::string id_columns = "simulated, user_id, sequence, serial, job, label, verified, kind, revision";
+const std::string id_columns =
+    "simulated, user_id, sequence, serial, job, label, verified, kind, revision, released";
 const std::string record_columns =
     "uid, revision, simulated, station, socket, operator, work_order, job, job_checksum, tool_version, "
     "panel, "
@@ -23,22 +24,24 @@ const std::string record_columns =
 const std::string ready_to_upload =
     " NOT uploaded AND (finished IS NOT NULL OR id IN (SELECT value FROM json_each($1)))";
 
-constexpr std::string_view merged_columns = "sequence, serial, job, label, verified, kind, revision";
+constexpr std::string_view merged_columns =
+    "sequence, serial, job, label, verified, kind, revision, released";
 constexpr std::string_view merged_id_as_it_is =
     "user_ids.sequence, user_ids.serial, user_ids.job, user_ids.label, user_ids.verified, user_ids.kind, "
-    "user_ids.revision";
+    "user_ids.revision, user_ids.released";
 
-/// Those columns, when news of an ID meets what is known of it. The label is that of the later revision;
-/// `later` decides a tie, which the line wins.
+/// Those columns, when news of an ID meets what is known of it. The later revision has the label, and says
+/// whether the ID is released; `later` decides a tie, which the line wins.
 std::string merged_id(std::string_view later) {
     return fmt::format(R"sql(
         coalesce(nullif(user_ids.sequence, ''), excluded.sequence), coalesce(user_ids.serial, excluded.serial),
         coalesce(nullif(user_ids.job, ''), excluded.job),
-        CASE WHEN excluded.revision {} user_ids.revision AND excluded.revision > 0
+        CASE WHEN excluded.revision {0} user_ids.revision AND excluded.revision > 0
                   OR user_ids.revision = 0 AND user_ids.label = '' THEN excluded.label ELSE user_ids.label END,
         user_ids.verified OR excluded.verified,
         CASE WHEN excluded.kind > user_ids.kind THEN excluded.kind ELSE user_ids.kind END,
-        CASE WHEN excluded.revision > user_ids.revision THEN excluded.revision ELSE user_ids.revision END)sql",
+        CASE WHEN excluded.revision > user_ids.revision THEN excluded.revision ELSE user_ids.revision END,
+        CASE WHEN excluded.revision {0} user_ids.revision THEN excluded.released ELSE user_ids.released END)sql",
                        later);
 }
 
@@ -82,13 +85,14 @@ std::int64_t send_ids(Database& line, const Batch& batch, const std::string& led
 void keep_ids(Database& ledger, const std::vector<Parameters>& fetched) {
     for (const Parameters& id : fetched) {
         ledger.run(
-            fmt::format("INSERT INTO user_ids ({}, uploaded) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, 1) "
-                        "ON CONFLICT DO UPDATE SET ({}) = ({})",
-                        id_columns, merged_columns, merged_id(">=")),
+            fmt::format(
+                "INSERT INTO user_ids ({}, uploaded) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, 1) "
+                "ON CONFLICT DO UPDATE SET ({}) = ({})",
+                id_columns, merged_columns, merged_id(">=")),
             id);
     }
     if (!fetched.empty()) {
-        ledger.run("UPDATE ledger SET line_cursor = $10", fetched.back());
+        ledger.run("UPDATE ledger SET line_cursor = $11", fetched.back());
     }
     ledger.run(
         "UPDATE leases SET next_serial = last_serial + 1 WHERE next_serial <= last_serial AND EXISTS ("
@@ -123,7 +127,7 @@ std::int64_t share_user_ids(LineSession& session) {
                 clashes += batch.keys.empty() ? 0 : send_ids(line, batch, session.ledger_uid());
                 fetched = line.rows(
                     "SELECT simulated::integer, user_id, sequence, serial, job, label, verified::integer, "
-                    "kind, revision, change "
+                    "kind, revision, released::integer, change "
                     "FROM user_ids WHERE change > $1 ORDER BY change LIMIT $2",
                     {cursor, ids_in_batch});
                 return !batch.keys.empty() || !fetched.empty();
@@ -178,10 +182,10 @@ bool lease_block(LineSession& session, const SerialRange& range, const LeaseWish
 std::int64_t upload_records(LineSession& session) {
     Batch batch;
     const auto images = session.ledger().read([&](Database& ledger) {
-        ledger.each("SELECT id, revision, " + record_columns + " FROM records WHERE" + ready_to_upload +
-                        " ORDER BY id LIMIT $2",
-                    {session.ledger().abandoned(ledger), records_in_batch},
-                    [&](Row& row) { batch.add(row); });
+        ledger.each(
+            "SELECT id, revision, " + record_columns + ", (SELECT uid FROM ledger) FROM records WHERE" +
+                ready_to_upload + " ORDER BY id LIMIT $2",
+            {session.ledger().abandoned(ledger), records_in_batch}, [&](Row& row) { batch.add(row); });
         return batch.keys.empty() ? std::vector<Parameters>() : images_of(ledger, batch);
     });
     if (batch.keys.empty()) {
@@ -199,7 +203,7 @@ std::int64_t upload_records(LineSession& session) {
                  at = replacements.find(' ', at + 1)) {
                 replacements.insert(at + 1, "excluded.");
             }
-            line.run(fmt::format("INSERT INTO records ({0}) VALUES {1} ON CONFLICT (uid) DO UPDATE "
+            line.run(fmt::format("INSERT INTO records ({0}, ledger) VALUES {1} ON CONFLICT (uid) DO UPDATE "
                                  "SET ({0}) = ({2}) WHERE excluded.revision > records.revision",
                                  record_columns, batch.placeholders, replacements),
                      batch.values);

@@ -224,6 +224,76 @@ BEGIN
                 || CASE reader WHEN 0 THEN 'PUBLIC' ELSE reader::regrole::text END;
     END LOOP;
 END $$;
+)sql",
+                                            R"sql(
+-- An attempt's hold on a new ID and its label. It ends once user_ids says what became of them.
+CREATE TABLE reservations (
+    simulated boolean NOT NULL,
+    user_id text NOT NULL,
+    label text NOT NULL,
+    attempt_row bigint NOT NULL,
+    attempt text NOT NULL,
+    ledger text NOT NULL,
+    station text NOT NULL
+);
+DO $$
+DECLARE writer oid;
+BEGIN
+    FOR writer IN SELECT grantee FROM pg_class, aclexplode(relacl)
+                  WHERE oid = 'leases'::regclass AND privilege_type = 'INSERT' LOOP
+        EXECUTE 'GRANT SELECT, INSERT, DELETE ON reservations TO '
+                || CASE writer WHEN 0 THEN 'PUBLIC' ELSE writer::regrole::text END;
+    END LOOP;
+END $$;
+ALTER TABLE user_ids ADD released boolean NOT NULL DEFAULT false;
+
+-- Where the ledger of an older record cannot be told, its station stands for it.
+ALTER TABLE records ADD ledger text NOT NULL DEFAULT '';
+UPDATE records SET ledger = coalesce(
+    (SELECT min(ledger) FROM receipts WHERE receipts.station = records.station HAVING count(*) = 1), station);
+CREATE INDEX ON records (meant_id) WHERE meant_id <> '';
+
+CREATE OR REPLACE VIEW unit_attempts AS
+SELECT a.id, a.simulated, a.station, a.socket, a.operator, a.work_order, a.job, a.panel, a.label, a.user_id,
+       a.started, a.finished, a.duration_ms, a.outcome, a.cause, a.vcom_volts, a.vcom_low, a.vcom_high,
+       CASE WHEN u.label <> '' THEN 'label:' || u.label
+            WHEN a.label <> '' THEN 'label:' || a.label
+            WHEN u.user_id <> '' THEN 'id:' || u.user_id
+            ELSE 'attempt:' || a.uid END COLLATE "C" AS unit,
+       a.meant_id, a.ledger
+FROM records a LEFT JOIN user_ids u
+ON u.simulated = a.simulated
+   AND u.user_id = CASE WHEN a.id_burn <> 'done' AND a.meant_id <> '' THEN a.meant_id ELSE a.user_id END
+   AND u.kind <> 'shared'
+   AND (SELECT count(*) FROM records d
+        WHERE d.simulated = u.simulated AND d.user_id = u.user_id AND d.id_burn = 'done') < 2
+WHERE a.voided IS NULL;
+
+-- A ledger uploads a unit's attempts in their order, so id is its own sequence. No attempt counts as older than
+-- one that its ledger has before it, whatever the station's clock did.
+CREATE OR REPLACE VIEW verdicts AS
+SELECT id, simulated, station, socket, operator, work_order, job, panel, label, user_id, started, finished,
+       duration_ms, outcome, cause, vcom_volts, vcom_low, vcom_high, unit,
+       row_number() OVER (PARTITION BY simulated, unit, job ORDER BY ordered, id) = 1 AS first_in_job,
+       row_number() OVER (PARTITION BY simulated, unit, job ORDER BY ordered DESC, id DESC) = 1 AS last_in_job,
+       ordered
+FROM (SELECT *, max(started) OVER (PARTITION BY simulated, unit, ledger ORDER BY id) AS ordered
+      FROM unit_attempts) AS attempts
+WHERE outcome IN ('pass', 'fail', 'no-response', 'unverified')
+   OR outcome = 'refused' AND cause NOT IN ('not-confirmed', 'bad-label', 'duplicate-label', 'wrong-label',
+                                            'duplicate-id', 'id-in-doubt', 'already-programmed',
+                                            'too-many-attempts', 'module-changed', 'resume-unclear');
+
+CREATE OR REPLACE VIEW units AS
+SELECT CASE WHEN unit LIKE 'label:%' THEN substr(unit, 7) ELSE '' END COLLATE "default" AS label,
+       (array_agg(user_id ORDER BY user_id = '', ordered DESC, id DESC))[1] AS user_id,
+       (array_agg(station ORDER BY ordered, id))[1] AS station, min(ordered) AS started, count(*) AS attempts,
+       (array_agg(outcome ORDER BY outcome = 'pass', ordered, id) FILTER (WHERE first_in_job))[1] AS first_outcome,
+       (array_agg(outcome ORDER BY outcome = 'pass', ordered DESC, id DESC) FILTER (WHERE last_in_job))[1]
+           AS last_outcome,
+       simulated
+FROM verdicts
+GROUP BY simulated, unit;
 )sql"};
 
 }  // namespace epd

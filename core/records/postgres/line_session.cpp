@@ -76,6 +76,15 @@ void LineSession::check_membership() {
     }
 }
 
+void LineSession::transact(const Step& remote) {
+    exchange(
+        [&](Database& line) {
+            remote(line);
+            return false;
+        },
+        {});
+}
+
 void LineSession::exchange(const std::function<bool(Database&)>& remote, const Step& local) {
     Transaction transaction(line_, "BEGIN");
     check_membership();

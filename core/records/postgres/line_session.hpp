@@ -21,6 +21,8 @@ public:
     /// If that returns true, `local` follows as one of the ledger. A crash between the two repeats an upload
     /// or wastes a lease, and does no other harm.
     void exchange(const std::function<bool(Database&)>& remote, const Step& local);
+    /// The same, for what the ledger need not remember.
+    void transact(const Step& remote);
 
     [[nodiscard]] LedgerFile& ledger() { return ledger_; }
     [[nodiscard]] const std::string& ledger_uid() const { return ledger_uid_; }

@@ -1,6 +1,8 @@
 #include "core/records/postgres/line_sync.hpp"
 
+#include <algorithm>
 #include <condition_variable>
+#include <iterator>
 #include <set>
 #include <thread>
 #include <utility>
@@ -9,6 +11,7 @@
 
 #include "core/records/ledger/line_hooks.hpp"
 #include "core/records/postgres/line_exchanges.hpp"
+#include "core/records/postgres/line_reservations.hpp"
 #include "core/records/postgres/patience.hpp"
 #include "core/text/escapes.hpp"
 
@@ -33,6 +36,21 @@ struct Round {
     std::int64_t clashes = 0;
 };
 
+/// A reservation that a unit waits for.
+struct AwaitedReservation {
+    LineReservation reservation;
+    /// Set under the worker's lock.
+    std::optional<LineAnswer> answer;
+};
+
+/// What the thread is asked for in one round.
+struct Wishes {
+    std::set<SerialRange> ranges;
+    /// Those that a unit waits for.
+    std::set<SerialRange> needed;
+    std::vector<std::shared_ptr<AwaitedReservation>> requests;
+};
+
 }  // namespace
 
 /// Only its thread talks to the database. The others ask for a round and, if they must, wait for it.
@@ -52,15 +70,15 @@ public:
 
     void stock(const SerialRange& range) override {
         change([&] {
-            ranges_.insert(range);
+            wishes_.ranges.insert(range);
             nudged_ = true;
         });
     }
 
     void restock(const SerialRange& range) override {
         change([&] {
-            ranges_.insert(range);
-            needed_.insert(range);
+            wishes_.ranges.insert(range);
+            wishes_.needed.insert(range);
         });
         const Round round = await_round();
         if (serials_left(range) > 0) {
@@ -75,6 +93,22 @@ public:
                                     printable(range.sequence), round.problem->what()),
                         round.problem->hint());
         }
+    }
+
+    LineAnswer reserve(const LineReservation& reservation) override {
+        const auto request = std::make_shared<AwaitedReservation>(AwaitedReservation{reservation});
+        std::unique_lock lock(mutex_);
+        wishes_.requests.push_back(request);
+        ++asked_;
+        changed_.notify_all();
+        while (!changed_.wait_for(lock, silence_poll, [&] { return request->answer || stopping_; })) {
+            if (patience_ && patience_->has_run_out(was_silent_)) {
+                was_silent_ = true;
+                std::erase(wishes_.requests, request);
+                break;
+            }
+        }
+        return request->answer.value_or(LineAnswer{});
     }
 
     /// Returns what went wrong. During an outage the unit goes ahead while the server is tried.
@@ -162,12 +196,14 @@ private:
         changed_.wait(lock, urgent);
         while (!stopping_) {
             const std::int64_t ticket = asked_;
-            const std::set<SerialRange> ranges = ranges_;
-            const std::set<SerialRange> needed = std::exchange(needed_, {});
+            const Wishes wishes = std::exchange(wishes_, {.ranges = wishes_.ranges});
             nudged_ = false;
             lock.unlock();
-            Round round = try_round(ranges, needed);
+            Round round = try_round(wishes);
             lock.lock();
+            for (const auto& request : wishes.requests) {
+                request->answer = request->answer.value_or(LineAnswer{});
+            }
             uploaded_ += round.uploaded;
             clashes_ += round.clashes;
             last_ = std::move(round);
@@ -181,12 +217,12 @@ private:
         }
     }
 
-    Round try_round(const std::set<SerialRange>& ranges, const std::set<SerialRange>& needed) {
+    Round try_round(const Wishes& wishes) {
         Round round;
         // A connection from before a restart of the server fails once, which says nothing about a new one.
         for (int tries = session_ ? 2 : 1; tries > 0 && !watch_->cancelled; --tries) {
             try {
-                exchange(ranges, needed, round);
+                exchange(wishes, round);
                 round.problem.reset();
                 break;
             } catch (const Error& error) {
@@ -199,16 +235,26 @@ private:
         return round;
     }
 
-    void exchange(const std::set<SerialRange>& ranges, const std::set<SerialRange>& needed, Round& round) {
+    void exchange(const Wishes& wishes, Round& round) {
         if (!session_) {
             session_.emplace(*file_, address_, options_, watch_);
             options_.rejoin = false;
         }
-        // First, so that no lease is taken before the line knows every serial used here.
+        std::vector<LineReservation> asked;
+        std::ranges::transform(wishes.requests, std::back_inserter(asked), &AwaitedReservation::reservation);
+        const ReservationRound reservations = take_reservations(*session_, asked);
+        // Before any lease, so that none is taken before the line knows every serial used here.
         round.clashes += share_user_ids(*session_);
+        change([&] {
+            was_silent_ = false;
+            for (std::size_t i = 0; i < asked.size(); ++i) {
+                wishes.requests[i]->answer = reservations.answers[i];
+            }
+        });
+        give_up_reservations(*session_, reservations.ended);
         const std::int64_t size = std::max<std::int64_t>(options_.block_size, 1);
-        for (const SerialRange& range : ranges) {
-            const LeaseWish wish{size, serials_left(range), needed.contains(range)};
+        for (const SerialRange& range : wishes.ranges) {
+            const LeaseWish wish{size, serials_left(range), wishes.needed.contains(range)};
             if (wish.in_stock <= (size - 1) / 2 && !lease_block(*session_, range, wish)) {
                 round.used_up.insert(range);
             }
@@ -229,12 +275,12 @@ private:
 
     std::mutex mutex_;
     std::condition_variable changed_;
-    std::set<SerialRange> ranges_;
-    /// Those that a unit waits for.
-    std::set<SerialRange> needed_;
+    Wishes wishes_;
     std::int64_t asked_ = 0;
     std::int64_t served_ = 0;
     bool nudged_ = false;
+    /// A reservation went unanswered, and no exchange has got through since.
+    bool was_silent_ = false;
     bool stopping_ = false;
     Round last_;
     std::int64_t uploaded_ = 0;

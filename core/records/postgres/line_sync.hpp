@@ -34,8 +34,8 @@ struct LineStatus {
     std::vector<std::string> warnings;
 };
 
-/// While this lives, the ledger's entries take their serials from leases, and a thread of its own keeps those
-/// topped up and uploads each finished record. Thread-safe.
+/// While this lives, the ledger's entries take their serials from leases and reserve each new ID on the line.
+/// A thread of its own keeps the leases topped up and uploads each finished record. Thread-safe.
 class LineSync {
 public:
     /// Makes first contact. A database that is down is no error here: see `status`. A malformed URL is

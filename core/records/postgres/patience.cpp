@@ -31,10 +31,11 @@ bool Patience::silent_for(std::chrono::milliseconds time) const {
     return watch_->waiting_since.load() < std::chrono::steady_clock::now() - time;
 }
 
-bool Patience::has_run_out() const {
-    return silent_for(watch_->has_answered ? patience_once_answered
-                      : expects_silence_   ? patience_after_silence
-                                           : patience_at_first);
+bool Patience::has_run_out(bool again) const {
+    return silent_for(again                  ? patience_after_silence
+                      : watch_->has_answered ? patience_once_answered
+                      : expects_silence_     ? patience_after_silence
+                                             : patience_at_first);
 }
 
 void Patience::note_silence() {

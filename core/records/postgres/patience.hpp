@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <memory>
 
 #include "core/records/ledger/file.hpp"
@@ -14,7 +15,8 @@ public:
     Patience(std::shared_ptr<LedgerFile> file, std::shared_ptr<const PostgresWatch> watch);
 
     [[nodiscard]] bool expects_silence() const { return expects_silence_; }
-    [[nodiscard]] bool has_run_out() const;
+    /// `again` is for a server that has let this run down already, and has not answered since.
+    [[nodiscard]] bool has_run_out(bool again = false) const;
 
     /// After a wait that ended because it had run out, and after one that ended well.
     void note_silence();
@@ -26,7 +28,7 @@ private:
 
     std::shared_ptr<LedgerFile> file_;
     std::shared_ptr<const PostgresWatch> watch_;
-    bool expects_silence_;
+    std::atomic<bool> expects_silence_;
 };
 
 }  // namespace epd

@@ -45,8 +45,6 @@ void inspect_unit(Unit& unit, const Question& question) {
                     is_named ? "the operator saw a defect: " + *answer : "the operator failed the unit",
                     "reject the unit");
     }
-    // The operator has had time to disturb the module.
-    unit.otp.forget();
 }
 
 }  // namespace

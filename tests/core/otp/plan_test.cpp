@@ -93,12 +93,18 @@ TEST_CASE("the options plan keeps what it was not asked to set") {
 
 TEST_CASE("an open burn belongs to a unit by its label first and then by its ID") {
     using enum History::Match;
-    const History unit{.label = "U1", .unit_id = {0x31}};
+    const History unit{.label = "U1", .unit_id = {0x31}, .id_origin = IdOrigin{.kind = IdKind::own}};
     CHECK(unit.made_here(cut_short(Field::waveform, 1, "U1", {0x32})) == yes);
     CHECK(unit.made_here(cut_short(Field::waveform, 1, "U2", {0x31})) == no);
     CHECK(unit.made_here(cut_short(Field::waveform, 1, "", {0x31})) == yes);
     CHECK(unit.made_here(cut_short(Field::waveform, 1)) == no);
     CHECK(unit.made_here(cut_short(Field::options, 1)) == perhaps);
+    // Neither an ID that a job gives to all, nor one that came on the module, ties it to another socket's
+    // burn.
+    for (const auto& origin : {std::optional{IdOrigin{.kind = IdKind::shared}}, std::optional<IdOrigin>{}}) {
+        const History other{.socket = "elsewhere", .unit_id = {0x31}, .id_origin = origin};
+        CHECK(other.made_here(cut_short(Field::waveform, 1, "", {0x31})) == perhaps);
+    }
 }
 
 TEST_CASE("a weak ID that reads as another good one is finished only when the label settles it") {
@@ -108,7 +114,7 @@ TEST_CASE("a weak ID that reads as another good one is finished only when the la
     // No finished unit has an ID that is not even text.
     CHECK(History{.unit_id = {0x03}, .open = history.open}.may_finish(Bytes{0x03}, wanted));
     CHECK_FALSE(history.may_finish(present, wanted));
-    history.id_is_issued = true;
+    history.id_origin = IdOrigin{};
     CHECK_FALSE(history.may_finish(present, wanted));
     history.label = "U3";
     CHECK(history.may_finish(present, wanted));

@@ -208,8 +208,7 @@ TEST_CASE("a burn that read back wrong is found by what it left or by its unit's
 
     const auto wanted_by = [&](const UnitTraits& unit) {
         Bytes codes;
-        for (const OpenBurn& burn :
-             ledger.rehearse(sample_attempt().context)->open_burns(Field::vcom, unit)) {
+        for (const OpenBurn& burn : ledger.rehearse(sample_attempt())->open_burns(Field::vcom, unit)) {
             append(codes, burn.intent.wanted);
         }
         return codes;
@@ -257,8 +256,8 @@ TEST_CASE("an ID that any unit has is never issued") {
     IdRequest request = lot7();
     request.sequence = "renamed";
     CHECK(entry->issue_id(request).serial == 4);
-    CHECK(entry->issued_as(text_id("L7000001")));
-    CHECK_FALSE(entry->issued_as(text_id("L7000005")));
+    CHECK(entry->find_issued(text_id("L7000001")));
+    CHECK_FALSE(entry->find_issued(text_id("L7000005")));
     CHECK_FALSE(ledger.find_issued(text_id("L7000001"), false).value().serial);
     const IdOrigin origin = ledger.find_issued(text_id("L7000003"), false).value();
     CHECK(std::tie(origin.sequence, origin.serial, origin.job_name, origin.label, origin.verified) ==
@@ -305,7 +304,7 @@ TEST_CASE("a dry run looks up and changes nothing") {
     TempDir folder;
     const fs::path path = folder / "state/ledger";
     const auto next_serial = [&] {
-        return LedgerReader(path).rehearse(sample_attempt().context)->issue_id(lot7()).serial;
+        return LedgerReader(path).rehearse(sample_attempt())->issue_id(lot7()).serial;
     };
     CHECK(next_serial() == 1);
     CHECK(fs::is_empty(folder.path()));

@@ -1,3 +1,4 @@
+#include "core/records/ledger/sqlite.hpp"
 #include "core/records/postgres/line_address.hpp"
 #include "core/records/postgres/postgres.hpp"
 #include "tests/core/records/postgres/line.hpp"
@@ -26,7 +27,7 @@ TEST_CASE_METHOD(Line, "a database of schema version 1 is read as it is and upgr
                 "GRANT SELECT ON ALL TABLES IN SCHEMA epdflash TO quality; "
                 "CREATE VIEW public.dashboard AS SELECT * FROM epdflash.units");
     const ReportRequest request{.line_url = server.url("postgres", "quality"), .filter = {.simulated = true}};
-    for (const char* version : {"1", "2"}) {
+    for (const char* version : {"1", "3"}) {
         const Summary summary = make_report(request);
         CHECK(records_of(request).size() == 10);
         CHECK(summary.yield.units == 6);
@@ -37,6 +38,33 @@ TEST_CASE_METHOD(Line, "a database of schema version 1 is read as it is and upgr
     CHECK(server.query("SELECT count(*), count(DISTINCT label) FROM public.dashboard") == "6|4");
     CHECK(server.query("SELECT has_table_privilege('quality', 'job_yield', 'SELECT')") == "t");
     CHECK(LedgerReader(folder / "new").id_of_label("SN002", true) == text_id("L7000002"));
+}
+
+TEST_CASE_METHOD(Line, "a database and a ledger of schema version 2 open whole and go on together",
+                 "[threads]") {
+    Postgres(LineAddress(options.url), {60s, 60s})
+        .script(slurp(source_dir() / "tests/core/records/postgres/line_v2.sql"));
+    const auto path = folder / "ledger";
+    Sqlite(path, Sqlite::Mode::create)
+        .script(slurp(source_dir() / "tests/core/records/ledger/ledger_v2.sql"));
+    for (const char* version : {"2", "3"}) {
+        for (const ReportRequest& request :
+             {ReportRequest{.ledger = path, .filter = {.simulated = true}},
+              ReportRequest{.line_url = options.url, .filter = {.simulated = true}}}) {
+            const Summary summary = make_report(request);
+            CHECK(records_of(request).size() == 5);
+            CHECK(std::tuple(summary.yield.units, summary.yield.passed, summary.voided) ==
+                  std::tuple(3, 1, 1));
+        }
+        CHECK(server.query("SELECT version FROM line") == version);
+        Ledger ledger(path);
+        CHECK_FALSE(LineSync(ledger, options).flush().problem);
+    }
+    const LedgerReader ledger(path);
+    CHECK(ledger.units_in_doubt(true).at(0).label == "SN3");
+    CHECK(ledger.id_of_label("LOTA-000004", true) == text_id("000004"));
+    CHECK_FALSE(ledger.history("SN1", {}, true).at(1).spoiled);
+    CHECK(server.query("SELECT count(*) FROM records JOIN receipts USING (ledger)") == "5");
 }
 
 TEST_CASE_METHOD(Line, "a newer schema or a narrow encoding is refused") {

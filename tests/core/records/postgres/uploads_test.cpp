@@ -157,4 +157,28 @@ TEST_CASE_METHOD(Line, "labels and voidings reach every station and the views ag
           "SN009|wrong scan");
 }
 
+TEST_CASE_METHOD(Line, "a station's clock that steps back does not make an earlier pass the last result",
+                 "[threads]") {
+    const auto test_at = [&](const char* ledger_name, std::chrono::hours ago, Outcome outcome) {
+        Ledger ledger(folder / ledger_name);
+        Attempt attempt = sample_attempt("SN1");
+        attempt.started -= ago;
+        record(ledger, attempt, outcome);
+        static_cast<void>(LineSync(ledger, options).flush());
+    };
+    const auto standing = [&] {
+        return std::to_string(make_report({.line_url = options.url}).yield.passed) + " " +
+               server.query("SELECT first_outcome, last_outcome FROM units");
+    };
+    test_at("a", 2h, Outcome::pass);
+    test_at("a", 9h, Outcome::fail);
+    CHECK(standing() == "0 pass|fail");
+    CHECK(records_of({.line_url = options.url}).back().attempt.outcome() == Outcome::fail);
+    // Between ledgers the clocks decide, whichever uploads first.
+    test_at("b", 3h, Outcome::pass);
+    CHECK(standing() == "0 pass|fail");
+    test_at("b", 1h, Outcome::pass);
+    CHECK(standing() == "1 pass|pass");
+}
+
 }  // namespace epd::test

@@ -59,9 +59,17 @@ public:
         return alive().open_burns(field, unit);
     }
     void settle(std::int64_t burn_id) override { alive().settle(burn_id); }
-    std::optional<IdKind> issued_as(ByteView user_id) override { return alive().issued_as(user_id); }
+    std::optional<IdOrigin> find_issued(ByteView user_id) override { return alive().find_issued(user_id); }
+    std::optional<Error> id_conflict(ByteView user_id, IdUse use) override {
+        return alive().id_conflict(user_id, use);
+    }
+    bool has_verified(Field field, ByteView contents) override {
+        return alive().has_verified(field, contents);
+    }
+    void require_label_free() override { alive().require_label_free(); }
+    std::string reserve_id(ByteView user_id, IdUse use) override { return alive().reserve_id(user_id, use); }
     IssuedId issue_id(const IdRequest& request) override { return alive().issue_id(request); }
-    void expect_id(IdKind kind) override { alive().expect_id(kind); }
+    void share_id() override { alive().share_id(); }
     void finish(const Attempt& attempt) override { alive().finish(attempt); }
 
 private:
