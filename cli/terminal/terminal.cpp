@@ -7,9 +7,8 @@
 #include <cstdlib>
 
 #include <fmt/core.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
+#include "core/system/console.hpp"
 #include "core/system/writing.hpp"
 #include "core/text/escapes.hpp"
 
@@ -30,17 +29,12 @@ std::string_view environment(const char* name) {
 
 }  // namespace
 
-bool is_terminal(Stream stream) {
-    return ::isatty(descriptor(stream)) == 1;
-}
-
 bool is_screen(Stream stream) {
-    return is_terminal(stream) && environment("TERM") != "dumb";
+    return is_terminal_device(descriptor(stream)) && environment("TERM") != "dumb";
 }
 
 std::size_t screen_lines(Stream stream) {
-    winsize size{};
-    return ::ioctl(descriptor(stream), TIOCGWINSZ, &size) == 0 && size.ws_row > 0 ? size.ws_row : 24;
+    return terminal_rows(descriptor(stream)).value_or(24);
 }
 
 void print(Stream stream, std::string_view text) {

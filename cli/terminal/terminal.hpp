@@ -11,7 +11,6 @@ namespace epd::cli {
 enum class Stream { in, out, err };
 enum class Style { good, bad, warning, error };
 
-[[nodiscard]] bool is_terminal(Stream stream);
 /// Whether the cursor can be moved about on it.
 [[nodiscard]] bool is_screen(Stream stream);
 [[nodiscard]] std::size_t screen_lines(Stream stream);

@@ -8,6 +8,7 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/ioctl.h>
 #include <sys/socket.h>
 #include <termios.h>
 #include <unistd.h>
@@ -16,9 +17,21 @@
 
 namespace epd {
 
+bool is_terminal_device(int descriptor) {
+    return ::isatty(descriptor) == 1;
+}
+
+std::optional<std::size_t> terminal_rows(int descriptor) {
+    winsize size{};
+    if (::ioctl(descriptor, TIOCGWINSZ, &size) != 0 || size.ws_row == 0) {
+        return std::nullopt;
+    }
+    return size.ws_row;
+}
+
 struct ConsoleInput::Settings : termios {};
 
-ConsoleInput::ConsoleInput() : is_terminal_(::isatty(STDIN_FILENO) == 1) {}
+ConsoleInput::ConsoleInput() : is_terminal_(is_terminal_device(STDIN_FILENO)) {}
 
 ConsoleInput::~ConsoleInput() {
     set_mode(Mode::as_found);

@@ -1,10 +1,16 @@
 #pragma once
 
 #include <chrono>
+#include <cstddef>
 #include <memory>
+#include <optional>
 #include <string>
 
 namespace epd {
+
+[[nodiscard]] bool is_terminal_device(int descriptor);
+/// Nothing if the terminal does not say.
+[[nodiscard]] std::optional<std::size_t> terminal_rows(int descriptor);
 
 /// Standard input, and the settings of the terminal that it may be. Not thread-safe, but for `await`.
 class ConsoleInput {

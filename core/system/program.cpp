@@ -112,14 +112,12 @@ int spawn(const ProgramCall& call, const ChildStreams& files, std::string mark, 
         ::posix_spawn_file_actions_addchdir_np(&streams, call.folder.c_str());
     }
 
-    // Neither Ctrl-C at the terminal nor a closed pipe may stop a supply from being switched off.
+    // It has a process group of its own, so that Ctrl-C cannot stop a supply from being switched off. The
+    // signals that this process blocks are not blocked in it.
     posix_spawnattr_t attributes;
     ::posix_spawnattr_init(&attributes);
     sigset_t blocked;
     ::sigemptyset(&blocked);
-    if (!call.is_test) {
-        ::sigaddset(&blocked, SIGPIPE);
-    }
     ::posix_spawnattr_setsigmask(&attributes, &blocked);
     ::posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK);
 

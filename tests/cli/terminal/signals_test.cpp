@@ -58,7 +58,7 @@ TEST_CASE("a job's programs start with no signal blocked or ignored") {
                                                             "\n[[step]]\ndo = 'exec'\ncommand = " + note),
                                                "after", "step"));
     REQUIRE(rig.run({"run", job}).exit_code == 0);
-    for (const char* file : {"step"}) {
+    for (const char* file : {"step", "after"}) {
         const Words masks = lines_in(slurp(rig.home / file));
         REQUIRE(masks.size() == 2);
         for (const std::string& mask : masks) {
