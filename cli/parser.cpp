@@ -12,6 +12,7 @@
 #include "cli/manual/help.hpp"
 #include "cli/typed_values.hpp"
 #include "core/base/passwords.hpp"
+#include "core/station/labels.hpp"
 
 namespace epd::cli {
 namespace {
@@ -35,7 +36,7 @@ void declare(CLI::App& app, const Option& option) {
 
 void collect(const CLI::App& app, const Command& command, const Option& option,
              const std::vector<std::string>& words, Arguments& arguments) {
-    const std::vector<std::string>& values = app.get_option(spelling(option))->results();
+    std::vector<std::string> values = app.get_option(spelling(option))->results();
     if (values.empty()) {
         if (option.kind == Option::Kind::argument || option.kind == Option::Kind::argument_list) {
             throw invalid(fmt::format("{} is missing", option.value), fmt::format("give {}", option.help));
@@ -44,6 +45,10 @@ void collect(const CLI::App& app, const Command& command, const Option& option,
     }
     for (const std::string& value : values) {
         check_typed_value(command, option, value, words);
+    }
+    // A script may pass on a scan as it came.
+    if (option.name == "unit") {
+        values = {std::string(unframed(values.back()))};
     }
     arguments.set(option.name, values, option.is_argument() ? std::string(option.value) : spelling(option));
 }

@@ -57,6 +57,9 @@ void SocketAdapter::open() {
     tend([&] {
         bus_ = gang_.open(socket());
         handler_.emplace(*bus_, gang_.setup.fixture().pins);
+        if (order_.handler) {
+            handler_->note_release();
+        }
     });
 }
 

@@ -40,6 +40,13 @@ TEST_CASE("a value that only resembles an option or a template is burned") {
     CHECK(id_as_text(rig.otp("user-id.bin")) == id);
 }
 
+TEST_CASE("a single command records a scanned label without its framing") {
+    Rig rig({.fixture = "sim"});
+    passes(rig, words("program-user-id --yes --text A --unit ]C1SN1\r"));
+    CHECK(rig.run(words("report --simulated --jsonl units.jsonl")).exit_code == 0);
+    CHECK(parse_json(slurp(rig.home / "units.jsonl")).at("label") == "SN1");
+}
+
 TEST_CASE("a profile whose init resets the chip draws a warning") {
     const auto [lines, warns] = each_row<std::string, bool>({
         {"init = ['3C=01', '12']", true},

@@ -35,15 +35,20 @@ bool Handler::await_level(bool active, const std::function<bool()>& cancelled) {
     return false;
 }
 
+void Handler::note_release() {
+    if (has_start_) {
+        was_released_ = stays(false);
+    }
+}
+
 bool Handler::await_start(const std::function<bool()>& cancelled) {
     const bool released = was_released_ ? *std::exchange(was_released_, std::nullopt) : stays(false);
     return (released || await_level(false, cancelled)) && await_level(true, cancelled);
 }
 
 void Handler::show(Lamp lamp) {
-    // Looked at first, since a handler may answer a verdict at once.
-    if (has_start_ && lamp_ == Lamp::running && lamp != Lamp::running) {
-        was_released_ = stays(false);
+    if (lamp_ == Lamp::running && lamp != Lamp::running) {
+        note_release();
     }
     if (std::exchange(lamp_, lamp) != lamp && has_lamps_) {
         bus_.show(lamp);

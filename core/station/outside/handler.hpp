@@ -13,6 +13,9 @@ public:
     Handler(Bus& bus, const Pins& pins)
         : bus_(bus), has_start_(pins.start), has_lamps_(pins.running || pins.pass || pins.fail) {}
 
+    /// Looks whether start is inactive. It takes the debounce time, so it comes before whatever tells the
+    /// handler that it may start, which the handler may answer at once.
+    void note_release();
     /// Waits for start to go from inactive to active. False if `cancelled` returns true first.
     [[nodiscard]] bool await_start(const std::function<bool()>& cancelled);
     void show(Lamp lamp);
@@ -27,7 +30,7 @@ private:
     Bus& bus_;
     bool has_start_;
     bool has_lamps_;
-    /// Whether start was inactive when the last verdict went out; nothing before the first.
+    /// From `note_release`, until the next start is waited for.
     std::optional<bool> was_released_;
     Lamp lamp_ = Lamp::none;
     Duration shown_at_{};

@@ -34,6 +34,7 @@ private:
 std::vector<std::int64_t> unit_starts(const std::function<bool(std::int64_t)>& level) {
     StartPin pin(level);
     Handler handler(pin, {.start = Pin{"AC2", 10}});
+    handler.note_release();
     std::vector<std::int64_t> starts;
     while (handler.await_start([&] { return pin.now_ms() > 2000; })) {
         starts.push_back(pin.now_ms());
@@ -58,6 +59,10 @@ TEST_CASE("a start that is held with dropouts starts no second unit") {
 TEST_CASE("a start that was released during a unit may come again with the verdict") {
     CHECK(unit_starts([](std::int64_t ms) { return (ms >= 200 && ms < 250) || ms > 340; }) ==
           std::vector<std::int64_t>{220, 362});
+}
+
+TEST_CASE("a start may come as soon as the run says that it waits") {
+    CHECK(unit_starts([](std::int64_t ms) { return ms > 20; }).size() == 1);
 }
 
 }  // namespace epd::test
