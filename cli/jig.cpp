@@ -8,7 +8,6 @@
 
 #include "cli/command.hpp"
 #include "cli/open_bus.hpp"
-#include "cli/terminal/terminal.hpp"
 #include "core/otp/vpp_command.hpp"
 #include "core/profile/usb_port.hpp"
 #include "core/records/ledger/ledger.hpp"
@@ -235,7 +234,7 @@ Jig::Jig(const Arguments& arguments, const Setup& setup, const std::vector<Socke
     // This comes before the ledger and any question, which may keep us waiting; and before the adapter is
     // opened, which drops VCI and may fail.
     static_cast<void>(catch_signals());
-    print(Stream::err, claims.make_safe());
+    claims.make_safe(reply);
 }
 
 std::unique_ptr<Bus> Jig::open(const Socket& socket, const BusSettings& settings) const {

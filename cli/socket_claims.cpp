@@ -1,10 +1,12 @@
 #include "cli/socket_claims.hpp"
 
+#include <span>
 #include <system_error>
 
 #include <fmt/core.h>
 
 #include "cli/open_bus.hpp"
+#include "cli/terminal/terminal.hpp"
 #include "core/otp/vpp.hpp"
 #include "core/otp/vpp_command.hpp"
 
@@ -66,7 +68,7 @@ void SocketClaims::claim(const Socket& socket) {
     }
 }
 
-std::string SocketClaims::make_safe() {
+void SocketClaims::make_safe(Reply& reply) {
     std::string printed;
     if (fixture_.vpp == VppMode::command) {
         for (const Socket& socket : sockets_) {
@@ -76,13 +78,16 @@ std::string SocketClaims::make_safe() {
                                     [&](const std::string& output) { printed += output; });
                 }
             } catch (const Error& error) {
-                refusals_.emplace(socket.name, std::make_exception_ptr(VppLeftOn(error, error.cause())));
+                const VppLeftOn left_on(error, error.cause());
+                refusals_.emplace(socket.name, std::make_exception_ptr(left_on));
+                // The command may wait for a person, or fail in another way, before it opens the socket.
+                reply.warn(fmt::format("socket {}: {}; {}", socket.name, left_on.what(), left_on.hint()));
             }
         }
         SteadyClock().sleep(fixture_.vpp_settle);
     }
     adapters_.clear();
-    return printed;
+    print(Stream::err, printed);
 }
 
 void SocketClaims::require_usable(const Socket& socket) const {

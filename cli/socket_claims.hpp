@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/reply.hpp"
 #include "core/profile/fixture.hpp"
 #include "core/system/lock_file.hpp"
 
@@ -22,8 +23,8 @@ public:
     [[nodiscard]] bool is_ours(const Socket& socket) const { return !refusals_.contains(socket.name); }
 
     /// Switches off each of our bench supplies, which a killed process may have left on, and then lets the
-    /// adapters go so that they can be opened. Returns what the supplies' programs printed.
-    [[nodiscard]] std::string make_safe();
+    /// adapters go so that they can be opened. `reply` warns of those that did not go off.
+    void make_safe(Reply& reply);
 
     /// Throws for a socket that is not ours, and a VppLeftOn for one whose supply did not go off.
     void require_usable(const Socket& socket) const;

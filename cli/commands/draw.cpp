@@ -91,7 +91,6 @@ void preview(const Arguments& arguments, Reply& reply) {
     if (to_lower(output.extension().string()) != ".png") {
         throw invalid(output.string() + " is not a name for a PNG file", "end the name in .png");
     }
-    check_output(output, arguments, files);
     write_file(output, to_png(picture, panel.canvas.colours));
     reply.add({"preview", output.string(), "Preview",
                fmt::format("{} ({}x{})", output.string(), picture.width(), picture.height())});

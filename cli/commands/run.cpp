@@ -76,7 +76,7 @@ void run_job_file(const Arguments& arguments, Reply& reply) {
             check_vpp_can_go_on(setup.fixture(), socket);
         }
     }
-    check_step_outputs(job, sockets.size() > 1 || order.is_batch(), arguments, files);
+    check_step_outputs(job, sockets.size() > 1 || order.is_batch());
     check_outputs(job.steps, reply);
     const Jig jig(arguments, setup, sockets, files, reply);
 

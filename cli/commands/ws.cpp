@@ -68,15 +68,6 @@ Subject load_subject(const Arguments& arguments, Reply& reply) {
     return subject;
 }
 
-std::optional<Path> output_path(const Arguments& arguments, std::string_view option,
-                                const InputFiles& files) {
-    auto path = arguments.path(option);
-    if (path) {
-        check_output(*path, arguments, files);
-    }
-    return path;
-}
-
 void describe_file(const Subject& subject, const Analysis& analysis, Reply& reply) {
     const Waveform& waveform = subject.waveform;
     const bool is_image = waveform.kind == Waveform::Kind::image;
@@ -214,8 +205,8 @@ void show(const Arguments& arguments, Reply& reply) {
         other_path ? load_waveform(subject.files, chip,
                                    {*other_path, "", subject.request.profile_drive, subject.request.gates})
                    : Waveform{};
-    const auto svg = output_path(arguments, "svg", subject.files);
-    const auto manifest = output_path(arguments, "manifest", subject.files);
+    const auto svg = arguments.path("svg");
+    const auto manifest = arguments.path("manifest");
 
     const Analysis analysis = analyse(chip, subject.waveform, subject.scan);
     describe_file(subject, analysis, reply);
@@ -252,7 +243,7 @@ void build(const Arguments& arguments, Reply& reply) {
     }
     const Subject subject = load_subject(arguments, reply);
     require_image(*subject.chip, subject.waveform, subject.request.file);
-    const Path output = output_path(arguments, "output", subject.files).value();
+    const Path output = arguments.path("output").value();
     forms::check_image_name(output);
 
     describe_file(subject, analyse(*subject.chip, subject.waveform), reply);

@@ -138,15 +138,11 @@ bool is_dry_run(const Arguments& arguments, const Job& job) {
     return dry_run;
 }
 
-void check_step_outputs(const Job& job, bool many_units, const Arguments& arguments,
-                        const InputFiles& files) {
+void check_step_outputs(const Job& job, bool many_units) {
     for (const Step& step : job.steps) {
         if (step.output && many_units) {
             throw invalid(fmt::format("every unit would write its image to {}", step.output->string()),
                           "run the job on one unit, or remove 'output'; the ledger has each unit's SHA-256");
-        }
-        if (step.output) {
-            check_output(*step.output, arguments, files);
         }
     }
 }

@@ -22,7 +22,7 @@ namespace epd::cli {
 /// A unit that skipped a burn must not be on record as having passed the job, so it is all burns or none.
 [[nodiscard]] bool is_dry_run(const Arguments& arguments, const Job& job);
 
-void check_step_outputs(const Job& job, bool many_units, const Arguments& arguments, const InputFiles& files);
+void check_step_outputs(const Job& job, bool many_units);
 
 /// One socket's burn must not put VPP on another that is sensing or unpowered.
 void require_vpp_for_each(const Setup& setup, std::size_t sockets);

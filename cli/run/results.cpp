@@ -63,7 +63,7 @@ void RunResults::add(std::size_t number, const Attempt& attempt) {
     }
     if (attempt.vpp_left_on) {
         vpp_left_on_.insert_or_assign(attempt.socket, attempt.vpp_left_on->at("socket " + attempt.socket));
-    } else {
+    } else if (!attempt.steps.empty()) {
         vpp_left_on_.erase(attempt.socket);
     }
     reply_.say(

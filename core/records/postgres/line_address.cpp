@@ -1,10 +1,10 @@
 #include "core/records/postgres/line_address.hpp"
 
-#include <cstdlib>
 #include <memory>
 #include <sstream>
 
 #include "core/base/error.hpp"
+#include "core/base/passwords.hpp"
 #include "core/records/postgres/libpq.hpp"
 #include "core/text/escapes.hpp"
 
@@ -30,7 +30,7 @@ LineAddress::LineAddress(std::string url) : url_(std::move(url)) {
         const std::string_view keyword = option->keyword;
         const std::string_view value = option->val != nullptr ? option->val : "";
         if (keyword.ends_with("password") && !value.empty()) {
-            passwords_.emplace_back(value);
+            remember_password(value);
         }
         // A bare @ or / in a password spills the rest of it into these, which libpq quotes in its errors.
         const bool spilled =
@@ -41,22 +41,11 @@ LineAddress::LineAddress(std::string url) : url_(std::move(url)) {
             throw malformed();
         }
     }
-    if (const char* password = std::getenv("PGPASSWORD"); password != nullptr && *password != '\0') {
-        passwords_.emplace_back(password);
-    }
 }
 
-std::string LineAddress::censor(std::string_view message) const {
-    constexpr std::string_view stars = "***";
-    std::string text(message);
-    for (const std::string& password : passwords_) {
-        for (auto at = text.find(password); at != std::string::npos;
-             at = text.find(password, at + stars.size())) {
-            text.replace(at, password.size(), stars);
-        }
-    }
+std::string LineAddress::censor(std::string_view message) {
     std::string first_line;
-    std::getline(std::istringstream(text), first_line);
+    std::getline(std::istringstream(mask_passwords(message)), first_line);
     return printable(first_line);
 }
 

@@ -2,7 +2,6 @@
 
 #include <string>
 #include <string_view>
-#include <vector>
 
 namespace epd {
 
@@ -14,11 +13,10 @@ public:
 
     [[nodiscard]] const std::string& secret_url() const { return url_; }
     /// A message from libpq as one printable line with no password in it.
-    [[nodiscard]] std::string censor(std::string_view message) const;
+    [[nodiscard]] static std::string censor(std::string_view message);
 
 private:
     std::string url_;
-    std::vector<std::string> passwords_;
 };
 
 }  // namespace epd

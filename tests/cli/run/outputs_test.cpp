@@ -110,6 +110,18 @@ TEST_CASE("outputs: an event never joins a line that was cut short") {
     CHECK(std::ranges::count(lines, "") == 0);
 }
 
+TEST_CASE("outputs: JUnit has every unit of a run too long to hold, each with a name of its own") {
+    Station station(Station::Kind::simulated);
+    station.set_job("[[step]]\ndo = 'program-user-id'\ntext = 'SAME'\n");
+    REQUIRE(station.run_job({"--units", "300", "--junit", "units.xml", "--work-order", std::string(900, 'W')})
+                .exit_code == 0);
+    const std::string xml = slurp(station.home / "units.xml");
+    CHECK(xml.size() > 300'000);
+    CHECK(std::ranges::count(lines_in(xml), "    </testcase>") == 300);
+    CHECK_THAT(xml, contains(R"(tests="300")") && contains(R"xml((simulated)" )xml") &&
+                        contains(R"((simulated) #300")"));
+}
+
 TEST_CASE("outputs: a result that standard output did not take is no pass") {
     const Station station(Station::Kind::simulated);
     for (const char* line : {"$RUN --json", "status", "generate man", "--help"}) {

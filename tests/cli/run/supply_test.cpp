@@ -89,6 +89,22 @@ TEST_CASE("supply: one that does not go off at the start may be on, and the modu
     CHECK_FALSE(exists(station.module() / "events.log"));
 }
 
+TEST_CASE("supply: a command that ends before its first unit still says that VPP may be on") {
+    Station station(Station::Kind::simulated);
+    fit_logged_supply(station);
+    station.home.write("jam-A", "");
+    station.home.write("calls-A", "on\n");
+
+    const auto [line, cause] = each_row<std::string, std::string>({
+        {"run job.toml --json", "not-confirmed"},
+        {"run job.toml --scan --yes --json", "interrupted"},
+        {"program-user-id --text A1 --yes --ledger /dev/null --json", "ledger"},
+    });
+    const Ran ran = station.command(words(line));
+    CHECK(cause_of(ran) == cause);
+    tells_of_vpp(ran.json().at("warnings").at(0));
+}
+
 TEST_CASE("supply: a second epdflash that is refused touches neither the supply nor the trace") {
     const auto [jig, more, cause] = each_row<std::string, std::string, std::string>({
         {"sim", "", "adapter-busy"},
