@@ -74,6 +74,7 @@ Step make_step(const Command& command, const Request& request) {
             .dry_run = request.arguments.has("dry-run"),
             .confirmed = request.arguments.has("yes"),
             .resumes = request.arguments.has("resume"),
+            .force_chip = request.arguments.has("force-chip"),
             .output = request.arguments.path("output")};
 }
 

@@ -4,8 +4,24 @@
 
 namespace epd::cli {
 
+namespace {
+
+/// Every job checks the chip, so every step can say not to refuse it.
+std::vector<Command> with_force_chip(std::vector<Command> commands) {
+    for (Command& command : commands) {
+        if (command.operation != nullptr) {
+            command.options.push_back(
+                {"force-chip", "",
+                 "only warn if the chip is not the profile's; in a job, this counts for every step"});
+        }
+    }
+    return commands;
+}
+
+}  // namespace
+
 std::span<const Command> all_commands() {
-    static const std::vector<Command> commands{
+    static const std::vector<Command> commands = with_force_chip({
         // clang-format off
         run_command(),
         report_command(),
@@ -35,7 +51,7 @@ std::span<const Command> all_commands() {
         panels_command(),
         generate_command(),
         // clang-format on
-    };
+    });
     return commands;
 }
 

@@ -1,5 +1,6 @@
 #include "cli/commands/options.hpp"
 
+#include <array>
 #include <cctype>
 #include <sstream>
 
@@ -45,7 +46,6 @@ std::vector<Option> with_burn_options(std::vector<Option> own) {
                    {"yes", "", "burn without asking"},
                    {"resume", "", "this unit's burn was cut short: finish it"},
                    {"unit", "LABEL", "the unit's label, for the ledger"},
-                   {"force-chip", "", "burn although the chip does not look like the profile's"},
                    {"assume-blank", "",
                     "burn where the OTP cannot be read; the result is unverified, unless a CRC verifies it"},
                });
@@ -53,9 +53,7 @@ std::vector<Option> with_burn_options(std::vector<Option> own) {
 }
 
 BurnOptions burn_options(const Arguments& arguments) {
-    return {.resume = arguments.has("resume"),
-            .force_chip = arguments.has("force-chip"),
-            .assume_blank = arguments.has("assume-blank")};
+    return {.resume = arguments.has("resume"), .assume_blank = arguments.has("assume-blank")};
 }
 
 DisplayModes modes_from(const Arguments& arguments, const Chip& chip) {
@@ -135,6 +133,14 @@ std::optional<std::uint64_t> mode_2_sets_from(const Arguments& arguments, const 
         }
         return bits;
     });
+}
+
+Operation with_pair_chip(const Request& request, Operation operation) {
+    constexpr std::array<std::string_view, 2> names{"first", "second"};
+    if (const auto chip = request.arguments.choice<Target>("pair-chip", names)) {
+        return on_pair_chip(request.setup, *chip, std::move(operation));
+    }
+    return operation;
 }
 
 Bytes parse_version(const std::string& hex) {

@@ -18,6 +18,8 @@ namespace epd::cli {
 inline constexpr Option lut_option{
     "lut", "FILE",
     "the waveform to drive with, in place of the profile's or the module's own: one set, or a bank"};
+inline constexpr Option pair_chip_option{"pair-chip", "first|second",
+                                         "work on this chip alone, of a pair with two chip selects"};
 inline constexpr Option array_option{"array", "NAME", "which array to take, where a source file has several"};
 inline constexpr Option mode2_sets_option{
     "mode2-sets", "LIST", "the file's sets that serve partial updates, such as 8-15; or none"};
@@ -55,5 +57,8 @@ inline constexpr Option expect_crc_option{"expect-crc", "HEX",
 
 /// Bit n is set for set n.
 [[nodiscard]] std::optional<std::uint64_t> mode_2_sets_from(const Arguments& arguments, const Chip& chip);
+
+/// `operation`, on the chip that `pair_chip_option` names.
+[[nodiscard]] Operation with_pair_chip(const Request& request, Operation operation);
 
 }  // namespace epd::cli

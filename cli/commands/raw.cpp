@@ -1,6 +1,7 @@
 #include "core/operations/raw.hpp"
 
 #include "cli/commands/all.hpp"
+#include "cli/commands/options.hpp"
 
 namespace epd::cli {
 
@@ -12,9 +13,10 @@ Command raw_command() {
             .options = {{"file", "COMMAND",
                          "each in hex: 01=F90000 writes, 2F/1 reads one byte, and wait=50 pauses 50 ms. "
                          "On SSD1621 the first byte is a register",
-                         Option::Kind::argument_list}},
+                         Option::Kind::argument_list},
+                        pair_chip_option},
             .operation = [](const Request& request) {
-                return raw(request.setup, request.arguments.list("file"));
+                return with_pair_chip(request, raw(request.setup, request.arguments.list("file")));
             }};
 }
 

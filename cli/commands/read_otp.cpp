@@ -49,8 +49,9 @@ Command read_otp_command() {
              {"user-id-pattern", "REGEX", "fail unless the whole user ID matches this"},
              {"expect-version", "HEX", "fail unless the waveform version is this"},
              {"min", "VOLTS", "fail if the stored VCOM is more negative than this"},
-             {"max", "VOLTS", "fail if the stored VCOM is less negative than this"}},
-        .operation = make_read_otp,
+             {"max", "VOLTS", "fail if the stored VCOM is less negative than this"},
+             pair_chip_option},
+        .operation = [](const Request& request) { return with_pair_chip(request, make_read_otp(request)); },
         .finds_chip = true};
 }
 

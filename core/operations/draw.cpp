@@ -9,7 +9,6 @@
 #include "core/operations/findings.hpp"
 #include "core/operations/lut.hpp"
 #include "core/operations/refresh.hpp"
-#include "core/sequences/fingerprint.hpp"
 #include "core/sequences/probes.hpp"
 #include "core/sequences/ram.hpp"
 #include "core/sequences/segment_driver.hpp"
@@ -70,12 +69,12 @@ void check_partial(const Setup& setup, const DrawOptions& options) {
 Picture within_window(Unit& unit, const Picture& picture, const Area& window) {
     Picture merged(picture.width(), picture.height());
     if (Link& link = unit.link(); unit.setup().readable()) {
-        const bool read_right = link.reads_stay();
+        const bool read_right = link.chip_state().reads_stay();
         reset(link);
         merged = read_picture(link);
         set_window(link, full_window(unit.chip()));
         check_link(link);
-        if (link.reads_stay() && !read_right) {
+        if (link.chip_state().reads_stay() && !read_right) {
             merged = read_picture(link);
         }
     }
@@ -94,22 +93,23 @@ struct FirstLook {
     bool other_chip = false;
 };
 
+/// A picture or an initial code does no harm to another chip, so these go on.
+bool warn_of_other_chip(Unit& unit, const Identity& identity) {
+    if (!identity.mismatch.empty()) {
+        unit.scribe.warn(fmt::format("the chip does not look like the profile's {}: {}", unit.chip().title,
+                                     identity.mismatch));
+    }
+    return !identity.mismatch.empty();
+}
+
 FirstLook wake_and_look(Unit& unit) {
     if (!unit.setup().readable()) {
         return {wake_and_read_vcom(unit)};
     }
-    Link& link = unit.link();
     const Later<Registers> registers = unit.otp.wake_and_ask_registers();
-    const Later<std::string> asked = ask_row_mismatch(link);
+    const Later<Identity> identity = unit.link().chip_state().identify(Depth::ram);
     const std::uint8_t burned = registers().vcom;
-    // That may only just have shown how the chip's RAM must be read.
-    const std::string mismatch = link.reads_stay() ? ask_row_mismatch(link)() : asked();
-    if (mismatch.empty() || ask_row_mismatch(link)() != mismatch) {
-        return {burned};
-    }
-    unit.scribe.warn(
-        fmt::format("the chip does not look like the profile's {}: {}", unit.chip().title, mismatch));
-    return {burned, true};
+    return {burned, warn_of_other_chip(unit, identity())};
 }
 
 /// Sends the initial code and loads the module's own set, with the VCOM that firmware would get. Returns the
@@ -167,13 +167,6 @@ std::optional<Drive> load_own_set(Unit& unit, const LutChoice& choice, const Fir
     return drive;
 }
 
-/// A sibling keeps its sets elsewhere, and so looks as if it had none.
-Error unless_sibling(Link& link, const Error& no_waveform) {
-    reset(link);
-    const std::string mismatch = probe_identity(link).mismatch;
-    return mismatch.empty() ? no_waveform : wrong_chip(link, mismatch);
-}
-
 /// Where each display mode has its own layout, a LUT that is run in the other one drives the glass with
 /// nonsense.
 DisplayMode mode_for(Unit& unit, const DrawOptions& options, DisplayMode asked, ByteView lut) {
@@ -221,11 +214,7 @@ void draw_pixels(Unit& unit, const DrawOptions& options, const LutChoice& choice
         send_initial_code(link, *drive);
         apply_vcom(unit, look.burned, *drive, wish);
     } else {
-        try {
-            drive = load_own_set(unit, choice, look, wish);
-        } catch (const Error& error) {
-            throw error.cause() == "no-waveform" ? unless_sibling(link, error) : error;
-        }
+        drive = load_own_set(unit, choice, look, wish);
     }
     const std::string source = choice.host ? "host" : "otp";
     unit.scribe.note({"waveform", source, "Waveform", choice.host ? "from the host" : "the module's own"});
@@ -255,6 +244,10 @@ Operation init(const Setup& setup, const InitOptions& options) {
         }};
     }
     return {.run = [options](Unit& unit) {
+        if (ChipState& chip = unit.link().chip_state(); unit.setup().readable() && !chip.identity()) {
+            unit.module.wake();
+            warn_of_other_chip(unit, chip.identify(Depth::whole)());
+        }
         const std::uint8_t burned = wake_and_read_vcom(unit);
         send_initial_code(unit.link());
         apply_vcom(unit, burned, {}, {.keep = options.keep_vcom});

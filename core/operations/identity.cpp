@@ -4,6 +4,7 @@
 
 #include "core/operations/findings.hpp"
 #include "core/otp/burn/burn.hpp"
+#include "core/otp/pair.hpp"
 #include "core/otp/user_id.hpp"
 
 namespace epd {
@@ -46,7 +47,7 @@ public:
     }
 
     Plan plan(Unit& unit) const {
-        unit.otp.confirm_chip(burn_.force_chip);
+        unit.otp.confirm_chip();
         if (blind_) {
             Plan text{true, {"burn waveform version " + to_hex(*goal_.version), std::string(blind_warning)}};
             add_evidence(text, unit, feature_, no_table);
@@ -84,7 +85,7 @@ public:
     }
 
     void run(Unit& unit) const {
-        unit.otp.confirm_chip(burn_.force_chip);
+        unit.otp.confirm_chip();
         if (blind_) {
             unit.module.wake();
             burn_blind(unit, plan_blind_options(*goal_.version));
@@ -192,7 +193,7 @@ public:
 private:
     Bytes look(Unit& unit) const {
         unit.scribe.note({"init_code", to_hex(code_), "Initial code", to_hex(code_)});
-        unit.otp.confirm_chip(burn_.force_chip);
+        unit.otp.confirm_chip();
         unit.module.wake();
         return unit.otp.read_init_code();
     }
@@ -200,6 +201,29 @@ private:
     Bytes code_;
     BurnOptions burn_;
 };
+
+/// The second chip of a pair gets the display modes alone, since it searches its own sets by them.
+Operation with_second_chip(Operation first, const DisplayModes& modes, bool resume) {
+    const auto decide = [modes](Unit& unit) {
+        return plan_modes(unit.chip(), unit.otp.known_registers(), modes, any_set);
+    };
+    Operation both = first;
+    both.plan = [plan_first = first.plan, decide](Unit& unit) {
+        Plan text = plan_first(unit);
+        on_second_chip(unit, [&] {
+            const bool burns = decide(unit).has_value();
+            text = pair_plan(
+                text,
+                {burns, {burns ? "burn the display modes alone" : "the OTP already has the display modes"}});
+        });
+        return text;
+    };
+    both.run = [run_first = std::move(first.run), decide, resume](Unit& unit) {
+        burn_each_chip(
+            unit, [&] { run_first(unit); }, [&] { burn_modes(unit, decide(unit), resume); });
+    };
+    return both;
+}
 
 }  // namespace
 
@@ -214,7 +238,12 @@ void check_version(const Chip& chip, const Bytes& version) {
 }
 
 Operation program_user_id(const Setup& setup, const ProgramIdOptions& options) {
-    return burning_operation(ProgramId(setup, options), {Field::options});
+    Operation operation = burning_operation(ProgramId(setup, options), {Field::options});
+    if (const DisplayModes modes{options.mode_2_sets, options.ping_pong};
+        setup.panel().chips > 1 && modes.stated()) {
+        return with_second_chip(std::move(operation), modes, options.burn.resume);
+    }
+    return operation;
 }
 
 Operation program_init_code(const Setup& setup, const Bytes& code, const BurnOptions& options) {

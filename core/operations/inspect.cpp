@@ -10,8 +10,8 @@
 #include "core/operations/golden_crc.hpp"
 #include "core/operations/identity.hpp"
 #include "core/operations/sensing.hpp"
+#include "core/otp/pair.hpp"
 #include "core/otp/user_id.hpp"
-#include "core/sequences/fingerprint.hpp"
 #include "core/sequences/probes.hpp"
 #include "core/system/output_file.hpp"
 #include "core/waveform/forms/forms.hpp"
@@ -152,15 +152,8 @@ void check_identity(Unit& unit, const ReadOtpOptions& options, const Registers& 
 
 void inspect(Unit& unit, const ReadOtpOptions& options, const std::optional<VcomLimits>& limits) {
     const Chip& chip = unit.chip();
-    unit.module.wake();
     // Another chip's RAM would give a dump of the right length and the wrong contents.
-    if (const Identity identity = probe_identity(unit.link()); identity.mismatch.empty()) {
-        unit.otp.waveform().note_lut_shown(identity.lut_shown);
-    } else {
-        unit.scribe.warn(
-            fmt::format("the chip does not look like the profile's {}: {}", chip.title, identity.mismatch));
-    }
-    const Registers registers = unit.otp.read_registers();
+    const Registers registers = unit.otp.wake_checked();
     note_vcom(unit, registers.vcom, options.any_vcom ? std::nullopt : limits);
     const std::uint8_t in_use = read_vcom_in_use(unit);
     note_vcom_in_use(unit, in_use, options.any_vcom ? limits : std::nullopt);
@@ -175,6 +168,11 @@ void inspect(Unit& unit, const ReadOtpOptions& options, const std::optional<Vcom
     }
 
     inspect_waveform(unit, options, registers);
+    if (options.compare || options.expected_crc) {
+        ReadOtpOptions same = options;
+        same.output.reset();
+        check_second_chip(unit, [&] { inspect_waveform(unit, same, unit.otp.known_registers()); });
+    }
     check_identity(unit, options, registers);
     if (const Millivolts volts = vcom_volts(chip, options.any_vcom ? in_use : registers.vcom);
         limits && !limits->contains(volts)) {
@@ -223,8 +221,11 @@ Operation read_otp(const Setup& setup, const ReadOtpOptions& options) {
 Operation crc(const Setup& setup, const std::optional<Bytes>& expected) {
     check_golden_crc(setup, expected);
     return {.run = [expected](Unit& unit) {
-        unit.module.wake();
+        unit.otp.wake_checked();
         require_crc(unit, expected, "");
+        if (expected) {
+            check_second_chip(unit, [&] { require_crc(unit, expected, ""); });
+        }
     }};
 }
 

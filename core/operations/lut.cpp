@@ -30,7 +30,9 @@ Later<Temperature> measure(Unit& unit, const LutChoice& choice) {
                 "the temperature sensor gave no reading, so the set to sense VCOM with cannot be chosen",
                 "reject the unit; if it has no such sensor, set 'sensor' or 'temperature_c' in the profile");
         }
-        if (!temperature) {
+        if (temperature) {
+            require_sound_sensor(unit.chip(), temperature->celsius());
+        } else {
             unit.scribe.warn(
                 "the temperature sensor gave no reading, so the set for the highest temperature applies");
         }
@@ -91,7 +93,7 @@ std::optional<Drive> dumped_drive(Unit& unit, const LutChoice& choice, const Lat
 Drive loaded_drive(Unit& unit, const LutChoice& choice, Temperature temperature) {
     const Chip& chip = unit.chip();
     Link& link = unit.link();
-    const std::size_t shown = unit.otp.waveform().lut_shown();
+    const std::size_t shown = unit.link().chip_state().lut_shown();
     // Finding out what 0x33 shows may have taken a reset.
     if (shown > chip.waveform.lut_size) {
         load_temperature(link, {Sensor::forced, temperature});
@@ -184,7 +186,7 @@ std::optional<Drive> own_drive(Unit& unit, const LutChoice& choice) {
         return drive;
     }
     const Temperature temperature = measured();
-    if (unit.otp.waveform().lut_shown() > 0) {
+    if (unit.link().chip_state().lut_shown() > 0) {
         return loaded_drive(unit, choice, temperature);
     }
     // The probe's pattern must not drive the glass if no set is loaded over it.

@@ -9,6 +9,47 @@
 
 namespace epd {
 
+Plan pair_plan(const Plan& first, const Plan& second) {
+    const auto has = [](const Plan& plan, const std::string& line) {
+        return std::ranges::count(plan.lines, line) > 0;
+    };
+    Plan both{first.burns || second.burns, {"on each chip of the pair, unless a line names one:"}};
+    for (const std::string& line : first.lines) {
+        both.lines.push_back(has(second, line) ? line : "first chip: " + line);
+    }
+    for (const std::string& line : second.lines) {
+        if (!has(first, line)) {
+            both.lines.push_back("second chip: " + line);
+        }
+    }
+    if (second.burns) {
+        both.lines.emplace_back(
+            "evidence for the pair: derived (no datasheet burns a second chip, and its BUSY "
+            "is not wired, so its burn is timed)");
+    }
+    return both;
+}
+
+Operation on_pair_chip(const Setup& setup, Target chip, Operation operation) {
+    const Panel& panel = setup.panel();
+    if (chip == Target::second && panel.chips == 1) {
+        throw invalid(fmt::format("panel '{}' has one chip, so there is no second", panel.name),
+                      "leave out --pair-chip, or give a panel with chips = 2");
+    }
+    if (chip == Target::second && (panel.wiring.pair_by_opcode || !setup.chip().has(Feature::pixels))) {
+        throw unsupported(
+            fmt::format("the second chip of panel '{}' has no chip select of its own", panel.name),
+            panel.wiring.pair_by_opcode
+                ? "leave out --pair-chip; raw writes to that chip with 80 added to the opcode"
+                : "leave out --pair-chip; raw reaches that chip with 20 added to the register");
+    }
+    operation.run = [chip, run = std::move(operation.run)](Unit& unit) {
+        const Link::Focus focus(unit.link(), chip);
+        run(unit);
+    };
+    return operation;
+}
+
 bool require_burn(const Setup& setup, Feature feature, const BurnOptions& options) {
     setup.require(feature);
     if (setup.panel().wiring.pair_by_opcode) {
@@ -45,11 +86,8 @@ std::vector<std::string> burn_warnings(const Setup& setup) {
 void add_evidence(Plan& plan, Unit& unit, Feature feature, std::string_view departure) {
     const Setup& setup = unit.setup();
     const Chip& chip = setup.chip();
-    if (const std::string& doubt = unit.otp.doubt_about_chip(); !doubt.empty()) {
-        plan.lines.push_back("warning: " + doubt);
-    } else if (!setup.readable()) {
-        plan.lines.push_back(fmt::format(
-            "warning: the chip cannot be told from another, and is taken to be an {}", chip.title));
+    if (const auto& identity = unit.link().chip_state().identity(); identity && !identity->doubt.empty()) {
+        plan.lines.push_back("warning: " + identity->doubt);
     }
     const bool late = setup.fixture().vpp_order == VppOrder::late;
     plan.lines.emplace_back(late ? "VPP order: late (on for each burn command alone)"

@@ -37,8 +37,6 @@ struct Operation {
 struct BurnOptions {
     /// This unit's burn was cut short, and may be finished.
     bool resume = false;
-    /// Burn although the chip does not look like the profile's.
-    bool force_chip = false;
     /// Burn where the OTP cannot be read.
     bool assume_blank = false;
 };
@@ -51,6 +49,12 @@ template <typename Programmer>
             .run = [shared](Unit& unit) { shared->run(unit); },
             .fields = fields};
 }
+
+/// One plan of those for the two chips of a pair.
+[[nodiscard]] Plan pair_plan(const Plan& first, const Plan& second);
+
+/// `operation`, which burns nothing, pointed at one chip of a pair.
+[[nodiscard]] Operation on_pair_chip(const Setup& setup, Target chip, Operation operation);
 
 /// Checks that the setup can burn `feature`. Returns whether it would do so without reading.
 [[nodiscard]] bool require_burn(const Setup& setup, Feature feature, const BurnOptions& options);

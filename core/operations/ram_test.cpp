@@ -1,11 +1,11 @@
 #include "core/operations/ram_test.hpp"
 
+#include <algorithm>
 #include <bit>
 
 #include <fmt/format.h>
 
 #include "core/otp/unit.hpp"
-#include "core/sequences/fingerprint.hpp"
 #include "core/sequences/march.hpp"
 #include "core/sequences/probes.hpp"
 
@@ -28,7 +28,7 @@ void require_module(Link& link) {
     try {
         check_link(link);
     } catch (const Error& error) {
-        if (const auto other = blame_other_chip(link)) {
+        if (const auto other = link.chip_state().refusal_for_size()) {
             throw Error(*other);
         }
         if (error.cause() != "unreliable-link") {
@@ -71,8 +71,10 @@ void test_ram(Unit& unit) {
     const Chip& chip = unit.chip();
     reset(link);
     require_module(link);
-    if (const std::string mismatch = ask_row_mismatch(link)(); !mismatch.empty()) {
-        throw wrong_chip(link, mismatch);
+    // The profile's own chip fails the probes too, if the rows that they use are bad.
+    if (const Identity identity = link.chip_state().identify(Depth::whole)();
+        !identity.mismatch.empty() && std::ranges::count(identity.candidates, &chip) == 0) {
+        unit.otp.refuse_chip(identity.mismatch);
     }
     std::vector<std::string> cells;
     std::int64_t bad = 0;
@@ -85,10 +87,6 @@ void test_ram(Unit& unit) {
         tested += std::int64_t{chip.sources} * chip.gates * (chip.has_red_ram ? 2 : 1);
     }
     link.address(link.everyone());
-    // A smaller chip lacks whole rows or columns.
-    if (const auto other = bad > chip.sources ? blame_other_chip(link) : std::nullopt) {
-        throw Error(*other);
-    }
     if (link.each_readable_chip().size() < link.each_chip().size()) {
         unit.scribe.warn(
             "the second chip shares the chip select and cannot be read, so its RAM was not tested");

@@ -94,12 +94,24 @@ Bytes exchange_segment(SegmentDriver& driver, const Item& item) {
     return {};
 }
 
+void address_chip_in_focus(Link& link) {
+    if (link.focus() == Target::second) {
+        // It has no oscillator of its own.
+        link.address(Target::first);
+        enable_clock(link);
+    }
+    if (link.focus() != Target::both) {
+        link.address(link.focus());
+    }
+}
+
 void send_items(Unit& unit, const std::vector<Item>& items) {
     std::optional<SegmentDriver> driver;
     if (unit.chip().has(Feature::segments)) {
         driver.emplace(unit.link());
     } else {
         unit.module.wake();
+        address_chip_in_focus(unit.link());
     }
     std::vector<std::string> replies;
     std::vector<std::string> lines;

@@ -4,7 +4,6 @@
 
 #include "core/operations/inspect.hpp"
 #include "core/operations/lut.hpp"
-#include "core/sequences/fingerprint.hpp"
 #include "core/system/output_file.hpp"
 #include "core/waveform/complete.hpp"
 #include "core/waveform/forms/forms.hpp"
@@ -34,13 +33,8 @@ Bytes as_file(Unit& unit, const Drive& drive) {
 
 void read_loaded_lut(Unit& unit, const ReadLutOptions& options) {
     const Chip& chip = unit.chip();
-    unit.module.wake();
     // Another chip would give bytes of the right length and the wrong meaning.
-    const Identity identity = probe_identity(unit.link());
-    if (!identity.mismatch.empty()) {
-        throw wrong_chip(unit.link(), identity.mismatch);
-    }
-    unit.otp.waveform().note_lut_shown(identity.lut_shown);
+    unit.otp.wake_checked();
     const auto drive =
         own_drive(unit, {.temperature = options.at ? TemperatureSource{Sensor::forced, *options.at}
                                                    : unit.setup().panel().temperature,

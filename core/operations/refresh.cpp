@@ -70,7 +70,10 @@ void refresh_and_judge(Unit& unit, DisplayMode mode, const std::optional<Drive>&
     const Duration driven = goes_by_time && taken < slowest_booster + shortest_refresh
                                 ? std::max(taken - time_booster(link, booster_ran), Duration{})
                                 : taken;
-    if (readable && ask_temperature(link)() != witness) {
+    const Later<std::optional<Temperature>> held = readable ? ask_temperature(link) : nullptr;
+    unit.module.rest_after_refresh();
+    if (readable && held() != witness) {
+        unit.module.wake();
         check_link(link);
         throw Error(
             Outcome::station_error, "refresh-cut-short", "the chip restarted during the refresh",

@@ -42,7 +42,7 @@ Registers Sensing::measure(Unit& unit, const Drive& drive) const {
     sense_vcom(link, drive, duration);
     const Later<Registers> asked = ask_registers(link);
     const Later<Bytes> lut_held =
-        unit.otp.waveform().shows_lut() ? link.ask(Op::read_lut, drive.lut.size()) : nullptr;
+        link.chip_state().shows_lut() ? link.ask(Op::read_lut, drive.lut.size()) : nullptr;
     check_sensing_witness(link);
     if (lut_held && lut_held() != drive.lut) {
         throw unreliable_link("the LUT for VCOM sensing did not read back as written");

@@ -18,6 +18,8 @@ struct Step {
     bool confirmed = false;
     /// It was given --resume, or resume = true.
     bool resumes = false;
+    /// A chip that is not the profile's is a warning, for every step of its job.
+    bool force_chip = false;
     /// The file that it writes.
     std::optional<Path> output;
     /// The program that it runs, or what it asks.

@@ -39,7 +39,7 @@ public:
     }
 
     Plan plan(Unit& unit) const {
-        const bool just_reset = unit.otp.confirm_chip(burn_.force_chip);
+        const bool just_reset = unit.otp.confirm_chip();
         const VcomPlan plan =
             blind_ ? VcomPlan{.burns = true, .slot = blind_slot(), .code = goal_.code} : decide(unit);
         note_vcom(unit, plan.code, goal_.limits);
@@ -64,7 +64,7 @@ public:
     }
 
     void run(Unit& unit) const {
-        unit.otp.confirm_chip(burn_.force_chip);
+        unit.otp.confirm_chip();
         if (blind_) {
             run_blind(unit);
         }
@@ -225,7 +225,7 @@ Operation vcom_sense(const Setup& setup, const SenseOptions& options) {
     setup.require(Feature::vcom_sensing);
     setup.require_readback("VCOM sensing");
     return {.run = [sensing = Sensing(setup, options)](Unit& unit) {
-        unit.module.wake();
+        unit.otp.wake_checked();
         sensing.sense(unit, fetch_drive(unit, sensing.lut));
     }};
 }

@@ -22,7 +22,7 @@ StudyTable sense_at_each_duration(Unit& unit, const Sensing& sensing, int repeat
     for (const int seconds : {1, 2, 3, 4, 5, 6, 8, 10, 12}) {
         table[std::min(seconds, longest)];
     }
-    unit.module.wake();
+    unit.otp.wake_checked();
     const Drive drive = fetch_drive(unit, sensing.lut);
     Sensing trial = sensing;
     trial.limits = {vcom_volts(unit.chip(), 0xFF), {0}};

@@ -5,6 +5,7 @@
 #include "core/operations/findings.hpp"
 #include "core/operations/golden_crc.hpp"
 #include "core/otp/burn/burn.hpp"
+#include "core/otp/pair.hpp"
 #include "core/waveform/image.hpp"
 
 namespace epd {
@@ -44,10 +45,8 @@ public:
                 fmt::format("{} has no spare waveform bank", chip.title),
                 "leave out --spare; of the chips whose waveform can be burned, only SSD1607 has one");
         }
-        if (setup.panel().chips > 1) {
-            throw unsupported(
-                "no datasheet says how to burn the waveforms of a cascaded pair",
-                "burn the master with a one-chip profile; draw then gives its waveform to both chips");
+        if (setup.panel().chips > 1 && blind_) {
+            setup.require_readback("burning the waveform of a pair");
         }
         if (is_blank(options.image.bytes)) {
             throw invalid("the waveform image is all zeros, which is what a blank module holds",
@@ -75,12 +74,53 @@ public:
         for (const std::string& warning : warnings_) {
             unit.scribe.warn(warning);
         }
-        const bool just_reset = unit.otp.confirm_chip(options_.burn.force_chip);
+        const bool just_reset = unit.otp.confirm_chip();
         unit.job.planned_waveform = goal_.bank();
         unit.job.planned_modes = goal_.modes();
         unit.job.waveform_senses = goal_.senses();
         note_method(unit, Method::none);
         const Look found = blind_ ? Look{.image = goal_.bank(), .plan{blind_slot()}} : look(unit, just_reset);
+        Plan text = plan_chip(unit, found);
+        if (reaches_second_chip(unit)) {
+            on_second_chip(unit, [&] { text = pair_plan(text, plan_chip(unit, look(unit, true, &found))); });
+        }
+        return text;
+    }
+
+    void run(Unit& unit) const {
+        const bool just_reset = unit.otp.confirm_chip();
+        if (blind_) {
+            burn_blind(unit, plan_blind(unit.chip(), Field::waveform, blind_slot(), goal_.bank()));
+        }
+        Look found = look(unit, just_reset);
+        if (!found.image) {
+            unit.module.wake();
+            found.image = goal_.sense(unit);
+            decide(unit, found);
+        }
+        // A pair with one chip burned draws half its glass.
+        std::optional<Link::Deferral> deferral;
+        if (reaches_second_chip(unit)) {
+            unit.link().check_interruption();
+            deferral.emplace(unit.link());
+        }
+        bool verified = true;
+        burn_each_chip(
+            unit, [&] { verified = program_chip(unit, found); },
+            [&] { verified = program_chip(unit, look(unit, true, &found)) && verified; });
+        if (!verified) {
+            throw Error(
+                Outcome::unverified, "unverified",
+                "the burn of the waveform was sent, and this chip cannot show its waveform OTP",
+                found.crc && !options_.expected_crc
+                    ? "if the unit draws well after a power cycle, make it the golden unit: give its CRC "
+                      "to --expect-crc from now on"
+                    : "quarantine the unit until it has been seen to draw well after a power cycle");
+        }
+    }
+
+private:
+    Plan plan_chip(Unit& unit, const Look& found) const {
         if (found.reading && options_.expected_crc) {
             static_cast<void>(crc_before(unit));
         }
@@ -102,22 +142,15 @@ public:
         return text;
     }
 
-    void run(Unit& unit) const {
-        const bool just_reset = unit.otp.confirm_chip(options_.burn.force_chip);
-        if (blind_) {
-            burn_blind(unit, plan_blind(unit.chip(), Field::waveform, blind_slot(), goal_.bank()));
+    /// False if a burn was sent that nothing can verify.
+    bool program_chip(Unit& unit, const Look& found) const {
+        const Bytes& image = found.image.value();
+        if (!carry_out(unit, found)) {
+            return false;
         }
-        Look found = look(unit, just_reset);
-        if (!found.image) {
-            unit.module.wake();
-            found.image = goal_.sense(unit);
-            decide(unit, found);
-        }
-        const Bytes& image = *found.image;
-        carry_out(unit, found);
         settle(unit, found.history, found.present.found, image);
         if (!found.reading) {
-            return;
+            return true;
         }
         const auto latest = unit.otp.waveform().known(image, unit.otp.known_registers());
         note_not_compared(unit, latest.value_or(*found.reading), image);
@@ -126,9 +159,9 @@ public:
         } else if (unit.chip().has(Feature::crc)) {
             note_crc(unit, unit.otp.waveform().read_crc(std::nullopt, true).value);
         }
+        return true;
     }
 
-private:
     [[nodiscard]] Slot blind_slot() const { return options_.spare ? Slot::spare : Slot::standard; }
 
     static void note_image(Unit& unit, const std::optional<Bytes>& image) {
@@ -151,7 +184,8 @@ private:
         return crc.value;
     }
 
-    Look look(Unit& unit, bool just_reset) const {
+    /// The second chip of a pair is to hold the image of the `first`, sensed VCOM included.
+    Look look(Unit& unit, bool just_reset, const Look* first = nullptr) const {
         WaveformReadings& otp = unit.otp.waveform();
         const Registers registers = unit.otp.known_registers();
         Look found{.reading = otp.known(goal_.bank(), registers)};
@@ -166,7 +200,8 @@ private:
         }
         if (found.reading) {
             note_method(unit, otp.method());
-            found.image = goal_.recall(unit, *found.reading, options_.burn.resume);
+            found.image =
+                first != nullptr ? first->image : goal_.recall(unit, *found.reading, options_.burn.resume);
         } else {
             look_by_crc(unit, found);
         }
@@ -272,8 +307,8 @@ private:
         return text;
     }
 
-    /// Leaves the chip awake.
-    void carry_out(Unit& unit, const Look& found) const {
+    /// Leaves the chip awake. False if the burn cannot be verified.
+    [[nodiscard]] bool carry_out(Unit& unit, const Look& found) const {
         WaveformPlan plan = found.plan;
         note_bank(unit, plan.slot);
         // A module with its marks and without its sets is worth less than a blank or a finished one.
@@ -297,15 +332,7 @@ private:
         } else if (const auto mark = plan.data ? std::nullopt : missing_mark(unit, Field::waveform)) {
             burn_selection(unit, *mark);
         }
-        if (plan.data && !burn_waveform(unit, *plan.data, [&] { return check(unit, found); })) {
-            throw Error(
-                Outcome::unverified, "unverified",
-                "the burn of the waveform was sent, and this chip cannot show its waveform OTP",
-                found.crc && !options_.expected_crc
-                    ? "if the unit draws well after a power cycle, make it the golden unit: give its CRC "
-                      "to --expect-crc from now on"
-                    : "quarantine the unit until it has been seen to draw well after a power cycle");
-        }
+        return !plan.data || burn_waveform(unit, *plan.data, [&] { return check(unit, found); });
     }
 
     /// Until sets are marked for mode 2, they hide the mode 1 sets before them from every load.

@@ -1,27 +1,11 @@
 #include "core/otp/module.hpp"
 
-#include "core/sequences/fingerprint.hpp"
+#include <utility>
+
 #include "core/sequences/probes.hpp"
 #include "core/sequences/startup.hpp"
 
 namespace epd {
-
-namespace {
-
-Later<void> ask_first_link_check(Link& link) {
-    return [&link, checked = ask_link_check(link)] {
-        try {
-            checked();
-        } catch (const Error& error) {
-            const bool is_the_echo = error.cause() == "unreliable-link" || error.cause() == "no-answer";
-            throw is_the_echo && (link.busy_has_pulsed() || !link.setup().has_busy())
-                ? blame_other_chip(link).value_or(error)
-                : error;
-        }
-    };
-}
-
-}  // namespace
 
 void Module::power_on() {
     link_.power_on();
@@ -33,6 +17,8 @@ void Module::power_off(bool after_failure) {
     vpp_.make_safe();
     if (after_failure) {
         link_.pulse_reset();
+    } else if (owes_sleep_ && !stay_powered_ && can_sleep_at_power_off()) {
+        sleep();
     }
     if (after_failure || !stay_powered_) {
         link_.power_off();
@@ -53,20 +39,35 @@ void Module::wake() {
 
 Later<void> Module::begin_waking() {
     stay_powered_ = false;
+    owes_sleep_ = false;
     reset(link_);
-    if (link_proven_) {
-        return [] {};
-    }
-    const Later<void> checked = link_.setup().readable() ? ask_first_link_check(link_) : [] {};
+    Later<void> proof = link_.chip_state().ask_link_proof();
     // With a dead BUSY line, results would be read before they are ready.
-    if (link_.chip().busy_in_sleep && !link_.busy_has_pulsed()) {
-        checked();
+    if (!std::exchange(was_woken_, true) && link_.chip().busy_in_sleep && !link_.busy_has_pulsed()) {
+        proof();
         check_busy_line(link_);
     }
-    return [this, checked] {
-        checked();
-        link_proven_ = true;
-    };
+    return proof;
+}
+
+void Module::rest_after_refresh() {
+    owes_sleep_ = true;
+    // Now, so that the command shares a USB write. A later step resets the chip, and may need its RAM.
+    if (link_.setup().has_reset() && link_.chip().sleep_keeps_ram()) {
+        sleep();
+    }
+}
+
+bool Module::can_sleep_at_power_off() const {
+    const Setup& setup = link_.setup();
+    // A chip with one plane that stays powered keeps the old picture for the next partial update.
+    return setup.fixture().simulated() || setup.fixture().pins.vci ||
+           (setup.has_reset() && setup.chip().has_red_ram);
+}
+
+void Module::sleep() {
+    enter_deep_sleep(link_, link_.chip().lightest_sleep);
+    owes_sleep_ = false;
 }
 
 }  // namespace epd

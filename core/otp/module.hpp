@@ -27,14 +27,20 @@ public:
     void wake();
     /// The same, with the verdict on the link left for later.
     [[nodiscard]] Later<void> begin_waking();
-    /// For when the operator has had time to change the module.
-    void doubt_link() { link_proven_ = false; }
+    /// After a refresh, the chip goes into deep sleep before its power goes off, provided that the fixture
+    /// can wake it again (SSD1680 rev 0.14, figure 9-1, step 6; derived on the others). Only `wake` may
+    /// follow.
+    void rest_after_refresh();
 
 private:
+    [[nodiscard]] bool can_sleep_at_power_off() const;
+    void sleep();
+
     Link& link_;
     VppSupply vpp_;
     bool stay_powered_ = false;
-    bool link_proven_ = false;
+    bool was_woken_ = false;
+    bool owes_sleep_ = false;
 };
 
 }  // namespace epd

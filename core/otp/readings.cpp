@@ -2,48 +2,59 @@
 
 #include <utility>
 
-#include <fmt/core.h>
-
-#include "core/sequences/fingerprint.hpp"
 #include "core/sequences/probes.hpp"
 
 namespace epd {
 
-bool Readings::confirm_chip(bool force) {
-    if (known_.chip_confirmed) {
+bool Readings::check_chip() {
+    if (link_.chip_state().identity()) {
         return false;
     }
-    module_.wake();
-    if (link_.setup().readable()) {
-        const Identity identity = probe_identity(link_);
-        if (!identity.mismatch.empty() && !force) {
-            throw wrong_chip(link_, identity.mismatch);
-        }
-        if (!identity.mismatch.empty()) {
-            scribe_.warn(wrong_chip(link_, identity.mismatch).what());
-        } else if (identity.lut_shown == 0) {
-            const std::vector<const Chip*> siblings = siblings_of(link_.chip());
-            known_.doubt =
-                "the chip does not answer 0x33, so only the size of its RAM says that it is the profile's";
-            if (!siblings.empty()) {
-                known_.doubt += fmt::format(
-                    "; it cannot be told from an {}, so check the module's part number", titles_of(siblings));
-            }
-            scribe_.warn(known_.doubt);
-        }
-        waveform_.note_lut_shown(identity.lut_shown);
+    if (link_.chip().has(Feature::pixels)) {
+        module_.wake();
+    }
+    const Identity identity = link_.chip_state().identify(Depth::whole)();
+    if (!identity.mismatch.empty()) {
+        refuse_chip(identity.mismatch);
+    }
+    if (!identity.checked) {
+        scribe_.note({"chip_checked", false, "Chip", "not checked"});
+    }
+    if (!identity.doubt.empty()) {
+        scribe_.warn(identity.doubt);
+    }
+    if (link_.setup().shows_registers()) {
         // The probes leave alone the registers that show the OTP.
         read_registers();
     }
-    check_busy_line(link_);
-    known_.chip_confirmed = true;
     return true;
 }
 
+bool Readings::confirm_chip() {
+    const bool just_reset = check_chip();
+    if (just_reset) {
+        check_busy_line(link_);
+    }
+    return just_reset;
+}
+
+void Readings::refuse_chip(const std::string& mismatch) {
+    if (!other_chip_allowed_) {
+        throw wrong_chip(link_, mismatch, true);
+    }
+    scribe_.warn(wrong_chip(link_, mismatch).what());
+}
+
+Registers Readings::wake_checked() {
+    return check_chip() ? known_registers() : wake_and_ask_registers()();
+}
+
 void Readings::forget() {
-    module_.doubt_link();
-    waveform_.forget();
-    known_ = {};
+    link_.chip_state().forget();
+    for (Known& chip : chips_) {
+        chip.waveform.forget();
+        chip.registers.reset();
+    }
 }
 
 Registers Readings::read_registers() {
@@ -60,24 +71,26 @@ Later<Registers> Readings::wake_and_ask_registers() {
 }
 
 Registers Readings::remember(const Registers& registers) {
+    std::optional<Registers>& last = known().registers;
     // The registers are blank again after a dip in the supply, and no plan may rest on that.
-    if (known_.registers && !registers.could_follow(*known_.registers)) {
+    if (last && !registers.could_follow(*last)) {
         throw unreliable_link("the OTP registers have lost bits since they were last read");
     }
-    const bool met_before = std::exchange(known_.registers, registers).has_value();
+    const bool met_before = std::exchange(last, registers).has_value();
     scribe_.saw_otp("options", to_hex(registers.options));
     scribe_.saw_otp("vcom_code", std::to_string(registers.vcom));
     if (!registers.user_id.empty()) {
         scribe_.saw_user_id(registers.user_id);
     }
-    if (!met_before && recognise_) {
+    if (!met_before && recognise_ && link_.focus() != Target::second) {
         recognise_(registers);
     }
     return registers;
 }
 
 Registers Readings::known_registers() {
-    return known_.registers ? *known_.registers : wake_and_ask_registers()();
+    const std::optional<Registers>& last = known().registers;
+    return last ? *last : wake_and_ask_registers()();
 }
 
 Bytes Readings::read_init_code() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include "core/otp/module.hpp"
@@ -8,19 +9,27 @@
 namespace epd {
 
 /// Reads what a module is and what its OTP holds, and remembers it, so that later steps need not read again.
+/// Of a pair, that is the OTP of the chip in the link's focus.
 class Readings {
 public:
     Readings(Module& module, Scribe& scribe)
-        : module_(module), link_(module.link()), scribe_(scribe), waveform_(link_, scribe) {}
+        : module_(module),
+          link_(module.link()),
+          scribe_(scribe),
+          chips_{{{{link_, scribe}}, {{link_, scribe}}}} {}
 
     /// `recognise` is given the first registers that are read of a module, and throws to refuse it.
     void on_meeting(std::function<void(const Registers&)> recognise) { recognise_ = std::move(recognise); }
 
-    /// Before a burn: refuses a chip that is not the profile's, unless `force` is given. True if that took a
-    /// reset just now, after which the OTP can be read with no other.
-    bool confirm_chip(bool force);
-    /// What `confirm_chip` could not rule out; usually empty.
-    [[nodiscard]] const std::string& doubt_about_chip() const { return known_.doubt; }
+    /// From now on, a chip that is not the profile's is a warning and no longer a refusal.
+    void allow_other_chip() { other_chip_allowed_ = true; }
+    /// Refuses a chip that is not the profile's, and says so if it cannot be checked. A module is checked
+    /// once. True if that took a reset just now, after which the OTP can be read with no other.
+    bool check_chip();
+    /// The same before a burn, which also needs BUSY.
+    bool confirm_chip();
+    /// The refusal, or the warning where that is allowed.
+    void refuse_chip(const std::string& mismatch);
     /// For when the operator has had time to change the module.
     void forget();
 
@@ -28,32 +37,34 @@ public:
     Registers read_registers();
     /// A reset and `read_registers`, in one round trip after the reset.
     [[nodiscard]] Later<Registers> wake_and_ask_registers();
+    /// A reset and `read_registers`, of a chip that has been checked.
+    Registers wake_checked();
     /// As last read; or read now, after a reset.
     [[nodiscard]] Registers known_registers();
-    /// As last read; empty if it never was.
-    [[nodiscard]] Bytes known_id() const { return known_.registers ? known_.registers->user_id : Bytes{}; }
+    /// The unit's ID, which is the first chip's, as last read; empty if it never was.
+    [[nodiscard]] Bytes known_id() const { return chips_.front().registers.value_or(Registers{}).user_id; }
 
     /// Follows a reset too, and makes sure afterwards that the module was still there.
     Bytes read_init_code();
 
     /// These leave the VCOM register changed, so the registers are read before them.
-    [[nodiscard]] WaveformReadings& waveform() { return waveform_; }
+    [[nodiscard]] WaveformReadings& waveform() { return known().waveform; }
 
 private:
     struct Known {
-        bool chip_confirmed = false;
-        std::string doubt;
+        WaveformReadings waveform;
         std::optional<Registers> registers;
     };
 
+    [[nodiscard]] Known& known() { return chips_.at(link_.focus() == Target::second ? 1 : 0); }
     Registers remember(const Registers& registers);
 
     Module& module_;
     Link& link_;
     Scribe& scribe_;
-    WaveformReadings waveform_;
+    std::array<Known, 2> chips_;
     std::function<void(const Registers&)> recognise_;
-    Known known_;
+    bool other_chip_allowed_ = false;
 };
 
 }  // namespace epd

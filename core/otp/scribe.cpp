@@ -22,13 +22,14 @@ void Scribe::warn(const std::string& warning) {
 }
 
 void Scribe::saw_otp(const std::string& name, const std::string& value) {
-    attempt_.otp_before.emplace(name, value);
-    attempt_.otp_after.insert_or_assign(name, value);
+    const std::string key = link_.focus() == Target::second ? "second_" + name : name;
+    attempt_.otp_before.emplace(key, value);
+    attempt_.otp_after.insert_or_assign(key, value);
 }
 
 void Scribe::saw_user_id(const Bytes& id) {
     saw_otp("user_id", to_hex(id));
-    if (!is_blank(id)) {
+    if (!is_blank(id) && link_.focus() != Target::second) {
         attempt_.user_id = id;
     }
 }

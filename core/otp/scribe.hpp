@@ -22,6 +22,7 @@ public:
     void warn(const std::string& warning);
 
     /// An entry of OtpSummary. The first value seen is the one before, and the last is the one after.
+    /// The second chip of a pair has "second_" before its names.
     void saw_otp(const std::string& name, const std::string& value);
     void saw_user_id(const Bytes& id);
 

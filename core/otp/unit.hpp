@@ -33,6 +33,8 @@ struct JobState {
     bool waveform_senses = false;
     /// The last sensing, so that a unit is sensed once.
     std::optional<SensedVcom> sensed;
+    /// Set while `burn_each_chip` holds back the settling of earlier burns.
+    std::optional<std::vector<std::int64_t>> burns_to_settle;
 };
 
 /// A module while it is worked on: all that an operation is given. It only holds the four parts together.

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "core/sequences/fingerprint.hpp"
 #include "core/sequences/probes.hpp"
 
 namespace epd {
@@ -11,15 +10,24 @@ namespace {
 // A stray burn begins at the first byte.
 constexpr std::size_t sample_size = 32;
 
+/// A line that nothing drives reads as 00 or FF. Derived: a chip with nothing to say repeats its status byte,
+/// as a real SSD1675A is reported to after the end of a set.
+bool could_be_no_answer(ByteView crc) {
+    constexpr unsigned flags = status_bit::hv_not_ready | status_bit::vci_low | status_bit::busy;
+    constexpr unsigned status_with_no_flag = 0x01;
+    const unsigned byte = crc.front();
+    return crc.back() == byte && (byte == 0x00 || byte == 0xFF || (byte & ~flags) == status_with_no_flag);
+}
+
 }  // namespace
 
 bool WaveformReadings::could_dump() const {
-    return link_.chip().has(Feature::waveform_dump) && known_.dumps != false;
+    return link_.chip().has(Feature::waveform_dump) && link_.chip_state().dumps() != false;
 }
 
 void WaveformReadings::note_dump(bool arrived) {
     if (arrived) {
-        known_.dumps = true;
+        link_.chip_state().note_dumps(true);
         return;
     }
     // One garbled command must not lower the standard for this unit.
@@ -27,7 +35,7 @@ void WaveformReadings::note_dump(bool arrived) {
     if (dumps()) {
         static_cast<void>(dump_waveform(link_, 0, sample_size)());
     } else if (!proven(link_, try_dump_waveform(link_, 0, sample_size))()) {
-        known_.dumps = false;
+        link_.chip_state().note_dumps(false);
         return;
     }
     throw unreliable_link("0x31 loaded the waveform OTP only at the second try");
@@ -47,20 +55,7 @@ Method WaveformReadings::method() {
     if (dumps() || dump(0, sample_size)) {
         return Method::dump;
     }
-    return lut_shown() > 0 ? Method::sets : Method::none;
-}
-
-std::size_t WaveformReadings::lut_shown() {
-    if (!known_.lut_shown) {
-        const WaveformLayout& layout = link_.chip().waveform;
-        const std::size_t size = measure_lut_size(link_);
-        check_link(link_);
-        if (size != 0 && size < layout.lut_size) {
-            throw unreliable_link("the LUT register did not read back as written");
-        }
-        known_.lut_shown = size < layout.set_size ? std::min(size, layout.lut_size) : layout.set_size;
-    }
-    return *known_.lut_shown;
+    return link_.chip_state().lut_shown() > 0 ? Method::sets : Method::none;
 }
 
 Later<std::optional<Bytes>> WaveformReadings::ask_part(std::size_t offset, std::size_t count,
@@ -87,7 +82,7 @@ std::optional<WaveformReading> WaveformReadings::read(ByteView image, const Regi
     if (auto bytes = dump(0, chip.waveform.image_size())) {
         return WaveformReading{.dump = std::move(*bytes)};
     }
-    const std::size_t shown = lut_shown();
+    const std::size_t shown = link_.chip_state().lut_shown();
     if (shown == 0) {
         return std::nullopt;
     }
@@ -151,7 +146,7 @@ Bytes WaveformReadings::sample(DisplayMode mode) {
     if (auto bytes = dump(0, sample_size)) {
         return std::move(*bytes);
     }
-    if (const std::size_t shown = lut_shown(); shown > 0) {
+    if (const std::size_t shown = link_.chip_state().lut_shown(); shown > 0) {
         load_temperature(link_, {Sensor::forced, room_temperature});
         return proven(link_, ask_selected_set(link_, mode, shown))();
     }
@@ -177,10 +172,9 @@ ChipCrc WaveformReadings::read_crc(const std::optional<Bytes>& expected, bool on
     if (!once && value != expected && calculate({}) != value) {
         throw unreliable_link("two calculations of the CRC differ");
     }
-    // A line that nothing drives reads as one of these. A chip that answers shows it by another answer.
-    const bool zero = is_blank(value);
-    if ((zero || value == Bytes{0xFF, 0xFF}) && calculate({.rest = 0xA5}) == value) {
-        return {.zero = zero};
+    // A chip that does answer shows it by another answer.
+    if (could_be_no_answer(value) && calculate({.rest = 0xA5}) == value) {
+        return {.zero = is_blank(value)};
     }
     // Had 0x31 done nothing, this would be a CRC of our own filling, and the same on every unit.
     if (!loads_into_ram && calculate({.first_row = 0xA5}) != value) {

@@ -26,12 +26,7 @@ public:
     /// `dump`, `sets` or `none`.
     [[nodiscard]] Method method();
     /// Whether a dump has been seen to work.
-    [[nodiscard]] bool dumps() const { return known_.dumps == true; }
-    /// See `measure_lut_size`.
-    [[nodiscard]] std::size_t lut_shown();
-    /// Whether 0x33 has been seen to answer.
-    [[nodiscard]] bool shows_lut() const { return known_.lut_shown > 0U; }
-    void note_lut_shown(std::size_t size) { known_.lut_shown = size; }
+    [[nodiscard]] bool dumps() const { return link_.chip_state().dumps() == true; }
 
     /// Part of a dump, read twice unless it is known. Nothing on a chip that cannot be dumped.
     [[nodiscard]] Later<std::optional<Bytes>> ask_part(std::size_t offset, std::size_t count,
@@ -64,8 +59,6 @@ public:
 
 private:
     struct Known {
-        std::optional<bool> dumps;
-        std::optional<std::size_t> lut_shown;
         std::optional<WaveformReading> reading;
         Bytes unseen_crc;
     };

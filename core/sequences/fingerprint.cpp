@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <functional>
+#include <numeric>
+#include <optional>
 
 #include <fmt/format.h>
 
@@ -15,6 +17,8 @@ namespace {
 // More than a row of any chip.
 constexpr std::size_t wrap_pattern_size = 128;
 constexpr std::size_t marker_size = 4;
+// The window of a reset is not known to reach further on a chip that is probed by its rows.
+constexpr int rows_after_reset = 300;
 
 bool is_on_parallel_bus(const Link& link) {
     return is_parallel(link.setup().bus().kind);
@@ -62,7 +66,13 @@ std::vector<int> rows_shadowed_by(int row) {
     return rows;
 }
 
-bool corner_rows_hold(Link& link) {
+/// One bad byte is a fault of the RAM, and no sign of another chip.
+bool row_holds(ByteView written, ByteView read) {
+    return std::transform_reduce(written.begin(), written.end(), read.begin(), 0, std::plus{},
+                                 std::not_equal_to{}) <= 1;
+}
+
+Later<bool> ask_corner_rows_hold(Link& link) {
     const Chip& chip = link.chip();
     const Bytes first = test_pattern(chip.row_size(), 5);
     const Bytes last = test_pattern(chip.row_size(), 6);
@@ -70,10 +80,20 @@ bool corner_rows_hold(Link& link) {
     write_ram(link, Plane::black_white, 0, 0, first);
     write_ram(link, Plane::black_white, 0, chip.gates - 1, last);
     for (const int row : rows_shadowed_by(chip.gates - 1)) {
-        write_ram(link, Plane::black_white, 0, row, std::span(first).first(1));
+        write_ram(link, Plane::black_white, 0, row, std::span(first).first(marker_size));
     }
     const Later<Bytes> first_read = ask_ram(link, 0, first.size());
-    return read_ram(link, chip.gates - 1, last.size()) == last && first_read() == first;
+    const Later<Bytes> last_read = ask_ram(link, chip.gates - 1, last.size());
+    return [=] { return row_holds(first, first_read()) && row_holds(last, last_read()); };
+}
+
+std::string width_mismatch(const Link& link, std::size_t row_size) {
+    const std::vector<const Chip*> chips = chips_on(link.setup().bus().kind, Voice::readable);
+    const auto like = std::ranges::find(chips, row_size, &Chip::row_size);
+    return fmt::format(
+        "its RAM is {} pixels wide{}, not {}", row_size * 8,
+        like == chips.end() || (*like)->taller ? "" : fmt::format(" like {}'s", (*like)->title),
+        link.chip().sources);
 }
 
 std::size_t lut_echo(Link& link, std::size_t count) {
@@ -94,28 +114,6 @@ bool drops_fractions(Link& link) {
     return ask_temperature(link)() != marker;
 }
 
-Identity compare_with_profile(Link& link) {
-    const Chip& chip = link.chip();
-    if (std::string mismatch = ask_row_mismatch(link)(); !mismatch.empty()) {
-        return {std::move(mismatch)};
-    }
-    if (!corner_rows_hold(link)) {
-        return {fmt::format("its RAM does not hold {}x{} pixels", chip.sources, chip.gates)};
-    }
-    const WaveformLayout& layout = chip.waveform;
-    const std::size_t size = measure_lut_size(link);
-    if (size > layout.set_size) {
-        return {fmt::format("its LUT is longer than {} bytes", layout.lut_size)};
-    }
-    if (size != 0 && size != layout.lut_size && size != layout.set_size) {
-        return {fmt::format("its LUT has {} bytes, not {}", size, layout.lut_size)};
-    }
-    if (size == 0 && drops_fractions(link)) {
-        return {"it holds temperatures in whole degrees"};
-    }
-    return {.lut_shown = size};
-}
-
 /// The chips differ in how they take an X address, but 0x12 puts it to 0 on all of them and keeps the RAM.
 void go_to_row(Link& link, int row) {
     if (is_on_parallel_bus(link)) {
@@ -123,6 +121,9 @@ void go_to_row(Link& link, int row) {
     }
     link.send(Op::soft_reset);
     link.await({"the software reset"});
+    if (row >= rows_after_reset) {
+        link.send(Op::y_window, {0x00, 0x00, low_byte(row), low_byte(row >> 8)});
+    }
     link.send(Op::y_counter, {low_byte(row), low_byte(row >> 8)});
 }
 
@@ -160,6 +161,10 @@ bool has_row(Link& link, int row) {
     return std::ranges::equal(read, std::span(marker).first(read.size()));
 }
 
+bool is_taller_than(Link& link, const Chip& chip) {
+    return chip.taller && has_row(link, chip.taller->gates - 1);
+}
+
 /// Null where `measure` cannot tell the chips apart.
 template <typename Measure>
 const Chip* greatest_if_unequal(const std::vector<const Chip*>& chips, Measure measure) {
@@ -167,7 +172,9 @@ const Chip* greatest_if_unequal(const std::vector<const Chip*>& chips, Measure m
     return unequal ? std::ranges::max(chips, {}, measure) : nullptr;
 }
 
-std::vector<const Chip*> narrow_down(Link& link) {
+}  // namespace
+
+Candidates find_candidates(Link& link) {
     std::vector<const Chip*> chips = chips_on(link.setup().bus().kind, Voice::readable);
     if (const auto size = measure_row_size(link); size || !is_on_parallel_bus(link)) {
         std::erase_if(chips, [&](const Chip* chip) { return !size || !chip->wraps_at(*size); });
@@ -185,22 +192,31 @@ std::vector<const Chip*> narrow_down(Link& link) {
         const bool is_tall = has_row(link, tallest->gates - 1);
         std::erase_if(chips, [&](const Chip* chip) { return (chip->gates == tallest->gates) != is_tall; });
     }
-    return chips;
+    if (chips.size() == 1 && is_taller_than(link, *chips.front())) {
+        return {.unsupported = chips.front()->taller.value().title};
+    }
+    return {chips};
 }
 
-}  // namespace
+void check_link_on_any_chip(Link& link) {
+    for (unsigned round = 0; round < 16; ++round) {
+        const Bytes marker = test_pattern(marker_size, round);
+        write_at_row(link, 0, marker);
+        const Bytes read = glance_at_row(link, 0);
+        expect_echo(std::span(marker).first(read.size()), read);
+    }
+}
 
-Later<std::string> ask_row_mismatch(Link& link) {
-    return [&link, asked = ask_row_size(link)]() -> std::string {
-        const auto size = asked();
-        if (!size || link.chip().wraps_at(*size)) {
-            return "";
+Later<std::string> ask_ram_mismatch(Link& link) {
+    const auto row_size = ask_row_size(link);
+    const Later<bool> corners_hold = ask_corner_rows_hold(link);
+    return [&link, row_size, corners_hold]() -> std::string {
+        const Chip& chip = link.chip();
+        if (const auto size = row_size(); size && !chip.wraps_at(*size)) {
+            return width_mismatch(link, *size);
         }
-        const std::vector<const Chip*> chips = chips_on(link.setup().bus().kind, Voice::readable);
-        const auto like = std::ranges::find(chips, *size, &Chip::row_size);
-        return fmt::format("its RAM is {} pixels wide{}, not {}", *size * 8,
-                           like == chips.end() ? "" : fmt::format(" like {}'s", (*like)->title),
-                           link.chip().sources);
+        return corners_hold() ? ""
+                              : fmt::format("its RAM does not hold {}x{} pixels", chip.sources, chip.gates);
     };
 }
 
@@ -219,60 +235,29 @@ std::size_t measure_lut_size(Link& link) {
     return size;
 }
 
-Identity probe_identity(Link& link) {
-    Identity identity = compare_with_profile(link);
-    if (!identity.mismatch.empty()) {
-        // Noise looks like another chip, but not like the same one twice.
-        reset(link);
-        const bool repeats = compare_with_profile(link).mismatch == identity.mismatch;
-        reset(link);
-        if (!repeats) {
-            throw unreliable_link("two probes of the chip's size differ");
-        }
-        // Another chip may not even take the profile's addresses, and then only its own probe shows a sound
-        // link.
-        const std::vector<const Chip*> found = find_candidates(link);
-        reset(link);
-        if (found.empty() || std::ranges::count(found, &link.chip()) > 0) {
-            check_link_at_length(link);
-        } else {
-            identity.mismatch += fmt::format("; it answers as {}", titles_of(found));
-        }
+Fingerprint take_fingerprint(Link& link) {
+    const Chip& chip = link.chip();
+    if (std::string mismatch = ask_ram_mismatch(link)(); !mismatch.empty()) {
+        return {std::move(mismatch)};
     }
-    return identity;
-}
-
-std::vector<const Chip*> find_candidates(Link& link) {
-    std::vector<const Chip*> chips = narrow_down(link);
-    if (narrow_down(link) != chips) {
-        throw unreliable_link("two probes of the chip differ");
+    const WaveformLayout& layout = chip.waveform;
+    const std::size_t size = measure_lut_size(link);
+    if (size > layout.set_size) {
+        return {fmt::format("its LUT is longer than {} bytes", layout.lut_size)};
     }
-    return chips;
-}
-
-Error wrong_chip(const Link& link, const std::string& mismatch) {
-    return {Outcome::refused, "wrong-chip",
-            fmt::format("the chip is not the {} of panel '{}': {}", link.chip().title, link.panel().name,
-                        mismatch),
-            "choose the right --panel; 'epdflash identify' or 'epdflash doctor' says which chip answers, and "
-            "--force-chip overrides this check for a burn"};
-}
-
-std::optional<Error> blame_other_chip(Link& link) {
-    try {
-        reset(link);
-        const std::vector<const Chip*> found = find_candidates(link);
-        const auto same_size = [&](const Chip* chip) {
-            return chip->plane_size() == link.chip().plane_size();
-        };
-        if (!found.empty() && std::ranges::none_of(found, same_size)) {
-            return wrong_chip(link, "it answers as " + titles_of(found));
-        }
-    } catch (const Error&) {
-        // The caller's own finding stands, unless the operator has stopped the search.
-        link.check_interruption();
+    if (size != 0 && size != layout.lut_size && size != layout.set_size) {
+        return {fmt::format("its LUT has {} bytes, not {}", size, layout.lut_size)};
     }
-    return std::nullopt;
+    if (size == 0 && drops_fractions(link)) {
+        return {"it holds temperatures in whole degrees"};
+    }
+    if (is_taller_than(link, chip)) {
+        return {fmt::format("its RAM has {} rows, not {}", chip.taller.value().gates, chip.gates)};
+    }
+    if (chip.taller) {
+        set_window(link, full_window(chip));
+    }
+    return {.lut_shown = size};
 }
 
 }  // namespace epd

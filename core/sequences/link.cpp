@@ -171,7 +171,7 @@ void Link::send(Op op, ByteView data) {
 
 Later<Bytes> Link::ask(Op op, std::size_t count) {
     if (target_ == Target::both) {
-        select(Target::first);
+        select(chip_in_focus());
     }
     follow_booster(op, {});
     PendingReply reply = bus_.request(low_byte(op), count);
@@ -179,6 +179,20 @@ Later<Bytes> Link::ask(Op op, std::size_t count) {
         select(Target::both);
     }
     return [this, reply = std::move(reply)] { return bus_.receive(reply); };
+}
+
+Later<Bytes> Link::ask_status() {
+    if (!is_parallel(setup_.bus().kind)) {
+        return ask(Op::read_status, 1);
+    }
+    select(chip_in_focus());
+    const std::uint8_t status = bus_.read_status();
+    select(target_);
+    return [status] { return Bytes{status}; };
+}
+
+bool Link::sees_busy() const {
+    return setup_.has_busy() && !(has_two_selects() && target_ == Target::second);
 }
 
 bool Link::busy_rises() {
@@ -218,8 +232,8 @@ bool Link::await(const Wait& wait) {
 
 bool Link::await(const Wait& wait, const std::function<bool()>& rises) {
     try {
-        const bool rose = !setup_.has_busy() || rises();
-        if (!setup_.has_busy()) {
+        const bool rose = !sees_busy() || rises();
+        if (!sees_busy()) {
             bus_.sync();
             const Duration end = bus_.clock().now() + wait.worst();
             wait_while({wait.activity, Duration::max(), wait.worst(), false, wait.finishes},
@@ -245,7 +259,7 @@ bool Link::await(const Wait& wait, const std::function<bool()>& rises) {
 
 Wait Link::refresh_wait(std::string_view activity, Duration expected) const {
     return {.activity = activity,
-            .timeout = panel().refresh_deadline(expected, setup_.has_busy()),
+            .timeout = panel().refresh_deadline(expected, sees_busy()),
             .expected = expected,
             .remedy =
                 "if this panel takes longer, raise refresh_timeout_ms in its profile; if it should not, "
@@ -256,8 +270,15 @@ void Link::await_any(Op op, std::string_view activity) {
     const bool may_take_long =
         op == Op::sense_vcom || (op == Op::activate && (stages_ & stage::display) != 0);
     Wait wait = refresh_wait(activity);
-    wait.must_rise = may_take_long && !setup_.has_busy();
+    wait.must_rise = may_take_long && !sees_busy();
     await(wait);
+}
+
+/// No command should be sent to a chip at work, so this errs on the long side.
+Duration Link::time_for_second_burn(Op burn_command) const {
+    const Duration longest = panel().burn_timeout;
+    const auto first = burn_times_.find(burn_command);
+    return first == burn_times_.end() ? longest : std::min<Duration>(2 * first->second + 100ms, longest);
 }
 
 void Link::fire(Op burn_command) {
@@ -278,19 +299,36 @@ void Link::fire(Op burn_command) {
             return true;
         }
     };
+    const bool on_second = focus_ == Target::second;
     tolerate([&] {
-        select(Target::first);
+        select(chip_in_focus());
         bus_.write(low_byte(burn_command), {});
         select(target_);
-        return busy_rises();
+        if (on_second) {
+            bus_.sync();
+        }
+        return on_second || busy_rises();
     });
-    wait_while({burn_activity, panel().burn_timeout}, [&] {
+    const Duration start = bus_.clock().now();
+    const Duration unseen = on_second ? time_for_second_burn(burn_command) : Duration{};
+    const auto busy = [&] {
+        if (!on_second) {
+            return bus_.busy();
+        }
+        // The chip's ID, 01, shows that it answered.
+        return bus_.clock().now() - start < unseen ||
+               (ask_status()().front() & (status_bit::busy | status_bit::chip_id)) != 0x01;
+    };
+    wait_while({burn_activity, unseen + panel().burn_timeout, unseen}, [&] {
         // One low reading could be a glitch, and VPP goes off next.
-        return tolerate([&] { return bus_.busy(); }) || tolerate([&] {
+        return tolerate(busy) || tolerate([&] {
                    bus_.clock().sleep(longest_glitch);
-                   return bus_.busy();
+                   return busy();
                });
     });
+    if (!on_second) {
+        burn_times_[burn_command] = bus_.clock().now() - start;
+    }
     if (trouble) {
         throw Error(*trouble);
     }

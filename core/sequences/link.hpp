@@ -3,13 +3,17 @@
 #include <chrono>
 #include <functional>
 #include <initializer_list>
+#include <map>
 #include <optional>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "core/base/interruption.hpp"
 #include "core/profile/setup.hpp"
 #include "core/sequences/attendant.hpp"
+#include "core/sequences/chip_state.hpp"
+#include "core/sequences/later.hpp"
 
 namespace epd {
 
@@ -34,11 +38,6 @@ struct Wait {
     [[nodiscard]] Duration worst() const;
 };
 
-/// Something that has been asked of the module. Calling it gives the answer, and sends the queue if need be,
-/// so all that is asked before the first call shares one round trip.
-template <typename Answer>
-using Later = std::function<Answer()>;
-
 /// The step that an Error names when it comes from Link::fire's wait.
 inline constexpr std::string_view burn_activity = "the burn";
 
@@ -47,12 +46,15 @@ inline constexpr std::string_view burn_activity = "the burn";
 class Link {
 public:
     Link(Bus& bus, const Setup& setup, Attendant& attendant, const Interruption& interruption);
+    Link(const Link&) = delete;
+    Link& operator=(const Link&) = delete;
 
     [[nodiscard]] const Setup& setup() const { return setup_; }
     [[nodiscard]] const Chip& chip() const { return setup_.chip(); }
     [[nodiscard]] const Panel& panel() const { return setup_.panel(); }
     [[nodiscard]] Bus& bus() { return bus_; }
     [[nodiscard]] Attendant& attendant() { return attendant_; }
+    [[nodiscard]] ChipState& chip_state() { return chip_state_; }
 
     void power_on();
     void power_off();
@@ -73,10 +75,6 @@ public:
     /// Runs `action`, which may block, now or as soon as both supplies are off.
     void when_safe(std::function<void()> action);
 
-    /// Whether the chip is known to leave its address counter where it is on a read.
-    [[nodiscard]] bool reads_stay() const { return reads_stay_; }
-    void note_reads_stay() { reads_stay_ = true; }
-
     /// Whether 0x1C has left the external sensor pointing at another register than its temperature.
     [[nodiscard]] bool sensor_points_away() const { return sensor_points_away_; }
 
@@ -86,12 +84,33 @@ public:
     /// Those of them that answer a read. No datasheet says that the second of a pair on one chip select does.
     [[nodiscard]] std::span<const Target> each_readable_chip() const;
     void address(Target target);
+    /// Whether it is a pair whose chips can each be read and burned.
+    [[nodiscard]] bool has_two_selects() const;
+
+    /// While one exists, a read is answered by this chip of a pair, and a burn goes to it. Other commands
+    /// still go to both: the second chip runs on the first one's clock, and only the first one's BUSY is
+    /// wired (SSD1680 rev 0.14, section 6.12). Derived: that the same work takes both the same time.
+    class Focus {
+    public:
+        Focus(Link& link, Target chip) : link_(link), before_(std::exchange(link.focus_, chip)) {}
+        Focus(const Focus&) = delete;
+        Focus& operator=(const Focus&) = delete;
+        ~Focus() { link_.focus_ = before_; }
+
+    private:
+        Link& link_;
+        Target before_;
+    };
+    /// `both` where no chip has been chosen, and the first speaks for the module.
+    [[nodiscard]] Target focus() const { return focus_; }
 
     /// Anything but a burn command.
     void send(Op op, ByteView data = {});
     void send(Op op, std::initializer_list<std::uint8_t> data) { send(op, ByteView(data)); }
     [[nodiscard]] Later<Bytes> ask(Op op, std::size_t count);
     [[nodiscard]] Bytes read(Op op, std::size_t count) { return ask(op, count)(); }
+    /// 0x2F, or the status cycle of a parallel bus.
+    [[nodiscard]] Later<Bytes> ask_status();
 
     /// Waits for BUSY to rise, though for no more than 10 ms, and then to fall. Says whether it rose.
     /// With no BUSY wire it waits for the worst time, and takes it that it did.
@@ -104,9 +123,11 @@ public:
     [[nodiscard]] bool busy_rises();
     /// Whether BUSY was ever seen to rise and fall, which shows that it is wired.
     [[nodiscard]] bool busy_has_pulsed() const { return busy_has_pulsed_; }
+    /// Whether the module has been seen to obey commands, or there is no BUSY wire to show that it does not.
+    [[nodiscard]] bool may_obey() const { return busy_has_pulsed_ || !setup_.has_busy(); }
 
-    /// Sends a burn command to the first chip and waits it out. A bus failure does not end the wait while the
-    /// adapter still answers, because the burn may be running; it is thrown afterwards.
+    /// Sends a burn command to the chip in focus and waits it out. A bus failure does not end the wait while
+    /// the adapter still answers, because the burn may be running; it is thrown afterwards.
     void fire(Op burn_command);
 
     void check_interruption() const;
@@ -134,7 +155,10 @@ public:
     }
 
 private:
-    [[nodiscard]] bool has_two_selects() const;
+    [[nodiscard]] Target chip_in_focus() const { return focus_ == Target::second ? focus_ : Target::first; }
+    /// Whether BUSY shows the work of the chip that is addressed.
+    [[nodiscard]] bool sees_busy() const;
+    [[nodiscard]] Duration time_for_second_burn(Op burn_command) const;
     void select(Target target);
     /// What watching for BUSY to rise has shown. `unsure`: it was low at each look, but they were far apart.
     enum class Rise { seen, none, unsure };
@@ -149,10 +173,13 @@ private:
     const Setup& setup_;
     Attendant& attendant_;
     const Interruption& interruption_;
+    ChipState chip_state_{*this};
     Target target_ = Target::first;
+    Target focus_ = Target::both;
+    /// How long each kind of burn last took on the first chip.
+    std::map<Op, Duration> burn_times_;
     int deferrals_ = 0;
     bool busy_has_pulsed_ = false;
-    bool reads_stay_ = false;
     bool sensor_points_away_ = false;
     /// Of the module's resets since it was powered.
     Rise after_reset_ = Rise::unsure;

@@ -58,14 +58,13 @@ Later<void> ask_link_check(Link& link) {
         }
     }
     link.address(link.everyone());
-    return [&link, bytewise = link.reads_stay(), echoes = std::move(echoes)] {
+    return [&link, bytewise = link.chip_state().reads_stay(), echoes = std::move(echoes)] {
         for (const auto& [pattern, echo] : echoes) {
             if (!bytewise && all_are(echo(), pattern.front())) {
-                link.note_reads_stay();
+                link.chip_state().note_reads_stay();
                 return check_link(link);
             }
-            const bool may_obey = link.busy_has_pulsed() || !link.setup().has_busy();
-            expect_echo(pattern, echo(), may_obey && !is_parallel(link.setup().bus().kind));
+            expect_echo(pattern, echo(), link.may_obey() && !is_parallel(link.setup().bus().kind));
         }
     };
 }
@@ -90,7 +89,7 @@ bool pulse_booster(Link& link) {
 }
 
 void check_busy_line(Link& link) {
-    if (link.busy_has_pulsed() || !link.setup().has_busy()) {
+    if (link.may_obey()) {
         return;
     }
     bool rises = false;

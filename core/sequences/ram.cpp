@@ -55,7 +55,7 @@ Later<Bytes> ask_ram(Link& link, const RamWindow& window, std::size_t count, Pla
     }
     // The command table says that the counter advances on reads, and section 8.6 that it does not. Where it
     // stays, each byte is a read of its own.
-    const std::size_t each = link.reads_stay() ? 1 : count;
+    const std::size_t each = link.chip_state().reads_stay() ? 1 : count;
     std::vector<Later<Bytes>> parts;
     for (int at = 0; at < static_cast<int>(count); at += static_cast<int>(each)) {
         if (at % window.columns != 0) {

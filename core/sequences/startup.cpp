@@ -178,16 +178,7 @@ void load_lut_from_otp(Link& link, DisplayMode mode) {
 }
 
 std::uint8_t read_status(Link& link) {
-    const Later<Bytes> asked = ask_twice("the status", [&]() -> Later<Bytes> {
-        if (!is_parallel(link.setup().bus().kind)) {
-            return link.ask(Op::read_status, 1);
-        }
-        link.address(Target::first);
-        const std::uint8_t status = link.bus().read_status();
-        link.address(link.everyone());
-        return [status] { return Bytes{status}; };
-    });
-    return asked().front();
+    return ask_twice("the status", [&] { return link.ask_status(); })().front();
 }
 
 void enter_deep_sleep(Link& link, int mode) {

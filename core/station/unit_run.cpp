@@ -40,7 +40,7 @@ public:
             plan_and_confirm();
             carry_out();
         } catch (const std::exception& exception) {
-            attempt_.error = to_error(exception);
+            attempt_.error = link_.chip_state().explain(to_error(exception));
             results_[current_].error = attempt_.error;
             end_step(current_);
         }
@@ -87,17 +87,20 @@ private:
     }
 
     void meet() {
+        if (std::ranges::any_of(steps_, &Step::force_chip)) {
+            unit_.otp.allow_other_chip();
+        }
         if (!services_.recognise) {
             return;
         }
-        if (!place_.setup.shows_registers()) {
+        if (place_.setup.shows_registers()) {
+            unit_.otp.on_meeting(services_.recognise);
+        } else {
             services_.recognise(std::nullopt);
-            return;
         }
-        unit_.otp.on_meeting(services_.recognise);
-        // Planning reads them first of all.
+        // Planning does this first of all. It reads the registers too.
         if (!can_burn_from(0)) {
-            in_step(0, [&](const Step& /*step*/) { static_cast<void>(unit_.otp.known_registers()); });
+            in_step(0, [&](const Step& /*step*/) { unit_.otp.check_chip(); });
         }
     }
 

@@ -35,6 +35,7 @@ struct UnitServices {
     // Each of these may be empty, and throws to refuse the unit.
 
     /// Called before anything is planned or done, with what the module reads as, if it can be read.
+    /// Every job has this, and the chip is checked before it is called.
     std::function<void(const std::optional<Registers>&)> recognise;
     /// Called where there are steps that can burn: when all are planned, and when the last has run.
     std::function<void(bool burns)> planned;

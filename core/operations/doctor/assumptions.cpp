@@ -8,7 +8,6 @@
 
 #include "core/operations/doctor/examination.hpp"
 #include "core/otp/waveform_readings.hpp"
-#include "core/sequences/fingerprint.hpp"
 #include "core/sequences/probes.hpp"
 #include "core/sequences/ram.hpp"
 
@@ -39,35 +38,32 @@ void note_lut_register(const Chip& chip, std::size_t shown, Diagnosis& diagnosis
     }
 }
 
-/// Returns what 0x33 shows, if the chip is the profile's.
-std::optional<std::size_t> check_family(Link& link, Diagnosis& diagnosis) {
+/// Returns whether the chip is the profile's.
+bool check_family(Link& link, Diagnosis& diagnosis) {
     const Chip& chip = link.chip();
     reset(link);
     check_link(link);
-    if (link.reads_stay()) {
+    if (link.chip_state().reads_stay()) {
         diagnosis.note_trait(
             "read-stays",
             "the RAM is read a byte at a time, so a waveform burn takes longer, and VPP is on for longer");
     }
-    const Identity identity = probe_identity(link);
+    const Identity identity = link.chip_state().identify(Depth::whole)();
     if (identity.mismatch.empty()) {
         diagnosis.chip = &chip;
         diagnosis.note("chip", Result::ok,
                        fmt::format("{}: its RAM holds {}x{} pixels", chip.title, chip.sources, chip.gates));
-        note_lut_register(chip, identity.lut_shown, diagnosis);
-        return identity.lut_shown;
+        note_lut_register(chip, link.chip_state().lut_shown(), diagnosis);
+        return true;
     }
-    reset(link);
-    const std::vector<const Chip*> found = find_candidates(link);
+    const std::vector<const Chip*>& found = identity.candidates;
     diagnosis.chip = found.empty() ? nullptr : found.front();
     diagnosis.fail(
         "chip", "",
-        Error(Outcome::refused, "wrong-chip",
-              fmt::format("the chip is not the {} of panel '{}': {}", chip.title, link.panel().name,
-                          identity.mismatch),
+        Error(Outcome::refused, "wrong-chip", wrong_chip(link, identity.mismatch).what(),
               diagnosis.chip != nullptr ? fmt::format("choose a panel with an {}", titles_of(found))
                                         : "this chip is not one that epdflash knows"));
-    return std::nullopt;
+    return false;
 }
 
 void check_registers(Link& link, Diagnosis& diagnosis) {
@@ -188,12 +184,11 @@ bool check_crc(Link& link, WaveformReadings& otp, Diagnosis& diagnosis) {
     return true;
 }
 
-void check_waveform(Link& link, std::size_t lut_shown, Diagnosis& diagnosis) {
+void check_waveform(Link& link, Diagnosis& diagnosis) {
     // Nothing is recorded of a module that is only examined.
     Attempt unrecorded;
     Scribe scribe(unrecorded, link);
     WaveformReadings otp(link, scribe);
-    otp.note_lut_shown(lut_shown);
     reset(link);
     const auto reading = otp.read({}, read_registers(link));
     const bool has_crc = link.chip().has(Feature::crc) && check_crc(link, otp, diagnosis);
@@ -208,7 +203,7 @@ void check_waveform(Link& link, std::size_t lut_shown, Diagnosis& diagnosis) {
     } else {
         Bytes shown;
         for (const SetProbe& probe : reading->probes) {
-            append(shown, std::span(probe.set).first(lut_shown));
+            append(shown, std::span(probe.set).first(link.chip_state().lut_shown()));
         }
         check_blank(shown, diagnosis);
     }
@@ -217,12 +212,11 @@ void check_waveform(Link& link, std::size_t lut_shown, Diagnosis& diagnosis) {
 }  // namespace
 
 void examine_chip(Link& link, Diagnosis& diagnosis) {
-    const auto lut_shown = check_family(link, diagnosis);
-    if (!lut_shown) {
+    if (!check_family(link, diagnosis)) {
         return;
     }
     check_registers(link, diagnosis);
-    check_waveform(link, *lut_shown, diagnosis);
+    check_waveform(link, diagnosis);
     diagnosis.note("burn-traits", Result::skipped,
                    "only a burn shows when the chip needs VPP and how it picks a slot; the datasheet's order "
                    "suits both");

@@ -4,7 +4,6 @@
 
 #include "core/operations/doctor/examination.hpp"
 #include "core/operations/findings.hpp"
-#include "core/sequences/fingerprint.hpp"
 #include "core/sequences/probes.hpp"
 #include "core/sequences/segment_driver.hpp"
 
@@ -40,7 +39,7 @@ Identification identify(const Patient& patient) {
     }
     reset(link);
     try {
-        return {find_candidates(link), true};
+        return {link.chip_state().identify(Depth::any_chip)().candidates, true};
     } catch (const Error& error) {
         const std::vector<const Chip*> mute = chips_on(link.setup().bus().kind, Voice::mute);
         if (error.cause() != "no-answer" || mute.empty()) {

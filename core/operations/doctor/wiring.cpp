@@ -4,7 +4,6 @@
 #include <fmt/core.h>
 
 #include "core/operations/doctor/examination.hpp"
-#include "core/sequences/fingerprint.hpp"
 #include "core/sequences/probes.hpp"
 #include "core/sequences/ram.hpp"
 #include "core/sequences/segment_driver.hpp"
@@ -298,7 +297,7 @@ void examine_wiring(const Patient& patient, Diagnosis& diagnosis) {
         diagnosis.note("adapter", ok, link.bus().description() + " opens, so permissions are fine");
         signs = read_signs(link);
         const bool obeys_amiss = setup.readable() && signs.busy_pulses && signs.echo != Echo::good;
-        if (const auto other = obeys_amiss ? blame_other_chip(link) : std::nullopt) {
+        if (const auto other = obeys_amiss ? link.chip_state().refusal_for_size() : std::nullopt) {
             return diagnosis.fail("chip", "", *other);
         }
         const bool resets = signs.echo != Echo::good || !setup.has_reset() || reset_works(link);

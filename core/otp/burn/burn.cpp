@@ -28,7 +28,8 @@ Untouched guard_against_strays(Unit& unit, const Burn& plan) {
         if (readable) {
             WaveformReadings& otp = unit.otp.waveform();
             untouched.waveform = otp.sure_sample();
-            if (!otp.dumps() && otp.shows_lut() && marks_sets(unit.chip(), untouched.registers, plan)) {
+            if (!otp.dumps() && unit.link().chip_state().shows_lut() &&
+                marks_sets(unit.chip(), untouched.registers, plan)) {
                 untouched.mode_2_set = otp.sure_sample(DisplayMode::partial);
             }
         }
@@ -112,9 +113,13 @@ History history_of(Unit& unit, Field field, ByteView present, bool resume) {
     return history;
 }
 
-void settle(const Unit& unit, const History& history, ByteView found, ByteView verified) {
+void settle(Unit& unit, const History& history, ByteView found, ByteView verified) {
     for (const std::int64_t id : history.settled_by(found, verified)) {
-        unit.job.journal->settle(id);
+        if (unit.job.burns_to_settle) {
+            unit.job.burns_to_settle->push_back(id);
+        } else {
+            unit.job.journal->settle(id);
+        }
     }
 }
 

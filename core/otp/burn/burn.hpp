@@ -9,7 +9,7 @@ namespace epd {
 [[nodiscard]] History history_of(Unit& unit, Field field, ByteView present, bool resume);
 
 /// Closes the ledger's open burns that this unit accounts for.
-void settle(const Unit& unit, const History& history, ByteView found, ByteView verified);
+void settle(Unit& unit, const History& history, ByteView found, ByteView verified);
 
 // Each of these records its intent, runs the chip's printed table, and verifies after a reset. The chip must
 // be awake. Interruptions wait from the intent until the verdict. Contents other than the wanted ones are a

@@ -3,8 +3,10 @@ target_sources(epdflash_tests PRIVATE
     faults_test.cpp
     job_test.cpp lookalikes_test.cpp matrix.cpp matrix_test.cpp measure_test.cpp sequences_test.cpp
     support.cpp terminal.cpp traffic_test.cpp tools_test.cpp vpp_test.cpp
+    chips/command_tables_test.cpp chips/pair_test.cpp chips/wrong_chip_test.cpp
     chips/ssd1607_test.cpp chips/ssd1621_test.cpp chips/successors_test.cpp
     modes/mode_burn_test.cpp modes/mode_choice_test.cpp modes/mode_job_test.cpp
+    silicon/habits_test.cpp
     silicon/refresh_test.cpp silicon/set_vcom_test.cpp silicon/traits_test.cpp silicon/verification_test.cpp)
 
 add_library(usb_empty_reads MODULE empty_reads.cpp)

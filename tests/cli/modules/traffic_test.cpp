@@ -7,7 +7,7 @@ namespace epd::test {
 
 TEST_CASE("a picture takes few USB writes") {
     const auto [readback, vci, writes] =
-        each_row<bool, std::string, int>({{true, "", 20}, {false, "", 8}, {true, "vci = '!AC1'", 22}});
+        each_row<bool, std::string, int>({{true, "", 20}, {false, "", 9}, {true, "vci = '!AC1'", 22}});
     Rig rig({.panel = "gdey0213b74",
              .fixture =
                  toml_file(fmt::format("adapter = 'ftdi'\nbus = 'spi4'\nreadback = {}\n[pins]\ncs = 'AD3'\n"
@@ -16,6 +16,7 @@ TEST_CASE("a picture takes few USB writes") {
     seed(rig, "waveform.bin", plain_image("ssd1680"));
     passes(rig, words("draw --pattern card"));
     const bench::Counters counters = rig.bench().results().counters;
+    CHECK(rig.count("10 01") == 1);
     CHECK(counters.bulk_out - counters.polls == writes);
 }
 

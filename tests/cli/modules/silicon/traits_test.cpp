@@ -20,7 +20,6 @@ Words workable_traits() {
     Words traits(sim::trait_names().begin(), sim::trait_names().end());
     std::erase(traits, "sdo-apart");
     std::erase(traits, "384-gates");
-    std::erase(traits, "crc-is-status");
     return traits;
 }
 
