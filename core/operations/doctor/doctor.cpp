@@ -29,6 +29,10 @@ void examine_supply_pins(const Patient& patient, Diagnosis& diagnosis) {
 /// No pin or register shows CL itself, so it is judged by the update that it times.
 void examine_segment_clock(const Patient& patient, Diagnosis& diagnosis) {
     using Trial = SegmentDriver::Trial;
+    if (diagnosis.error) {
+        return diagnosis.note("clock", Check::Result::skipped,
+                              "check the 32 kHz on CL too: without it the chip may not reset or answer");
+    }
     if (!patient.setup.readable()) {
         return diagnosis.note("clock", Check::Result::skipped,
                               "nothing can be read on this link, so look for the 32 kHz on CL with a scope");
@@ -93,7 +97,7 @@ Diagnosis diagnose(const Patient& patient) {
     try {
         examine_wiring(patient, diagnosis);
         examine_supply_pins(patient, diagnosis);
-        if (!diagnosis.error && patient.setup.chip().has(Feature::segments)) {
+        if (patient.setup.chip().has(Feature::segments)) {
             examine_segment_clock(patient, diagnosis);
         }
         if (diagnosis.error || !patient.setup.readable()) {

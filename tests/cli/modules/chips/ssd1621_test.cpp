@@ -118,6 +118,11 @@ TEST_CASE("doctor names CL when an update of SSD1621 does not run") {
     CHECK(rig.count("WRITE 0A 200000") == rig.count("WRITE 0A D80000"));
 }
 
+TEST_CASE("doctor points at CL too when an SSD1621 does not reset") {
+    Rig rig({.panel = "ssd1621", .fixture = "sim", .faults = {"reset-not-connected"}});
+    CHECK(clock_check_in(fails(rig, {"doctor"}, 3, "does not reset").at("result")) == "skipped");
+}
+
 TEST_CASE("doctor says that it cannot see CL on a link that cannot read") {
     Rig rig({.panel = "ssd1621",
              .fixture = toml_file("adapter = 'ftdi'\nbus = 'spi32'\nvpp = 'none'\nreadback = false\n"
