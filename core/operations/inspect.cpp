@@ -140,8 +140,12 @@ void check_identity(Unit& unit, const ReadOtpOptions& options, const Registers& 
                       fmt::format("the user ID is {}, not {}", shown, options.expected_id->describe(label)));
     }
     if (options.id_pattern && !id_matches(*options.id_pattern, id)) {
-        throw differs("user-id-differs", fmt::format("the user ID is {}, which does not match {}", shown,
-                                                     options.id_pattern->text()));
+        const std::string_view why = matches_hex_digits(*options.id_pattern, id)
+                                         ? " as text; if it is meant for hex, the pattern must cover all 20 "
+                                           "hex digits, padding included, and nothing shorter"
+                                         : "";
+        throw differs("user-id-differs", fmt::format("the user ID is {}, which does not match {}{}", shown,
+                                                     options.id_pattern->text(), why));
     }
     if (const Bytes version = registers.version(unit.chip());
         options.expected_version && version != options.expected_version) {

@@ -62,7 +62,13 @@ void read_loaded_lut(Unit& unit, const ReadLutOptions& options) {
     unit.scribe.note({"bytes", to_hex(file)});
     unit.scribe.note({"sha256", sha256(file), "SHA-256", sha256(file)});
     if (options.output) {
-        write_reading(*options.output, file);
+        Bytes written;
+        if (lut_may_be_framed(chip, file)) {
+            unit.scribe.warn("the LUT begins like the opcode 0x32, so the file has that opcode before it");
+            written.push_back(low_byte(Op::write_lut));
+        }
+        append(written, file);
+        write_reading(*options.output, written);
         unit.scribe.note({"output", options.output->string(), "Written", options.output->string()});
     }
 }

@@ -132,4 +132,24 @@ TEST_CASE("a picture in greys is not drawn in two in silence") {
     CHECK_THAT(warnings_from(rig, "draw four.png --lut lut.txt"), contains("has four greys"));
 }
 
+TEST_CASE("read-lut writes a LUT that begins like the opcode so that it can be read again") {
+    Rig rig({.panel = "ssd1677", .fixture = "sim", .traits = {"load-hidden"}});
+    const Bytes image = plain_image("ssd1677", 0x32);
+    seed(rig, "waveform.bin", image);
+    CHECK_THAT(warnings_from(rig, "read-lut --at 5 --output lut.bin"), contains("opcode before it"));
+    Bytes expected{0x32};
+    append(expected, ByteView(image).first(105));
+    CHECK(slurp_bytes(rig.home / "lut.bin") == expected);
+    passes(rig, words("ws show lut.bin"));
+}
+
+TEST_CASE("a hex pattern passes a long ID without its padding and says what a short one needs") {
+    Rig rig({.fixture = "sim"});
+    passes(rig, words("program-user-id --hex 5EED0A --yes"));
+    passes(rig, words("read-otp --user-id-pattern 5EED[0-9A-F]{8}"));
+    fails(rig, words("read-otp --user-id-pattern 5EED[0-9A-F]{2}"), 1, "all 20 hex digits, padding included");
+    const Json other = fails(rig, words("read-otp --user-id-pattern 5EEF[0-9A-F]{2}"), 1, "does not match");
+    CHECK_THAT(other.at("error").at("message").get<std::string>(), !contains("padding"));
+}
+
 }  // namespace epd::test
