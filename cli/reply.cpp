@@ -134,9 +134,13 @@ void Reply::say_table(const std::vector<std::vector<std::string>>& rows) const {
     }
 }
 
+bool Reply::has_warned(const std::string& warning) const {
+    return std::ranges::find(warnings_, mask_passwords(warning)) != warnings_.end();
+}
+
 void Reply::warn(const std::string& warning) {
-    const std::string shown = mask_passwords(warning);
-    if (std::ranges::find(warnings_, shown) == warnings_.end()) {
+    if (!has_warned(warning)) {
+        const std::string shown = mask_passwords(warning);
         warnings_.push_back(shown);
         print(Stream::err,
               fmt::format("{} {}\n", paint(Stream::err, Style::warning, "warning:"), printable(shown)));

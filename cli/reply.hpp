@@ -64,6 +64,7 @@ public:
     void say_table(const std::vector<std::vector<std::string>>& rows) const;
     /// Printed to standard error at once, and listed under `warnings`.
     void warn(const std::string& warning);
+    [[nodiscard]] bool has_warned(const std::string& warning) const;
 
     /// For reading the files of this command, which tells `warn` and `outputs` of them.
     [[nodiscard]] InputFiles input_files();

@@ -69,13 +69,21 @@ void work_on(const Jig& jig, const Setup& setup, const Socket& socket, const Ste
 }  // namespace
 
 Step make_step(const Command& command, const Request& request) {
-    return {.name = std::string(command.name),
-            .operation = command.operation(request),
-            .dry_run = request.arguments.has("dry-run"),
-            .confirmed = request.arguments.has("yes"),
-            .resumes = request.arguments.has("resume"),
-            .force_chip = request.arguments.has("force-chip"),
-            .output = request.arguments.path("output")};
+    Step step{.name = std::string(command.name),
+              .operation = command.operation(request),
+              .dry_run = request.arguments.has("dry-run"),
+              .confirmed = request.arguments.has("yes"),
+              .resumes = request.arguments.has("resume"),
+              .force_chip = request.arguments.has("force-chip"),
+              .output = request.arguments.path("output")};
+    // Here, since a job is confirmed before it meets any module.
+    for (const auto& warnings : {step.operation.warnings, step.can_burn() ? burn_warnings(request.setup)
+                                                                          : std::vector<std::string>{}}) {
+        for (const std::string& warning : warnings) {
+            request.files.warn(warning);
+        }
+    }
+    return step;
 }
 
 void warn_of_units_in_doubt(const LedgerReader& ledger, Reply& reply) {

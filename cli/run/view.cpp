@@ -52,7 +52,12 @@ public:
     }
     void warn(const std::string& warning) override {
         const std::string place = view_.attendants_.size() > 1 ? fmt::format("socket {}: ", name) : "";
-        view_.update([&] { view_.reply_.warn(place + warning); });
+        view_.update([&] {
+            // What was said of the whole job is not said again for each socket.
+            if (!view_.reply_.has_warned(warning)) {
+                view_.reply_.warn(place + warning);
+            }
+        });
     }
     void relay(const std::string& output) override {
         view_.update([&] {

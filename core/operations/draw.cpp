@@ -169,13 +169,14 @@ std::optional<Drive> load_own_set(Unit& unit, const LutChoice& choice, const Fir
 
 /// Where each display mode has its own layout, a LUT that is run in the other one drives the glass with
 /// nonsense.
-DisplayMode mode_for(Unit& unit, const DrawOptions& options, DisplayMode asked, ByteView lut) {
+DisplayMode mode_for(Unit& unit, const DrawOptions& options, const LutChoice& choice, const Drive& drive) {
     if (unit.chip().waveform.mode_2_groups == 0) {
-        return asked;
+        return choice.mode;
     }
     // Only the layout of mode 2 has four rows.
-    const DisplayMode needed = options.greys ? DisplayMode::partial : asked;
-    const DisplayMode likely = likely_mode(unit.chip(), lut).value_or(needed);
+    const DisplayMode needed = options.greys ? DisplayMode::partial : choice.mode;
+    const auto stated = choice.host.value().modes.mode_of(drive.index);
+    const DisplayMode likely = stated.value_or(likely_mode(unit.chip(), drive.lut).value_or(needed));
     if (likely != needed) {
         unit.scribe.warn(
             likely == DisplayMode::partial
@@ -219,7 +220,7 @@ void draw_pixels(Unit& unit, const DrawOptions& options, const LutChoice& choice
     const std::string source = choice.host ? "host" : "otp";
     unit.scribe.note({"waveform", source, "Waveform", choice.host ? "from the host" : "the module's own"});
 
-    const DisplayMode mode = choice.host ? mode_for(unit, options, choice.mode, drive->lut) : choice.mode;
+    const DisplayMode mode = choice.host ? mode_for(unit, options, choice, *drive) : choice.mode;
     if (picture == nullptr) {
         fill_checkerboard(link, std::get<FillSteps>(options.content));
     } else if (options.greys) {
@@ -230,7 +231,12 @@ void draw_pixels(Unit& unit, const DrawOptions& options, const LutChoice& choice
     } else {
         write_picture(link, *picture);
     }
-    refresh_and_judge(unit, mode, drive);
+    refresh_and_judge(unit, mode, drive, [&] {
+        // Ping-pong may have swapped the planes, and the next window reads the picture around it from them.
+        if (mode == DisplayMode::partial && picture != nullptr && !options.greys && unit.setup().readable()) {
+            write_partial(link, merged ? *merged : *picture, {});
+        }
+    });
 }
 
 }  // namespace
@@ -267,7 +273,8 @@ Operation draw(const Setup& setup, DrawOptions options) {
     if (options.partial) {
         check_partial(setup, options);
     }
-    const bool mode_2 = options.partial && setup.chip().has_red_ram;
+    const bool mode_2 = (options.partial && setup.chip().has_red_ram) ||
+                        (options.greys && setup.chip().waveform.mode_2_groups > 0);
     const LutChoice choice = choose_lut(setup, options.lut, options.temperature,
                                         mode_2 ? DisplayMode::partial : DisplayMode::full);
     if (!choice.host && setup.panel().needs_host_waveform) {

@@ -12,15 +12,6 @@ namespace {
 
 constexpr std::string_view no_table = "only the first burn of its VCOM table is sent";
 
-std::uint8_t ping_pong_bits(const Chip& chip, PingPong modes) {
-    const auto [first, second] = chip.options.ping_pong;
-    if (modes != PingPong::mode2 && first == 0) {
-        throw unsupported(fmt::format("{} has no ping-pong for display mode 1", chip.title),
-                          "use --ping-pong mode2");
-    }
-    return low_byte((modes == PingPong::mode2 ? 0 : first) | (modes == PingPong::mode1 ? 0 : second));
-}
-
 class ProgramId {
 public:
     ProgramId(const Setup& setup, const ProgramIdOptions& options)
@@ -42,7 +33,7 @@ public:
             throw invalid("there is nothing to burn", "give the ID with --text or --hex");
         }
         if (options.ping_pong) {
-            goal_.ping_pong = ping_pong_bits(setup.chip(), *options.ping_pong);
+            goal_.ping_pong = ping_pong_mask(setup.chip(), *options.ping_pong);
         }
     }
 
@@ -145,6 +136,7 @@ private:
     std::optional<Burn> decide(Unit& unit, const Registers& present, const History& history) const {
         note_registers(unit, present);
         OptionsGoal goal = goal_;
+        goal.modes_go_with_waveform = unit.job.planned_modes.stated();
         if (id_from_job_) {
             goal.user_id = unit.job.assign_id(history);
         }

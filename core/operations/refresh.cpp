@@ -46,7 +46,8 @@ Temperature leave_witness(Link& link, const Later<std::optional<Temperature>>& a
 
 }  // namespace
 
-void refresh_and_judge(Unit& unit, DisplayMode mode, const std::optional<Drive>& drive) {
+void refresh_and_judge(Unit& unit, DisplayMode mode, const std::optional<Drive>& drive,
+                       const std::function<void()>& restore_ram) {
     Link& link = unit.link();
     const Duration expected = length_of(link.panel(), mode, drive);
     const bool readable = unit.setup().readable();
@@ -70,6 +71,9 @@ void refresh_and_judge(Unit& unit, DisplayMode mode, const std::optional<Drive>&
     const Duration driven = goes_by_time && taken < slowest_booster + shortest_refresh
                                 ? std::max(taken - time_booster(link, booster_ran), Duration{})
                                 : taken;
+    if (restore_ram) {
+        restore_ram();
+    }
     const Later<std::optional<Temperature>> held = readable ? ask_temperature(link) : nullptr;
     unit.module.rest_after_refresh();
     if (readable && held() != witness) {

@@ -139,6 +139,41 @@ TEST_CASE("draw reports the VCOM of the set that a profile's 0x37 makes the chip
     CHECK(vcom_drawn(rig, words("draw --pattern black" + options)) == volts);
 }
 
+TEST_CASE("every burn warns that a profile's 0x37 is not burned and leaves it out") {
+    const Words burn = each_of({on_file("program-ws-otp", example_bank("ssd1680"), "--vcom sensed --yes"),
+                                on_file("program-vcom-otp --yes --lut", example_set("ssd1680")),
+                                words("program-user-id --text A --yes")});
+    Rig rig({.panel = profile_with_0x37("00 07"), .fixture = "sim"});
+    const Ran ran = rig.run(burn);
+    CHECK(ran.exit_code == 0);
+    CHECK(ran.err.find("0x37 in the profile's init is not burned") < ran.err.find("Plan for"));
+    CHECK(is_blank(rig.otp("options.bin")));
+    CHECK_THAT(rig.run({"read-otp"}).err, !contains("0x37"));
+}
+
+TEST_CASE("both planes hold the picture after a partial update whatever ping-pong did") {
+    Rig rig({.fixture = "sim"});
+    seed(rig, "waveform.bin", two_mode_image());
+    seed(rig, "options.bin", each_of({two_mode_options(), Bytes{0x00, 0x00, 0x07}}));
+    passes(rig, words("draw --pattern black --partial"));
+    saw(rig, "22 CF|20|...|24|...|26");
+    const Words events = rig.events();
+    const auto last_write = [&](const char* opcode) {
+        return std::find_if(events.rbegin(), events.rend(),
+                            [&](const std::string& event) { return event.starts_with(opcode); })
+            ->substr(2);
+    };
+    CHECK(last_write("24") == last_write("26"));
+}
+
+TEST_CASE("SSD1683 runs a set in its stated mode whatever its shape suggests") {
+    Rig rig({.panel = "ssd1683", .fixture = "sim"});
+    passes(rig, on_file("draw --pattern black --lut", example_set("ssd1683")));
+    CHECK(rig.count("22 CF") == 0);
+    passes(rig, on_file("draw --pattern black --mode2-sets all --lut", example_set("ssd1683")));
+    CHECK(rig.count("22 CF") == 1);
+}
+
 TEST_CASE("ws show chooses in each mode and its manifest keeps the modes") {
     Rig rig({.fixture = "sim"});
     const std::string image = binary_file(two_mode_image());

@@ -59,6 +59,15 @@ TEST_CASE("a two-mode job that is killed after any burn is finished by its next 
     CHECK_THAT(rig.run(job).err, !contains("in doubt"));
 }
 
+TEST_CASE("the ID step lets the waveform step finish mode bits that were begun") {
+    Rig rig({.fixture = "sim"});
+    seed(rig, "options.bin", Bytes{0x00, 0x00, 0x01});
+    const std::string id = serial_step("mode2_sets = '8-10'\nping_pong = 'mode2'");
+    CHECK(rig.run({"run", toml_file(id), "--yes"}).exit_code == 5);
+    CHECK(rig.run({"run", toml_file(sensed_bank_step(two_mode_bank()) + id), "--yes"}).exit_code == 0);
+    CHECK(rig.otp("options.bin") == two_mode_options());
+}
+
 TEST_CASE("a step that senses or draws with the job's file goes by the job's modes") {
     const std::string image = binary_file(two_mode_image());
     const bool in_id_step = each_of({true, false});
@@ -84,6 +93,36 @@ TEST_CASE("a job whose steps or bank disagree on the modes is refused when it lo
     Rig rig({.fixture = "sim"});
     fails(rig, {"run", toml_file(job), "--yes"}, 2, "states other display modes");
     CHECK(rig.events() == Words{});
+}
+
+TEST_CASE("each warning about a waveform is shown once and before the confirmation") {
+    const std::string image = binary_file(two_mode_image("ssd1683"));
+    const Words command =
+        each_of({Words{"program-ws-otp", image},
+                 Words{"run", toml_file(fmt::format("[[step]]\ndo = 'program-vcom-otp'\n[[step]]\ndo = "
+                                                    "'program-ws-otp'\nfile = '{}'",
+                                                    image))}});
+    const bool is_job = command.front() == "run";
+    Rig rig({.panel = "ssd1683", .fixture = is_job ? "sim-gang" : "sim"});
+    const Ran unconfirmed = rig.run(command);
+    CHECK(unconfirmed.json().at("error").at("cause") == "not-confirmed");
+    const Json warnings = unconfirmed.json().at("warnings");
+    CHECK_THAT(warnings.dump(), contains("sets 0, 1, 2: never selected") && contains("--mode2-sets LIST") &&
+                                    contains("sets 8, 9, 10 look laid out"));
+    CHECK(warnings.size() == 3);
+
+    Words confirmed = command;
+    confirmed.emplace_back("--yes");
+    const Ran ran = rig.run(confirmed);
+    CHECK(ran.exit_code == 0);
+    for (const char* words_of_one : {"never selected", "--mode2-sets LIST", "laid out"}) {
+        CHECK(std::ranges::count_if(lines_in(ran.err), [&](const std::string& line) {
+                  return line.find(words_of_one) != std::string::npos;
+              }) == 1);
+    }
+    if (is_job) {
+        CHECK(ran.result().at("units").back().at("steps").back().at("warnings").size() == 3);
+    }
 }
 
 }  // namespace epd::test
