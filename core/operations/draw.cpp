@@ -180,7 +180,8 @@ DisplayMode mode_for(Unit& unit, const DrawOptions& options, const LutChoice& ch
     if (likely != needed) {
         unit.scribe.warn(
             likely == DisplayMode::partial
-                ? "the LUT looks laid out for display mode 2, so it is run in that mode, in black and white"
+                ? "the LUT looks laid out for display mode 2, so it is run in that mode; if it is made for "
+                  "four greys, add --greys 4"
                 : "the LUT looks laid out for display mode 1, and this needs mode 2; check it with 'ws "
                   "show'");
     }
