@@ -124,7 +124,10 @@ void History::take_resume(Field field, ByteView present, bool in_gang, Journal& 
         for (const OpenBurn& burn : open) {
             const bool explains = present.empty() || could_have_left(burn, present) ||
                                   std::ranges::equal(burn.intent.wanted, present);
-            const bool is_here = burn.socket == socket && !(label_has_id && !burn.wanted_id().empty());
+            // In a gang the word may be meant for another socket, while this one has a finished unit by now.
+            const bool is_stale = in_gang && is_verified && burn.socket_moved_on;
+            const bool is_here =
+                burn.socket == socket && !is_stale && !(label_has_id && !burn.wanted_id().empty());
             if (explains && made_here(burn) == wanted && (wanted == Match::yes || is_here)) {
                 resumed.push_back(burn.id);
             }

@@ -50,6 +50,8 @@ struct OpenBurn {
     std::string time;
     /// It was made under --resume, and so on the module of an earlier burn.
     bool resumed = false;
+    /// Another unit has passed or failed in its socket since.
+    bool socket_moved_on = false;
 
     /// The user ID that it was to give its unit; empty if it left the ID as it was.
     [[nodiscard]] Bytes wanted_id() const;

@@ -53,7 +53,7 @@ struct SegmentSettings {
     bool lock = false;
 };
 
-/// A panel profile, checked against its chip. docs/profiles.md describes the file.
+/// A panel profile, checked against its chip. docs/keys.md describes the file.
 struct Panel {
     std::string name;
     std::string description;

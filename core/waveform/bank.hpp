@@ -3,7 +3,7 @@
 #include "core/text/toml.hpp"
 #include "core/waveform/load.hpp"
 
-// A bank manifest: the sets and temperature ranges of one OTP image. docs/waveforms.md describes the file.
+// A bank manifest: the sets and temperature ranges of one OTP image. docs/formats.md describes the file.
 
 namespace epd {
 

@@ -39,7 +39,7 @@ struct WaveformRequest {
     int gates = 0;
 };
 
-/// Reads a bank manifest, or a LUT, set or image in any of the forms of docs/waveforms.md. Whatever is not
+/// Reads a bank manifest, or a LUT, set or image in any of the forms of docs/formats.md. Whatever is not
 /// understood exactly, or is not this chip's, is an invalid-input Error with file, line and cause.
 [[nodiscard]] Waveform load_waveform(InputFiles& files, const Chip& chip, const WaveformRequest& request);
 

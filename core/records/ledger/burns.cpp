@@ -56,7 +56,9 @@ constexpr const char* open_burns_query = R"sql(
               WHERE (label = nullif($6, '') OR user_id = nullif($7, ''))
               AND result = 'differs' AND settled IS NULL)
     SELECT b.id, held, wanted, unit_id, result = 'unverified', read_back, iif(voided IS NULL, label, ''),
-           socket, time, resumed
+           socket, time, resumed,
+           result = 'unverified' AND EXISTS (SELECT 1 FROM attempts later WHERE later.id > a.id
+                                             AND later.socket = a.socket AND later.outcome IN ('pass', 'fail'))
     FROM related CROSS JOIN burns b ON b.id = related.id CROSS JOIN attempts a ON a.id = b.attempt
     WHERE field = $1 AND simulated = $2 AND chip = $3
     AND (finished IS NOT NULL OR attempt IN (SELECT value FROM json_each($4)))
@@ -122,7 +124,8 @@ std::vector<OpenBurn> read_open_burns(LedgerFile& file, const RunContext& contex
                                          .label = row.text(),
                                          .socket = row.text(),
                                          .time = row.text(),
-                                         .resumed = row.flag()});
+                                         .resumed = row.flag(),
+                                         .socket_moved_on = row.flag()});
                     });
         return burns;
     });

@@ -68,6 +68,20 @@ TEST_CASE("a resumed gang does not burn over the finished VCOM in another socket
     CHECK(slurp_bytes(station.module(0) / "vcom.bin") == finished);
 }
 
+TEST_CASE("a resumed gang leaves alone a finished unit in the socket of an older doubt", "[threads]") {
+    Station station(Station::Kind::simulated, 2);
+    REQUIRE(station.run_job({"--socket", "A"}).exit_code == 0);
+    station.insert();
+    station.set_job("first_serial = 3\n" + id_step);
+    cut_burn_short(station, {"--socket", "A"});
+    station.insert();
+    REQUIRE(station.run_job({"--socket", "A"}).exit_code == 0);
+    station.insert("L7000001");
+    cut_burn_short(station, {"--socket", "B"});
+    CHECK(of_units(station.run_job({"--resume"}), "outcome") == Words{"refused", "pass"});
+    CHECK(station.id_in(0) == "L7000001");
+}
+
 TEST_CASE("each resume settles the burns of one module and no more") {
     Station station(Station::Kind::simulated);
     station.set_job(waveform_step());

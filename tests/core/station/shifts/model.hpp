@@ -33,6 +33,8 @@ struct Happening {
     const Piece* piece = nullptr;
     /// The station read the module, and it had this ID at the end.
     std::optional<std::string> id;
+    /// The ID that its verdict showed.
+    std::string shown_id;
     /// It began to burn this ID, and saw the burn end.
     std::string burning;
     bool burned = false;

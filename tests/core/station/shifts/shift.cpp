@@ -19,8 +19,7 @@ const Setup& floor_setup() {
     return setup;
 }
 
-Job job_named(const std::string& name) {
-    const std::string id = "L7{serial:06}";
+Job job_named(const std::string& name, const std::string& id) {
     Job job{.name = name, .stop_after_failures = 0};
     if (name == "program") {
         job.steps = {{.name = "program-user-id",
@@ -29,7 +28,8 @@ Job job_named(const std::string& name) {
         job.ids = IdSource{.form = IdTemplate(id, false), .sequence = id};
     } else if (name == "validate") {
         job.steps = {
-            {.name = "read-otp", .operation = read_otp(floor_setup(), {.expected_id = ExpectedId(id)})}};
+            {.name = "read-otp",
+             .operation = read_otp(floor_setup(), {.expected_id = ExpectedId(std::string(serial_ids))})}};
     } else {
         job.steps = {{.name = "detect-vci", .operation = check_vci(floor_setup(), Millivolts{2300})}};
     }
@@ -84,9 +84,9 @@ private:
     std::unique_ptr<LedgerEntry> entry_;
 };
 
-Shift::Shift(const std::string& job, RunOrder order, bool attended, const std::filesystem::path& ledger,
-             Berths& berths, Chronicle& chronicle, Judge judge)
-    : job_(job_named(job)),
+Shift::Shift(const std::string& job, std::string_view ids, RunOrder order, bool attended,
+             const std::filesystem::path& ledger, Berths& berths, Chronicle& chronicle, Judge judge)
+    : job_(job_named(job, std::string(ids))),
       order_(std::move(order)),
       attended_(attended),
       ledger_(ledger),
@@ -176,6 +176,7 @@ void Shift::finished(std::size_t socket, const Attempt& attempt) {
         seen.outcome = attempt.outcome();
         seen.cause = attempt.error ? attempt.error->cause() : "";
     }
+    seen.shown_id = stored_id(attempt.user_id);
     if (attempt.otp_after.contains("user_id")) {
         seen.id = stored_id(from_hex(attempt.otp_after.at("user_id")));
     }

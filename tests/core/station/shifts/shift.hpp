@@ -11,6 +11,9 @@
 namespace epd::test {
 
 inline constexpr std::size_t berth_count = 3;
+/// The two kinds of ID look alike. Labels of two lots end the same, and so make the same ID.
+inline constexpr std::string_view serial_ids = "L7{serial:06}";
+inline constexpr std::string_view label_ids = "L7000{label:3}";
 using Berths = std::array<Berth, berth_count>;
 
 /// One run of a job on the berths, on threads of its own, with a bystander who writes the chronicle. Each
@@ -23,10 +26,10 @@ public:
         std::function<void(std::size_t socket)> finished;
     };
 
-    /// The job is "program", which burns a serial; "validate", which expects one; or "supply", which reads no
-    /// ID.
-    Shift(const std::string& job, RunOrder order, bool attended, const std::filesystem::path& ledger,
-          Berths& berths, Chronicle& chronicle, Judge judge);
+    /// The job is "program", which burns one of `ids`; "validate", which expects one; or "supply", which
+    /// reads no ID.
+    Shift(const std::string& job, std::string_view ids, RunOrder order, bool attended,
+          const std::filesystem::path& ledger, Berths& berths, Chronicle& chronicle, Judge judge);
     /// Interrupts the run.
     ~Shift() override;
 

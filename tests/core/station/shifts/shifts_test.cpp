@@ -26,12 +26,16 @@ unsigned setting(const char* variable, unsigned otherwise) {
 /// A tired operator's day at one station.
 class Day {
 public:
-    Day(unsigned seed, Tally& tally) : random_(seed), tally_(tally) {}
+    Day(unsigned seed, Tally& tally)
+        : random_(seed), tally_(tally), ids_(seed % 3 == 0 ? label_ids : serial_ids) {}
 
     void play() {
         for (int shift = 0; shift < 5 && broken_.empty() && !unseeable_; ++shift) {
             work_a_shift(shift == 0 ? "program"
                                     : std::array{"program", "program", "validate", "supply"}.at(pick(4)));
+            if (broken_.empty() && !unseeable_ && std::exchange(was_killed_, false) && one_in(2)) {
+                resume_the_gang();
+            }
             if (broken_.empty() && !unseeable_) {
                 void_slips();
                 check_books();
@@ -62,6 +66,31 @@ private:
 
     // What the operator does.
 
+    Shift begin_shift(const std::string& job, const RunOrder& order) {
+        turn_ = 0;
+        meant_ = {};
+        stayed_ = {};
+        return {job,
+                ids_,
+                order,
+                attended_,
+                ledger(),
+                berths_,
+                chronicle_,
+                {[&](std::size_t socket) { started(socket); }, [&](std::size_t socket) { finished(socket); }}};
+    }
+
+    /// After a kill, with no labels, and with whatever is in the sockets.
+    void resume_the_gang() {
+        if (ids_ == serial_ids) {
+            note("gangs resumed");
+            for (Berth& berth : berths_) {
+                berth.unplug(Berth::Cut::never);
+            }
+            const Shift shift = begin_shift("program", {.resume = true});
+        }
+    }
+
     void work_a_shift(const std::string& job) {
         const bool labels = job == "program" || !one_in(3);
         attended_ = !one_in(3);
@@ -72,12 +101,7 @@ private:
         for (Berth& berth : berths_) {
             berth.unplug(one_in(12) ? Berth::Cut::now : Berth::Cut::never);
         }
-        turn_ = 0;
-        meant_ = {};
-        stayed_ = {};
-        Shift shift(
-            job, order, attended_, ledger(), berths_, chronicle_,
-            {[&](std::size_t socket) { started(socket); }, [&](std::size_t socket) { finished(socket); }});
+        Shift shift = begin_shift(job, order);
         for (int move = 0; move < 8 && !shift.is_over() && broken_.empty() && !unseeable_; ++move) {
             const std::size_t socket = one_in(5) ? pick(berth_count) : turn_;
             change_module(shift, socket);
@@ -95,7 +119,8 @@ private:
 
     const Piece* take_from_tray() {
         if (pieces_.empty() || one_in(2)) {
-            const std::string sticker = fmt::format("SN{:03}", pieces_.size());
+            const std::string sticker = fmt::format("{}{:03}", pieces_.size() % 4 == 3 ? "SB" : "SA",
+                                                    pieces_.size() - (pieces_.size() % 4 == 3 ? 1 : 0));
             return &pieces_.emplace_back(Piece{sticker, folder_ / sticker, one_in(4)});
         }
         const Piece* piece = &*std::next(pieces_.begin(), static_cast<int>(pick(pieces_.size())));
@@ -130,7 +155,7 @@ private:
         if (!berths_.at(socket).is_unplugged()) {
             note(kills ? "kills" : "unpluggings",
                  fmt::format("{} at {}", name_of(socket), static_cast<int>(when)));
-            berths_.at(socket).unplug(when, kills ? [&shift] { shift.kill(); } : std::function<void()>{});
+            berths_.at(socket).unplug(when, kills ? [this, &shift] { was_killed_ = true; shift.kill(); } : std::function<void()>{});
         }
     }
 
@@ -186,7 +211,8 @@ private:
         const auto copy = [](const auto& from, const auto& to) {
             std::filesystem::copy_file(from, to, std::filesystem::copy_options::overwrite_existing);
         };
-        if (!backup_ || !one_in(3)) {
+        // Only serials are kept beside the ledger, so a restored one would forget the IDs made from labels.
+        if (!backup_ || !one_in(3) || ids_ == label_ids) {
             copy(ledger(), folder_ / "backup");
             backup_ = chronicle_;
             return;
@@ -225,6 +251,13 @@ private:
              fmt::format("#{} {} '{}' on {}, ID {}", chronicle_.size() - 1, name_of(socket), attempt.label,
                          attempt.piece != nullptr ? attempt.piece->sticker : "nothing",
                          attempt.id.value_or("unread")));
+        require(attempt.shown_id.empty() || attempt.shown_id == attempt.id,
+                "a verdict shows the ID that was read");
+        if (const auto before = finished_ids_.find(attempt.piece); before != finished_ids_.end()) {
+            require(attempt.piece->id() == before->second, "a finished module is never burned over");
+        } else if (attempt.job == "program" && attempt.outcome == Outcome::pass && attempt.piece != nullptr) {
+            finished_ids_.emplace(attempt.piece, attempt.piece->id());
+        }
         if (attempt.outcome == Outcome::pass) {
             require(stayed_.at(socket).value_or(attempt.label) == attempt.label,
                     "a module that stays in its socket passes under one label");
@@ -242,7 +275,7 @@ private:
         for (const Piece& piece : pieces_) {
             const bool has_serial =
                 !piece.id().empty() && !scrapped_.contains(&piece) && !is_in_doubt(chronicle_, piece);
-            require(!has_serial || ids.insert(piece.id()).second, "no serial is on two modules");
+            require(!has_serial || ids.insert(piece.id()).second, "no ID is on two modules");
         }
         const Summary report = make_report({.ledger = ledger()});
         std::map<std::string, Yield> reported = report.by_job;
@@ -261,6 +294,7 @@ private:
 
     std::mt19937 random_;
     Tally& tally_;
+    std::string_view ids_;
     TempDir folder_;
     std::list<Piece> pieces_;
     std::set<const Piece*> scrapped_;
@@ -269,6 +303,9 @@ private:
     std::optional<Chronicle> backup_;
 
     bool attended_ = false;
+    bool was_killed_ = false;
+    /// Of each module that has passed "program".
+    std::map<const Piece*, std::string> finished_ids_;
     std::size_t turn_ = 0;
     /// For each socket: the label that was scanned for it and has not started, and the one that its module
     /// had.
