@@ -5,12 +5,12 @@
 #include "cli/jig.hpp"
 #include "cli/terminal/attendant.hpp"
 #include "cli/terminal/prompts.hpp"
-#include "cli/terminal/signals.hpp"
 #include "cli/unknown_module.hpp"
 #include "core/otp/user_id.hpp"
 #include "core/otp/vpp.hpp"
 #include "core/otp/vpp_command.hpp"
 #include "core/station/admission.hpp"
+#include "core/system/signals.hpp"
 
 namespace epd::cli {
 namespace {

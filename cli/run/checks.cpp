@@ -93,7 +93,7 @@ RunOrder order_for(const Arguments& arguments, const Job& job, const Setup& setu
     }
     RunOrder order{.units = arguments.integer("units", 1, 100'000'000),
                    .scan = arguments.has("scan"),
-                   .label = std::string(unframed(arguments.text("unit").value_or(""))),
+                   .label = arguments.text("unit").value_or(""),
                    .resume = arguments.has("resume") || std::ranges::any_of(job.steps, &Step::resumes),
                    .good = arguments.integer("good", 1, 100'000'000),
                    .handler = arguments.has("handler"),

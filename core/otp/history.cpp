@@ -52,6 +52,24 @@ bool completes(ByteView contents, const OpenBurn& burn) {
     return is_subset(burn.intent.wanted, contents) && (id.empty() || id == id_in(contents));
 }
 
+/// Whether the unit reads as a finished one, and the operator must say more before `burn` is taken for its
+/// own.
+bool needs_name(const History& history, const OpenBurn& burn, ByteView present, bool in_gang) {
+    // Only a burn that would add bits can do harm.
+    if (!history.is_verified || std::ranges::equal(burn.intent.wanted, present)) {
+        return false;
+    }
+    // The word may be meant for another socket, while this one has a finished unit by now.
+    const bool has_rival = std::ranges::any_of(
+        history.open, [&](const OpenBurn& other) { return other.cut_short && other.socket != burn.socket; });
+    if (in_gang && (burn.socket_moved_on || has_rival)) {
+        return true;
+    }
+    const bool is_its_label =
+        !history.label.empty() && history.id_origin && history.id_origin->label == history.label;
+    return !burn.wanted_id().empty() && history.id_origin && (is_its_label || !burn.label.empty());
+}
+
 /// Whether `later` was made on the module of `earlier`, to finish it.
 bool continues(const OpenBurn& later, const OpenBurn& earlier) {
     return later.socket == earlier.socket &&
@@ -117,17 +135,13 @@ History::Match History::made_here(const OpenBurn& burn) const {
 
 void History::take_resume(Field field, ByteView present, bool in_gang, Journal& journal) {
     const bool id_is_verified = id_origin && id_origin->verified;
-    const bool label_has_id = id_is_verified && !label.empty() && id_origin->label == label;
     is_verified = (id_is_verified && (field == Field::options || id_origin->kind != IdKind::shared)) ||
                   journal.has_verified(field, present);
     for (const Match wanted : {Match::yes, Match::perhaps}) {
         for (const OpenBurn& burn : open) {
             const bool explains = present.empty() || could_have_left(burn, present) ||
                                   std::ranges::equal(burn.intent.wanted, present);
-            // In a gang the word may be meant for another socket, while this one has a finished unit by now.
-            const bool is_stale = in_gang && is_verified && burn.socket_moved_on;
-            const bool is_here =
-                burn.socket == socket && !is_stale && !(label_has_id && !burn.wanted_id().empty());
+            const bool is_here = burn.socket == socket && !needs_name(*this, burn, present, in_gang);
             if (explains && made_here(burn) == wanted && (wanted == Match::yes || is_here)) {
                 resumed.push_back(burn.id);
             }
@@ -143,7 +157,8 @@ void History::take_resume(Field field, ByteView present, bool in_gang, Journal& 
     resume = !is_verified && !is_another_sockets && !in_gang;
     if (is_verified) {
         resume_advice =
-            "--resume does not burn over what the ledger has verified, so check that this is the right unit";
+            "--resume does not burn over what the ledger has verified; if this is a unit in doubt, give its "
+            "label, or its socket with --socket";
     } else if (is_another_sockets) {
         resume_advice =
             "if this is the unit in doubt, give --resume in the socket that it was in, or give its label";

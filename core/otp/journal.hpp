@@ -27,6 +27,8 @@ struct BurnIntent {
     Bytes wanted;
     /// The user ID that the unit carried at the time; blank or empty if none.
     Bytes unit_id;
+    /// A person or a program switches VPP. What is read back afterwards may be another module.
+    bool waits_for_vpp = false;
 };
 
 enum class BurnResult {
@@ -110,7 +112,8 @@ public:
     [[nodiscard]] virtual std::optional<IdOrigin> find_issued(ByteView user_id) = 0;
     /// The refusal "duplicate-id", if another module has this ID, may have it, or is about to get it.
     [[nodiscard]] virtual std::optional<Error> id_conflict(ByteView user_id, IdUse use) = 0;
-    /// Whether a burn of `field` has set bits and been verified, under this attempt's label or as `contents`.
+    /// Whether a burn of `field` has set bits and been verified, under this attempt's label or as `contents`;
+    /// or a job has passed the user ID in those.
     [[nodiscard]] virtual bool has_verified(Field field, ByteView contents) = 0;
 };
 

@@ -8,7 +8,7 @@ namespace {
 constexpr const char* waveform_entry = "waveform_sha256";
 
 /// Completes "the module in the socket has ..."; empty if nothing differs.
-std::string what_has_changed(Unit& unit, const Registers& registers, const std::optional<Bytes>& crc) {
+std::string what_has_changed(Unit& unit, const Registers& registers, const WaveformTraces& traces) {
     const OtpSummary& before = unit.scribe.attempt().otp_after;
     // What another module holds must not get into this unit's record.
     Attempt unrecorded;
@@ -29,7 +29,11 @@ std::string what_has_changed(Unit& unit, const Registers& registers, const std::
         return "another initial code";
     }
     if (!before.contains(waveform_entry)) {
-        return crc && otp.waveform().read_crc(crc).value != crc ? "another CRC" : "";
+        if (traces.crc) {
+            return otp.waveform().read_crc(traces.crc).value != traces.crc ? "another CRC" : "";
+        }
+        const auto sets = traces.is_programmed ? otp.waveform().examine({}, registers) : std::nullopt;
+        return sets && sets->blank() ? "no waveform" : "";
     }
     const auto reading = otp.waveform().examine(unit.job.planned_waveform.value_or(Bytes{}), registers);
     if (now.contains(waveform_entry) && now.at(waveform_entry) == before.at(waveform_entry)) {
@@ -45,7 +49,7 @@ std::string what_has_changed(Unit& unit, const Registers& registers, const std::
 
 }  // namespace
 
-void require_same_module(Unit& unit, const std::optional<Bytes>& crc, bool has_burned) {
+void require_same_module(Unit& unit, const WaveformTraces& traces, bool has_burned) {
     unit.otp.forget();
     // One that went into the sets is checked with them.
     if (unit.job.sensed && !unit.job.sensed->in_sets) {
@@ -60,12 +64,26 @@ void require_same_module(Unit& unit, const std::optional<Bytes>& crc, bool has_b
             "with no reset wire the module stays asleep, so nothing shows that it is still the same one");
         return;
     }
-    if (const std::string change = what_has_changed(unit, *registers, crc); !change.empty()) {
-        // A refusal would say that nothing was burned.
-        throw Error(has_burned ? Outcome::no_response : Outcome::refused, "module-changed",
-                    "the module was changed while the unit waited: the one in the socket has " + change,
-                    "put the first module back, and run it again; leave a module in until its verdict shows");
+    if (const std::string change = what_has_changed(unit, *registers, traces); !change.empty()) {
+        throw module_changed(change, has_burned);
     }
+}
+
+bool look_at_waveform(Unit& unit) {
+    const OtpSummary& seen = unit.scribe.attempt().otp_after;
+    if (seen.contains(waveform_entry) || unit.job.planned_waveform || !registers_in(seen) ||
+        !unit.chip().has(Feature::waveform_check)) {
+        return false;
+    }
+    const auto reading = unit.otp.waveform().examine({}, unit.otp.wake_and_ask_registers()());
+    return reading && !reading->blank();
+}
+
+Error module_changed(const std::string& change, bool has_burned) {
+    // A refusal would say that nothing was burned.
+    return {has_burned ? Outcome::no_response : Outcome::refused, "module-changed",
+            "the module was changed while the unit waited: the one in the socket has " + change,
+            "put the first module back, and run it again; leave a module in until its verdict shows"};
 }
 
 }  // namespace epd

@@ -9,9 +9,21 @@
 
 namespace epd {
 
-/// Throws "module-changed" unless the module still holds all that, and `crc` where that is all that was seen
-/// of its waveform. A module that reads the same cannot be told from the first, so what was measured is
-/// forgotten.
-void require_same_module(Unit& unit, const std::optional<Bytes>& crc, bool has_burned);
+/// What is known of a waveform whose SHA-256 is not on record.
+struct WaveformTraces {
+    bool is_programmed = false;
+    std::optional<Bytes> crc;
+};
+
+/// Before the first wait, since a step such as `draw` relies on the waveform and does not read it. Returns
+/// whether the module has one.
+[[nodiscard]] bool look_at_waveform(Unit& unit);
+
+/// Throws `module_changed` unless the module still holds all that. A module that reads the same cannot be
+/// told from the first, so what was measured is forgotten.
+void require_same_module(Unit& unit, const WaveformTraces& traces, bool has_burned);
+
+/// `change` completes "the one in the socket has ...".
+[[nodiscard]] Error module_changed(const std::string& change, bool has_burned);
 
 }  // namespace epd

@@ -22,21 +22,38 @@ void Admission::run_job(const Job& job, UnitServices services) {
     };
     services.burned = [&] { require_settled(); };
     run(job.steps, std::move(services));
+    // A job that only reads has seen the waveform only now.
+    if (!attempt_.error) {
+        apply([&] { require_nothing_lost(unit_, attempt_.otp_before); });
+    }
 }
 
 void Admission::run_command(const Step& step) {
     UnitServices services;
     if (!attempt_.label.empty() || attempt_.context.resumes) {
-        services.recognise = [&](const std::optional<Registers>& registers) { identify(registers); };
+        services.recognise = [&](const std::optional<Registers>& registers) {
+            identify(registers);
+            try {
+                require_labels_module(unit_);
+            } catch (const Error& duplicate) {
+                place_.attendant.warn(duplicate.what());
+            }
+        };
     }
     run({&step, 1}, std::move(services));
 }
 
-void Admission::run(std::span<const Step> steps, UnitServices services) {
+bool Admission::apply(const std::function<void()>& rule) {
     try {
-        entry_.require_label_free();
+        rule();
     } catch (const Error& error) {
         add_error(attempt_, error);
+    }
+    return !attempt_.error;
+}
+
+void Admission::run(std::span<const Step> steps, UnitServices services) {
+    if (!apply([&] { entry_.require_label_free(); })) {
         return;
     }
     services.journal = &entry_;

@@ -13,10 +13,12 @@ public:
 
     /// Runs the job on the unit, with its own services added to these.
     void run_job(const Job& job, UnitServices services);
-    /// A single command is not held to the unit's past, since scripts burn one field after another.
+    /// A single command is only warned of its label's past, since scripts may use a label for a whole lot.
     void run_command(const Step& step);
 
 private:
+    /// Outside any step. Returns whether the unit may go on.
+    bool apply(const std::function<void()>& rule);
     void run(std::span<const Step> steps, UnitServices services);
     void identify(const std::optional<Registers>& registers);
     [[nodiscard]] Bytes assign_id(const IdSource& ids, const History& history);

@@ -13,6 +13,7 @@ namespace {
 
 constexpr std::size_t longest_label = 256;
 constexpr std::size_t longest_scan = 1024;
+constexpr std::string_view cursor_key = "\x1B[";
 
 bool is_plain(char letter) {
     return low_byte(letter) >= 0x20 && low_byte(letter) < 0x7F;
@@ -25,7 +26,9 @@ Error bad_label(const std::string& message, std::string hint) {
 std::string_view without_control_frame(std::string_view scan) {
     constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
     const auto is_framing = [](char letter) { return low_byte(letter) <= 0x20 || letter == '\x7F'; };
-    while (!scan.empty() && (is_framing(scan.front()) || scan.starts_with(byte_order_mark))) {
+    // Without its ESC, what a cursor key sends would pass for text.
+    while (!scan.empty() && !scan.starts_with(cursor_key) &&
+           (is_framing(scan.front()) || scan.starts_with(byte_order_mark))) {
         scan.remove_prefix(is_framing(scan.front()) ? 1 : byte_order_mark.size());
     }
     while (!scan.empty() && is_framing(scan.back())) {
@@ -61,6 +64,10 @@ std::optional<Error> judge_label(const LabelRule& rule, const std::string& label
         return bad_label(
             fmt::format("label '{}' has a NUL, where a program would take it to end", storable(label)),
             "scan it again; for a code with several fields, give the job a label_extract");
+    }
+    if (label.find(cursor_key) != std::string::npos) {
+        return bad_label(fmt::format("label '{}' has the code of a cursor key in it", printable(label)),
+                         "scan it again");
     }
     if (rule.goes_into_id && !std::ranges::all_of(label, is_plain)) {
         return bad_label(

@@ -95,25 +95,6 @@ bool reads_as(const UnitIdentity& unit, const Registers& earlier) {
            (is_blank(earlier.user_id) || earlier.user_id == unit.id || id_was_finished);
 }
 
-/// Refuses a label that was on another module.
-void require_labels_module(const UnitIdentity& unit) {
-    if (unit.label.empty() || !unit.registers) {
-        return;
-    }
-    const PastAttempt* last = last_under(unit.history, unit.label);
-    Bytes theirs = unit.label_agrees() ? unit.id : unit.id_of_label;
-    if (last != nullptr && !reads_as(unit, last->registers.value())) {
-        theirs = last->registers.value().user_id;
-    } else if (theirs.empty() || theirs == unit.id) {
-        return;
-    }
-    throw duplicate_label(unit.label,
-                          theirs == unit.id ? "it was on a module with another VCOM or other options"
-                                            : fmt::format("it was on a module with {}, and this one has {}",
-                                                          shown_id(theirs), shown_id(unit.id)),
-                          void_advice(last));
-}
-
 void require_no_doubt(const UnitIdentity& unit, const Job& job) {
     // A burn that cannot be read back never passes, so one doubt need not keep the next burn from being made.
     if (job.burns() && !unit.registers) {
@@ -204,6 +185,23 @@ void require_retry(const UnitIdentity& unit, const Job& job, const RunContext& c
     }
 }
 
+/// Where VCOM is in the sets, only the waveform tells two modules with no ID apart.
+void require_same_waveform(const UnitIdentity& unit, const std::string& waveform) {
+    for (auto past = unit.history.rbegin(); past != unit.history.rend(); ++past) {
+        if (past->label != unit.label || is_turned_away(past->outcome, past->cause)) {
+            continue;
+        }
+        if (past->outcome == Outcome::pass && !past->waveform.empty() && past->waveform != waveform) {
+            throw duplicate_label(unit.label,
+                                  "it passed on a module with another waveform or VCOM, at " + past->time,
+                                  void_advice(&*past));
+        }
+        if (past->began_a_burn || !past->waveform.empty()) {
+            return;
+        }
+    }
+}
+
 bool reads_blank(Field field, const Registers& registers, const OtpSummary& read) {
     // Its first byte selects the spare slots, which may be blank while the others are not.
     const bool has_no_flag = registers.options.at(0) == 0;
@@ -274,6 +272,25 @@ void require_right_unit(const UnitIdentity& unit, const RunContext& context) {
     }
 }
 
+void require_labels_module(const UnitIdentity& unit) {
+    if (unit.label.empty() || !unit.registers) {
+        return;
+    }
+    const PastAttempt* last = last_under(unit.history, unit.label);
+    const bool is_finished = unit.label_agrees() && unit.origin->verified && unit.origin->kind == IdKind::own;
+    Bytes theirs = is_finished ? unit.id : unit.id_of_label;
+    if (last != nullptr && !reads_as(unit, last->registers.value())) {
+        theirs = last->registers.value().user_id;
+    } else if (theirs.empty() || theirs == unit.id) {
+        return;
+    }
+    throw duplicate_label(unit.label,
+                          theirs == unit.id ? "it was on a module with another VCOM or other options"
+                                            : fmt::format("it was on a module with {}, and this one has {}",
+                                                          shown_id(theirs), shown_id(unit.id)),
+                          void_advice(last));
+}
+
 void require_admissible(const UnitIdentity& unit, const Job& job) {
     require_labels_module(unit);
     require_no_doubt(unit, job);
@@ -292,6 +309,10 @@ void require_plan_fits(const UnitIdentity& unit, const Job& job, const RunContex
 void require_nothing_lost(const UnitIdentity& unit, const OtpSummary& read) {
     if (unit.label.empty() || !unit.registers) {
         return;
+    }
+    if (const auto waveform = read.find("waveform_sha256");
+        waveform != read.end() && waveform->second != "blank") {
+        require_same_waveform(unit, waveform->second);
     }
     // Once a module is said to be scrapped, another may take its label.
     for (auto past = unit.history.rbegin(); past != unit.history.rend() && !past->dismissed; ++past) {

@@ -45,13 +45,16 @@ struct UnitIdentity {
 /// For a single command and a job alike: the label fits the module's ID, and --resume means one unit.
 void require_right_unit(const UnitIdentity& unit, const RunContext& context);
 
+/// Refuses a label that was on another module.
+void require_labels_module(const UnitIdentity& unit);
+
 /// For a job, before anything is planned.
 void require_admissible(const UnitIdentity& unit, const Job& job);
 
 /// For a job, once its burns are planned.
 void require_plan_fits(const UnitIdentity& unit, const Job& job, const RunContext& context, bool burns);
 
-/// Refuses a module that reads blank where the module of its label was burned.
+/// Refuses a module that reads blank where the module of its label was burned, or has another waveform.
 void require_nothing_lost(const UnitIdentity& unit, const OtpSummary& read);
 
 [[nodiscard]] Error still_in_doubt(Outcome outcome, const UnitInDoubt& doubt);

@@ -168,19 +168,23 @@ private:
     void check_module_if_waited() {
         if (std::exchange(has_waited_, false)) {
             const std::vector<std::string> crcs = values_of<std::string>("crc");
-            require_same_module(unit_, crcs.empty() ? std::nullopt : std::optional{parse_hex(crcs.back())},
+            require_same_module(unit_,
+                                {.is_programmed = had_waveform_,
+                                 .crc = crcs.empty() ? std::nullopt : std::optional{parse_hex(crcs.back())}},
                                 has_burned());
         }
     }
 
     void run_step(const Step& step, bool is_last) {
+        if (&step == steps_.data() && std::ranges::any_of(steps_, &Step::waits)) {
+            had_waveform_ = look_at_waveform(unit_);
+        }
         // One wait may follow another with the module as it is, such as asleep for a meter.
         if (!step.waits()) {
             check_module_if_waited();
         }
         step.operation.run(unit_);
-        const VppMode vpp = place_.setup.fixture().vpp;
-        const bool waited_for_vpp = (vpp == VppMode::manual || vpp == VppMode::command) && step.can_burn();
+        const bool waited_for_vpp = is_bench_supply(place_.setup.fixture().vpp) && step.can_burn();
         // The verdict of a burn has checked all that the burn's own step saw.
         has_waited_ = step.waits() || (waited_for_vpp && &step != steps_.data() && has_burned());
         if (is_last) {
@@ -217,6 +221,7 @@ private:
     std::size_t current_ = 0;
     /// For a person or a program, since the module was last seen.
     bool has_waited_ = false;
+    bool had_waveform_ = false;
 };
 
 }  // namespace

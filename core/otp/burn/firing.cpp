@@ -36,8 +36,8 @@ void Firing::intend(const Burn& plan) {
         deferral_.emplace(link());
     }
     const Bytes crc = plan.field() == Field::waveform ? unit_.otp.waveform().unseen_crc() : Bytes{};
-    unit_.job.journal->intend(
-        {plan.field(), crc.empty() ? plan.before() : crc, plan.wanted(), unit_.otp.known_id()});
+    unit_.job.journal->intend({plan.field(), crc.empty() ? plan.before() : crc, plan.wanted(),
+                               unit_.otp.known_id(), is_bench_supply(unit_.setup().fixture().vpp)});
     shots_.push_back({plan});
 }
 

@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include "core/otp/same_module.hpp"
+
 namespace epd {
 namespace {
 
@@ -66,6 +68,12 @@ public:
                              ? *trouble_
                              : failure);
         }
+        if (has_lost_its_waveform(read)) {
+            const Error changed = module_changed("no waveform", true);
+            close_unread(last_sent != nullptr
+                             ? in_doubt(last_sent->plan.field(), "could not be read back", changed)
+                             : changed);
+        }
         return judge(read);
     }
 
@@ -87,6 +95,13 @@ private:
             }
         }
         return sample;
+    }
+
+    /// No burn takes bits away, so this is no stray one: the module was changed while VPP was being switched.
+    [[nodiscard]] bool has_lost_its_waveform(const ReadBack& read) const {
+        const auto found = read.find(Field::waveform);
+        return is_bench_supply(unit_.setup().fixture().vpp) && untouched_.waveform &&
+               !is_blank(*untouched_.waveform) && found != read.end() && is_blank(found->second.found);
     }
 
     ReadBack read_once() {

@@ -92,15 +92,23 @@ Field field_named(std::string_view name) {
 
 bool has_verified_burn(LedgerFile& file, const RunContext& context, Field field, const UnitTraits& unit) {
     return file.read([&](Database& ledger) {
-        return ledger
-            .integer(
-                "SELECT 1 FROM burns b JOIN attempts a ON a.id = b.attempt WHERE field = $1 AND simulated = "
-                "$2 "
-                "AND chip = $3 AND result = 'verified' AND held <> wanted "
-                "AND (wanted = $4 OR label = nullif($5, '') AND voided IS NULL) LIMIT 1",
-                {field_names.at(static_cast<std::size_t>(field)), context.simulated, storable(context.chip),
-                 name_of_contents(unit.contents), unit.label})
-            .has_value();
+        const bool has_passed_a_job =
+            field == Field::options &&
+            ledger.integer(
+                "SELECT 1 FROM attempts WHERE user_id = nullif($2, '') AND simulated = $1 "
+                "AND outcome = 'pass' AND job_checksum <> '' AND voided IS NULL LIMIT 1",
+                {context.simulated, id_within(unit.contents)});
+        return has_passed_a_job ||
+               ledger
+                   .integer(
+                       "SELECT 1 FROM burns b JOIN attempts a ON a.id = b.attempt WHERE field = $1 AND "
+                       "simulated = "
+                       "$2 "
+                       "AND chip = $3 AND result = 'verified' AND held <> wanted "
+                       "AND (wanted = $4 OR label = nullif($5, '') AND voided IS NULL) LIMIT 1",
+                       {field_names.at(static_cast<std::size_t>(field)), context.simulated,
+                        storable(context.chip), name_of_contents(unit.contents), unit.label})
+                   .has_value();
     });
 }
 

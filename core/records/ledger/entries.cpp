@@ -121,7 +121,7 @@ public:
     void intend(const BurnIntent& intent) override {
         const std::string user_id = new_user_id(intent);
         OpenIntent& open = intent_for(intent.field);
-        open = {.before = intent.before};
+        open = {.before = intent.before, .waits_for_vpp = intent.waits_for_vpp};
         open.burn = file_->write([&](Database& ledger) {
             // A single command is only warned, and so may have taken the ID since it was reserved.
             if (!user_id.empty() && id_kind_ == IdKind::own) {
@@ -148,8 +148,9 @@ public:
 
     void conclude(Field field, BurnResult result, ByteView after) override {
         const OpenIntent& open = intent_for(field);
-        const bool set_nothing = result == BurnResult::not_started ||
-                                 (result == BurnResult::differs && std::ranges::equal(after, open.before));
+        const bool reads_untouched = result == BurnResult::differs && std::ranges::equal(after, open.before);
+        const bool set_nothing =
+            !open.waits_for_vpp && (result == BurnResult::not_started || reads_untouched);
         file_->write([&](Database& ledger) {
             const auto user_id = ledger.text(
                 "UPDATE burns SET result = $2, read_back = $3 WHERE id = $1 RETURNING new_user_id",
@@ -187,22 +188,20 @@ public:
 
     std::string reserve_id(ByteView user_id, IdUse use) override {
         const std::string id = stored_id(user_id);
-        const auto reserve = [&](Database& ledger) {
+        file_->write([&](Database& ledger) {
             refuse_if(find_id_conflict(*file_, ledger, self_, id, use));
             note_reserved(ledger, id);
-            return use != IdUse::carries && !origin_of(ledger, context_.simulated, id);
-        };
-        const bool is_new = file_->write(reserve);
+        });
         id_kind_ = IdKind::own;
         const std::shared_ptr<LineService> line = line_->service();
-        if (!line || !is_new) {
+        if (!line || use == IdUse::carries) {
             return {};
         }
         const LineAnswer answer = ask_line(*line, id);
         if (answer.kind == LineAnswer::Kind::id_taken) {
             throw duplicate_id("has reserved", user_id, ", at station " + answer.station);
         }
-        refuse_if(id_conflict(user_id, IdUse::burns));
+        refuse_if(id_conflict(user_id, use));
         return warning_for(answer);
     }
 
@@ -233,6 +232,7 @@ private:
     struct OpenIntent {
         std::optional<std::int64_t> burn;
         Bytes before;
+        bool waits_for_vpp = false;
         /// The ledger knows its user ID from this burn alone.
         bool has_new_id = false;
     };

@@ -1,5 +1,7 @@
 #include "core/records/ledger/file.hpp"
 
+#include <fstream>
+
 #include <fmt/core.h>
 
 #include "core/records/ledger/schema.hpp"
@@ -40,6 +42,15 @@ void check_kind(const fs::path& path) {
     if (const auto size = fs::file_size(path); size > 0 && size < smallest_database) {
         throw not_a_ledger(path);
     }
+}
+
+/// SQLite goes on writing its log where it left off, which leaves zeros for the header. The database itself
+/// is not opened for this, since closing it would drop SQLite's locks.
+bool was_emptied(const fs::path& part, bool is_database) {
+    if (std::error_code unreadable; is_database) {
+        return fs::file_size(part, unreadable) < smallest_database;
+    }
+    return part.string().ends_with("-wal") && std::ifstream(part, std::ios::binary).get() == 0;
 }
 
 }  // namespace
@@ -118,10 +129,10 @@ void LedgerFile::open_to_write() {
 
 void LedgerFile::require_in_place() const {
     for (const auto& [part, identity] : parts_) {
-        if (identity_of(part) != identity) {
+        if (identity_of(part) != identity || was_emptied(part, part == path_)) {
             throw ledger_error(
                 path_,
-                fmt::format("{} was deleted, moved or replaced while it was in use, so nothing more "
+                fmt::format("{} was deleted, emptied, moved or replaced while it was in use, so nothing more "
                             "can be recorded",
                             part.filename().string()),
                 "find what removed it, restore the ledger from a backup, and run the unit again");

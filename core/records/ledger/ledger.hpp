@@ -63,6 +63,8 @@ struct PastAttempt {
     Bytes unfinished_id;
     /// As it last read them; nothing if it did not.
     std::optional<Registers> registers;
+    /// The SHA-256 of the waveform that it last read; empty if that was blank, or was not read.
+    std::string waveform;
 };
 
 /// An attempt that has been taken back.

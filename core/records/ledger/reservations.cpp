@@ -29,7 +29,8 @@ bool was_read_from_a_module(Database& ledger, bool simulated, const std::string&
 }
 
 /// Whether an ID that the ledger knows may be on another module than the claimant's.
-bool is_anothers(const IdOrigin& known, const Claimant& claimant, IdUse use) {
+bool is_anothers(Database& ledger, const std::string& user_id, const IdOrigin& known,
+                 const Claimant& claimant, IdUse use) {
     const bool labels_differ =
         !known.label.empty() && !claimant.label.empty() && known.label != claimant.label;
     switch (use) {
@@ -40,8 +41,14 @@ bool is_anothers(const IdOrigin& known, const Claimant& claimant, IdUse use) {
     case IdUse::burns:
         break;
     }
-    // A module whose burn was cut short may still read blank, and then only its label tells it from the next.
-    return known.verified || known.label.empty() || known.label != claimant.label;
+    // The label may go to a replacement once its burn is closed, which only the burn's own ledger knows.
+    const bool was_burned_here =
+        ledger
+            .integer(
+                "SELECT 1 FROM attempts WHERE meant_id = $2 AND meant_id <> '' AND simulated = $1 LIMIT 1",
+                {claimant.simulated, user_id})
+            .has_value();
+    return known.verified || known.label.empty() || known.label != claimant.label || !was_burned_here;
 }
 
 }  // namespace
@@ -78,7 +85,7 @@ std::optional<Error> find_id_conflict(const LedgerFile& file, Database& ledger, 
         return duplicate_id("has reserved", id, ", in socket " + *socket);
     }
     const auto known = origin_of(ledger, claimant.simulated, user_id);
-    if (known ? !is_anothers(*known, claimant, use)
+    if (known ? !is_anothers(ledger, user_id, *known, claimant, use)
               : use == IdUse::carries || !was_read_from_a_module(ledger, claimant.simulated, user_id)) {
         return std::nullopt;
     }

@@ -58,8 +58,10 @@ std::vector<PastAttempt> history_in(Database& ledger, const Parameters& paramete
                            .burned = fields_in(row.text()),
                            .spoiled = row.flag(),
                            .dismissed = row.flag(),
-                           .unfinished_id = from_hex(row.text()),
-                           .registers = registers_in(otp_summary_from(row.text()))});
+                           .unfinished_id = from_hex(row.text())});
+        OtpSummary read = otp_summary_from(row.text());
+        history.back().registers = registers_in(read);
+        history.back().waveform = read["waveform_sha256"] == "blank" ? "" : read["waveform_sha256"];
     });
     return history;
 }

@@ -7,7 +7,7 @@
 
 namespace epd {
 
-/// One socket's start, running, pass and fail pins. docs/wiring.md gives the timing.
+/// One socket's start, running, pass and fail pins. docs/jig.md gives the timing.
 class Handler {
 public:
     Handler(Bus& bus, const Pins& pins)

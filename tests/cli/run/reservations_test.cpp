@@ -175,6 +175,43 @@ TEST_CASE("stations on a line take neither one label nor the ID that it makes at
     CHECK(second.id_in().empty());
 }
 
+TEST_CASE("a label whose burn is in doubt at one station does not pass on two modules", "[threads]") {
+    PostgresServer server;
+    Station first(Station::Kind::simulated);
+    Station second(Station::Kind::simulated);
+    const Words options{"--line-db", server.url(), "--unit", "LOTA-000001"};
+    const bool from_label = each_of({true, false});
+    first.set_job(from_label ? label_id_step : id_step);
+    second.set_job(from_label ? label_id_step : id_step);
+    REQUIRE(first.run_job(options + Words{"--sim-fault", "removed-after-burn"}).exit_code == 7);
+    CHECK(cause_of(second.run_job(options)) == (from_label ? "duplicate-id" : "none"));
+    CHECK(cause_of(first.run_job(options)) == (from_label ? "none" : "duplicate-label"));
+}
+
+TEST_CASE("a label does not pass on a second module whose waveform has another VCOM") {
+    Station station(Station::Kind::simulated);
+    for (const char* volts : {"-1.8", "-1.2"}) {
+        station.insert();
+        station.set_job(waveform_step() + "vcom = '" + volts + "'\n");
+        REQUIRE(station.run_job({"--unit", std::string("SN") + volts}).exit_code == 0);
+    }
+    if (each_of({true, false})) {
+        station.set_job("[[step]]\ndo = 'read-otp'\n");
+    }
+    CHECK(cause_of(station.run_job({"--unit", "SN-1.8"})) == "duplicate-label");
+    CHECK(station.run_job({"--unit", "SN-1.2"}).exit_code == 0);
+}
+
+TEST_CASE("a single command warns of a label that is on another module") {
+    Station station(Station::Kind::simulated);
+    REQUIRE(station.run_job({"--unit", "SN1"}).exit_code == 0);
+    station.insert();
+    CHECK_THAT(station.command({"program-user-id", "--text", "X", "--unit", "SN1", "--yes"}).err,
+               contains("label 'SN1' is a duplicate"));
+    station.set_job(vci_step);
+    CHECK(cause_of(station.run_job({"--unit", "SN1"})) == "duplicate-label");
+}
+
 TEST_CASE("an ID that one station released is free on the line and an outage is warned of", "[threads]") {
     PostgresServer server;
     Station first(Station::Kind::simulated);

@@ -132,6 +132,28 @@ TEST_CASE("resume does not burn over what the ledger has verified") {
     CHECK(burn(first).result()["burned"] == false);
 }
 
+TEST_CASE("resume does not burn over an ID that a job has passed") {
+    Station station(Station::Kind::simulated);
+    station.insert("L7000001");
+    station.set_job(vci_step);
+    REQUIRE(station.run_job().exit_code == 0);
+    CHECK(station.command({"program-user-id", "--text", "L7000003", "--resume", "--yes"}).exit_code == 5);
+}
+
+TEST_CASE("a finished unit is not taken for one in doubt that a label or a socket could name", "[threads]") {
+    Station station(Station::Kind::simulated, 2);
+    REQUIRE(station.run_job({"--socket", "A"}).exit_code == 0);
+    station.insert();
+    station.set_job("first_serial = 3\n" + id_step);
+    const bool labelled = each_of({true, false});
+    cut_burn_short(station, labelled ? Words{"--socket", "A", "--unit", "SN3"} : Words{"--socket", "A"});
+    cut_burn_short(station, {"--socket", "B"});
+    station.insert("L7000001");
+    const Ran ran = station.run_job(labelled ? Words{"--resume", "--socket", "A"} : Words{"--resume"});
+    CHECK(of_units(ran, "outcome").at(0) == "refused");
+    CHECK(station.id_in() == "L7000001");
+}
+
 TEST_CASE("a burn in doubt lets a verified ID be burned on only to the ID that it wanted") {
     Station station(Station::Kind::simulated);
     const auto burn = [&](const char* id, const Words& more) {

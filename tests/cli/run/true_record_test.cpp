@@ -40,6 +40,46 @@ TEST_CASE("a module that is changed while its unit waits is neither burned nor p
     CHECK(station.records().at(0)["otp_after"]["waveform_sha256"] != "blank");
 }
 
+TEST_CASE("a job that only uses the waveform notices that its module was changed for a blank one") {
+    Station station(Station::Kind::usb);
+    station.bench.site().module.traits = each_of({Words{}, Words{"load-hidden"}});
+    station.set_job(waveform_step());
+    REQUIRE(station.run_job().exit_code == 0);
+    station.set_job("[[step]]\ndo = 'read-lut'\n[[step]]\ndo = 'sleep'\n" + program_step("true"));
+    CHECK(station.run_job().exit_code == 0);
+    station.bench.site().person = {
+        .swaps = 1, .event = "10", .needs_burn = false, .empty_ms = 0, .empty_probes = 0};
+    CHECK(cause_of(station.run_job()) == "module-changed");
+}
+
+TEST_CASE("a module that is changed while a bench supply is switched leaves the burn in doubt") {
+    Station station(Station::Kind::usb);
+    station.set_job(waveform_step());
+    REQUIRE(station.run_job().exit_code == 0);
+    std::string jig = slurp(station.home / "jig.toml");
+    const std::size_t vpp_pin = jig.find("\nvpp = \"!A");
+    jig.erase(vpp_pin, jig.find('\n', vpp_pin + 1) - vpp_pin);
+    jig.replace(jig.find("switched"), 8, "command");
+    const std::string file = station.bench.files(0).vpp.string();
+    station.home.write("jig.toml", jig + "[vpp_command]\non = ['sh', '-c', 'echo on > " + file +
+                                       "']\noff = ['sh', '-c', 'echo off > " + file + "']\n");
+    station.bench.site().vpp_from_file = true;
+    station.bench.site().person = {.swaps = 1, .event = "BURN END", .empty_ms = 0, .empty_probes = 0};
+    station.set_job("[[step]]\ndo = 'program-user-id'\ntext = '{label:6}'\n");
+
+    const Ran ran = station.run_job({"--unit", "LOTA-000001"});
+    CHECK(ran.exit_code == 7);
+    CHECK_THAT(ran.err, contains("the module was changed"));
+    station.bench.site().person = {};
+    CHECK(cause_of(station.run_job({"--unit", "LOTB-000001"})) == "duplicate-id");
+}
+
+TEST_CASE("a cursor key in a list of labels is not burned") {
+    Station station(Station::Kind::simulated);
+    station.set_job("[[step]]\ndo = 'program-user-id'\ntext = '{label}'\n");
+    CHECK(cause_of(station.run_job({"--scan"}, "\x1B[ASN4\n")) == "bad-label");
+}
+
 TEST_CASE("a VCOM that was sensed before a wait is sensed again after it") {
     Station station(Station::Kind::usb);
     station.set_job("[[step]]\ndo = 'vcom-sense'\nseconds = 1\n" + program_step("true") + waveform_step() +
@@ -102,8 +142,9 @@ TEST_CASE("a defect that has the name of a cause is only a defect", "[threads]")
 
 TEST_CASE("a run whose ledger is deleted stops before its next burn or pass") {
     Station station(Station::Kind::simulated);
-    const std::string removal = each_of({"rm -r books", "rm books/ledger", "rm books/ledger-wal",
-                                         "mv books gone", "cp books/ledger new; mv new books/ledger"});
+    const std::string removal =
+        each_of({"rm -r books", "rm books/ledger", "rm books/ledger-wal", "mv books gone",
+                 ": > books/ledger-wal", ": > books/ledger", "cp books/ledger new; mv new books/ledger"});
     station.set_job(program_step(removal) + each_of({id_step, vci_step}));
     const Ran ran = station.run_job({"--ledger", "books/ledger", "--units", "2"});
     CHECK(ran.exit_code == 3);

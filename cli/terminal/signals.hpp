@@ -1,3 +1,0 @@
-#pragma once
-
-#include "core/system/signals.hpp"
