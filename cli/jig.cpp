@@ -12,7 +12,6 @@
 #include "core/profile/usb_port.hpp"
 #include "core/records/ledger/ledger.hpp"
 #include "core/system/mounts.hpp"
-#include "core/system/output_file.hpp"
 #include "core/system/program_file.hpp"
 #include "core/system/signals.hpp"
 #include "core/text/values.hpp"
@@ -202,12 +201,7 @@ Ledger ledger_to_write(const Arguments& arguments, Reply& reply) {
     return ledger;
 }
 
-void check_output(const Path& output, const Arguments& /*arguments*/, const InputFiles& /*inputs*/) {
-    check_writable(output);
-}
-
-Jig::Jig(const Arguments& arguments, const Setup& setup, const std::vector<Socket>& sockets,
-         const InputFiles& /*inputs*/, Reply& reply)
+Jig::Jig(const Arguments& arguments, const Setup& setup, const std::vector<Socket>& sockets, Reply& reply)
     : setup_(setup) {
     std::map<std::string, Path> trace_files;
     for (const Socket& socket : sockets) {

@@ -35,17 +35,13 @@ void warn_of_supply_pins(const Fixture& fixture, Reply& reply);
 /// Opens that ledger, and warns if it lies where it is not safe.
 [[nodiscard]] Ledger ledger_to_write(const Arguments& arguments, Reply& reply);
 
-/// Refuses a file that cannot be written.
-void check_output(const Path& output, const Arguments& arguments, const InputFiles& inputs);
-
 /// Opens the sockets' buses, traced if `--trace` asks for it. It must outlive them.
 class Jig {
 public:
     /// Checks all that can be checked without touching an adapter, and switches off a bench supply that a
     /// killed process may have left on. A socket that another program has is left alone. With several
     /// sockets, each has a trace file of its own, with its name before the extension.
-    Jig(const Arguments& arguments, const Setup& setup, const std::vector<Socket>& sockets,
-        const InputFiles& inputs, Reply& reply);
+    Jig(const Arguments& arguments, const Setup& setup, const std::vector<Socket>& sockets, Reply& reply);
     Jig(const Jig&) = delete;
     Jig& operator=(const Jig&) = delete;
 

@@ -36,9 +36,6 @@ Books open_books(const Step& step, const Arguments& arguments, const Attempt& at
 
 Setup setup_from(const Command& command, const Arguments& arguments, InputFiles& files, Reply& reply) {
     if (command.finds_chip && !arguments.has("panel")) {
-        if (const auto output = arguments.path("output")) {
-            check_output(*output, arguments, files);
-        }
         return setup_of_module(arguments, reply);
     }
     Fixture fixture = fixture_from(arguments, reply);
@@ -107,10 +104,10 @@ void warn_of_units_in_doubt(const LedgerReader& ledger, Reply& reply) {
 void run_on_one_unit(const Command& command, const Arguments& arguments, Reply& reply) {
     InputFiles files = reply.input_files();
     const Setup setup = setup_from(command, arguments, files, reply);
-    run_step(make_step(command, {arguments, setup, files}), setup, arguments, files, reply);
+    run_step(make_step(command, {arguments, setup, files}), setup, arguments, reply);
 }
 
-void run_step(const Step& step, const Setup& setup, const Arguments& arguments, const InputFiles& files,
+void run_step(const Step& step, const Setup& setup, const Arguments& arguments,
               Reply& reply) {
     const Socket socket = one_socket_from(arguments, setup.fixture());
     if (step.operation.needs_label) {
@@ -121,10 +118,7 @@ void run_step(const Step& step, const Setup& setup, const Arguments& arguments, 
         require_someone_for_vpp(setup);
         check_vpp_can_go_on(setup.fixture(), socket);
     }
-    if (step.output) {
-        check_output(*step.output, arguments, files);
-    }
-    const Jig jig(arguments, setup, {socket}, files, reply);
+    const Jig jig(arguments, setup, {socket}, reply);
 
     reply.with_verdict = true;
     const UtcTime now = std::chrono::system_clock::now();

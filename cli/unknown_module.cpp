@@ -32,10 +32,10 @@ Fixture fixture_with_modules(const Arguments& arguments, Reply& reply) {
     return fixture;
 }
 
-void examine_socket(const Arguments& arguments, const Setup& setup, const InputFiles& files, Reply& reply,
+void examine_socket(const Arguments& arguments, const Setup& setup, Reply& reply,
                     const std::function<void(const Patient&)>& examine) {
     const Socket socket = one_socket_from(arguments, setup.fixture());
-    const Jig jig(arguments, setup, {socket}, files, reply);
+    const Jig jig(arguments, setup, {socket}, reply);
     const Interruption& interruption = catch_signals();
     TerminalAttendant attendant(reply, interruption);
     reply.with_verdict = true;
@@ -47,7 +47,7 @@ Identification identify_module(const Arguments& arguments, const Fixture& fixtur
     const Setup setup = setup_for(stand_in_chip(fixture.bus), fixture);
     setup.require_readback("finding the chip");
     Identification found;
-    examine_socket(arguments, setup, {}, reply, [&](const Patient& patient) { found = identify(patient); });
+    examine_socket(arguments, setup, reply, [&](const Patient& patient) { found = identify(patient); });
     return found;
 }
 

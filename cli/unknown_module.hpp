@@ -15,7 +15,7 @@ namespace epd::cli {
 [[nodiscard]] Fixture fixture_with_modules(const Arguments& arguments, Reply& reply);
 
 /// Opens the jig's one socket for `examine`.
-void examine_socket(const Arguments& arguments, const Setup& setup, const InputFiles& files, Reply& reply,
+void examine_socket(const Arguments& arguments, const Setup& setup, Reply& reply,
                     const std::function<void(const Patient&)>& examine);
 
 [[nodiscard]] Identification identify_module(const Arguments& arguments, const Fixture& fixture,

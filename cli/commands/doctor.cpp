@@ -10,9 +10,9 @@
 namespace epd::cli {
 namespace {
 
-Diagnosis examine(const Arguments& arguments, const Setup& setup, const InputFiles& files, Reply& reply) {
+Diagnosis examine(const Arguments& arguments, const Setup& setup, Reply& reply) {
     Diagnosis diagnosis;
-    examine_socket(arguments, setup, files, reply,
+    examine_socket(arguments, setup, reply,
                    [&](const Patient& patient) { diagnosis = diagnose(patient); });
     return diagnosis;
 }
@@ -33,9 +33,9 @@ const Chip& first_guess(const Arguments& arguments, const Fixture& fixture, Repl
 /// answers.
 Diagnosis examine_any_chip(const Arguments& arguments, const Fixture& fixture, Reply& reply) {
     const Chip* guess = &first_guess(arguments, fixture, reply);
-    Diagnosis diagnosis = examine(arguments, setup_for(*guess, fixture), {}, reply);
+    Diagnosis diagnosis = examine(arguments, setup_for(*guess, fixture), reply);
     if (diagnosis.chip != nullptr && diagnosis.chip != guess) {
-        diagnosis = examine(arguments, setup_for(*diagnosis.chip, fixture), {}, reply);
+        diagnosis = examine(arguments, setup_for(*diagnosis.chip, fixture), reply);
     }
     reply.chip = diagnosis.chip != nullptr ? diagnosis.chip->name : "";
     return diagnosis;
@@ -58,7 +58,7 @@ void run_doctor(const Arguments& arguments, Reply& reply) {
         arguments.has("panel") ? fixture_from(arguments, reply) : fixture_with_modules(arguments, reply);
     const Diagnosis diagnosis =
         arguments.has("panel")
-            ? examine(arguments, Setup(panel_from(arguments, files, reply), fixture), files, reply)
+            ? examine(arguments, Setup(panel_from(arguments, files, reply), fixture), reply)
             : examine_any_chip(arguments, fixture, reply);
     describe_station(fixture, reply.result());
     reply.result()["chip_found"] = diagnosis.chip != nullptr ? Json(diagnosis.chip->name) : Json(nullptr);

@@ -65,7 +65,7 @@ void run_identify(const Arguments& arguments, Reply& reply) {
     const Setup setup = setup_for(*found.candidates.front(), fixture);
     run_step(
         {.name = "identify", .operation = found.chip() != nullptr ? read_otp(setup, {}) : read_common_otp()},
-        setup, arguments, files, reply);
+        setup, arguments, reply);
 }
 
 }  // namespace

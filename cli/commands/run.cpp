@@ -78,7 +78,7 @@ void run_job_file(const Arguments& arguments, Reply& reply) {
     }
     check_step_outputs(job, sockets.size() > 1 || order.is_batch());
     check_outputs(job.steps, reply);
-    const Jig jig(arguments, setup, sockets, files, reply);
+    const Jig jig(arguments, setup, sockets, reply);
 
     reply.with_verdict = true;
     reply.dry_run = dry_run;
