@@ -107,8 +107,7 @@ void run_on_one_unit(const Command& command, const Arguments& arguments, Reply& 
     run_step(make_step(command, {arguments, setup, files}), setup, arguments, reply);
 }
 
-void run_step(const Step& step, const Setup& setup, const Arguments& arguments,
-              Reply& reply) {
+void run_step(const Step& step, const Setup& setup, const Arguments& arguments, Reply& reply) {
     const Socket socket = one_socket_from(arguments, setup.fixture());
     if (step.operation.needs_label) {
         throw invalid("{label} stands for a unit's label, and this command has none",

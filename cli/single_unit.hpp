@@ -15,7 +15,6 @@ void warn_of_units_in_doubt(const LedgerReader& ledger, Reply& reply);
 void run_on_one_unit(const Command& command, const Arguments& arguments, Reply& reply);
 
 /// The second half of that.
-void run_step(const Step& step, const Setup& setup, const Arguments& arguments,
-              Reply& reply);
+void run_step(const Step& step, const Setup& setup, const Arguments& arguments, Reply& reply);
 
 }  // namespace epd::cli

@@ -12,8 +12,7 @@ namespace {
 
 Diagnosis examine(const Arguments& arguments, const Setup& setup, Reply& reply) {
     Diagnosis diagnosis;
-    examine_socket(arguments, setup, reply,
-                   [&](const Patient& patient) { diagnosis = diagnose(patient); });
+    examine_socket(arguments, setup, reply, [&](const Patient& patient) { diagnosis = diagnose(patient); });
     return diagnosis;
 }
 

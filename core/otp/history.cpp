@@ -135,7 +135,7 @@ History::Match History::made_here(const OpenBurn& burn) const {
 
 void History::take_resume(Field field, ByteView present, bool in_gang, Journal& journal) {
     const bool id_is_verified = id_origin && id_origin->verified;
-    is_verified = (id_is_verified && (field == Field::options || id_origin->kind != IdKind::shared)) ||
+    is_verified = (id_is_verified && (field == Field::options || id_origin->kind == IdKind::own)) ||
                   journal.has_verified(field, present);
     for (const Match wanted : {Match::yes, Match::perhaps}) {
         for (const OpenBurn& burn : open) {

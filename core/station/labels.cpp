@@ -65,8 +65,8 @@ std::optional<Error> judge_label(const LabelRule& rule, const std::string& label
             fmt::format("label '{}' has a NUL, where a program would take it to end", storable(label)),
             "scan it again; for a code with several fields, give the job a label_extract");
     }
-    if (label.find(cursor_key) != std::string::npos) {
-        return bad_label(fmt::format("label '{}' has the code of a cursor key in it", printable(label)),
+    if (label.starts_with(cursor_key)) {
+        return bad_label(fmt::format("label '{}' begins with the code of a cursor key", printable(label)),
                          "scan it again");
     }
     if (rule.goes_into_id && !std::ranges::all_of(label, is_plain)) {

@@ -86,8 +86,10 @@ TEST_CASE("a link that cannot see the module changed says so once", "[threads]")
     station.set_job("[[step]]\ndo = 'init'\n");
     const Ran ran = station.run_job({"--scan"}, "SN001\nSN002\n");
     CHECK(of_units(ran, "outcome") == Words{"pass", "pass"});
-    REQUIRE(ran.json()["warnings"].size() == 1);
-    CHECK_THAT(ran.err, contains("nothing shows whether it was changed"));
+    const Json warnings = ran.json()["warnings"];
+    REQUIRE(warnings.size() == 2);
+    CHECK_THAT(warnings[0], contains("nothing shows whether it was changed"));
+    CHECK_THAT(warnings[1], contains("not checked"));
 }
 
 TEST_CASE("a socket whose adapter is missing keeps its turn and stops nobody", "[gang]") {

@@ -25,9 +25,11 @@ std::string unit_of(const Chronicle& chronicle, const Happening& attempt) {
     if (!attempt.label.empty()) {
         return attempt.label;
     }
+    // A module whose burn set no bit gets a new serial if it comes back with no label.
+    const std::string id = attempt.burning.empty() ? attempt.id.value_or("") : attempt.burning;
     const auto with_label = [&](const Happening& other) {
         return other.piece == attempt.piece && names_its_module(other) &&
-               (!other.burning.empty() || !other.id.value().empty());
+               (other.burning == id || other.id == id);
     };
     const bool passed_with_label = std::ranges::any_of(chronicle, [&](const Happening& other) {
         return other.piece == attempt.piece && !other.label.empty() && other.outcome == Outcome::pass &&
@@ -37,7 +39,7 @@ std::string unit_of(const Chronicle& chronicle, const Happening& attempt) {
         !(gave_its_id(chronicle, attempt.piece) || passed_with_label)) {
         return "attempt " + std::to_string(&attempt - chronicle.data());
     }
-    return (std::ranges::any_of(chronicle, with_label) ? "" : "the ID of ") + attempt.piece->sticker;
+    return std::ranges::any_of(chronicle, with_label) ? attempt.piece->sticker : "the ID " + id;
 }
 
 }  // namespace
