@@ -4,7 +4,6 @@ project(epdflash VERSION 0.1.0 LANGUAGES CXX
 
 option(EPDFLASH_TESTS "Build the tests" OFF)
 option(EPDFLASH_FUZZ "Build the libFuzzer targets, and only what they need of the core" OFF)
-option(EPDFLASH_QUICK_START "Link for a quicker start, since the tests start the program thousands of times" OFF)
 option(EPDFLASH_WERROR "Treat compiler warnings as errors" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -12,26 +11,9 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-# Most of the compiler's time goes into the same templates in every file, so each target is one compilation.
-option(CMAKE_UNITY_BUILD "Compile sources together" ON)
-# That takes up to 1.5 GB for the program, so a small board does a few sources at a time.
-cmake_host_system_information(RESULT megabytes QUERY TOTAL_PHYSICAL_MEMORY)
-if(megabytes LESS 3000)
-    set(CMAKE_UNITY_BUILD_BATCH_SIZE 8)
-else()
-    set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
-endif()
-
 find_program(CCACHE ccache)
 if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
     set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
-endif()
-
-# The tests link many programs, and gold is the quicker linker.
-include(CheckLinkerFlag)
-check_linker_flag(CXX -fuse-ld=gold HAVE_GOLD)
-if(HAVE_GOLD AND EPDFLASH_TESTS)
-    add_link_options(-fuse-ld=gold)
 endif()
 
 find_package(PkgConfig REQUIRED)
@@ -43,7 +25,7 @@ pkg_check_modules(stb REQUIRED IMPORTED_TARGET stb)
 # What every target of the project is compiled with.
 add_library(epdflash_options INTERFACE)
 target_include_directories(epdflash_options INTERFACE ${PROJECT_SOURCE_DIR})
-target_link_libraries(epdflash_options INTERFACE Threads::Threads)
+target_link_libraries(epdflash_options INTERFACE Threads::Threads fmt::fmt)
 target_compile_options(epdflash_options INTERFACE
     -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow -Wold-style-cast
     -Wnon-virtual-dtor -Woverloaded-virtual -Wimplicit-fallthrough
@@ -54,12 +36,6 @@ target_compile_options(epdflash_options INTERFACE
 if(CMAKE_SIZEOF_VOID_P EQUAL 4)
     target_compile_definitions(epdflash_options INTERFACE _FILE_OFFSET_BITS=64)
     target_link_libraries(epdflash_options INTERFACE atomic)
-endif()
-
-if(EPDFLASH_QUICK_START)
-    include(tests/support/quick_start.cmake)
-else()
-    target_link_libraries(epdflash_options INTERFACE fmt::fmt)
 endif()
 
 add_subdirectory(core)

@@ -18,8 +18,6 @@ add_executable(epdflash
     ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
 target_link_libraries(epdflash PRIVATE
     epdflash_engine epdflash_transports epdflash_sim CLI11::CLI11 nlohmann_json::nlohmann_json)
-# Nothing here is in a loop that a user would wait for.
-target_compile_options(epdflash PRIVATE $<$<CONFIG:Release>:-Og>)
 set_target_properties(epdflash PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Runs with every build, and touches the file only when the commit has changed.

@@ -7,9 +7,23 @@ export CCACHE_BASEDIR="$PWD" CCACHE_NOHASHDIR=1
 # Saves a run of the preprocessor for every file that is not in the cache.
 export CCACHE_DEPEND=1
 
-# One compilation may take 2 GB, which a Raspberry Pi does not have for each of its cores.
+# How many compilations of a whole target fit into the memory. Each may take 2.5 GB, which a Raspberry Pi does not have
+# for each of its cores.
+compilations_that_fit() {
+    awk '/^MemTotal:/ { print int($2 / 2900000) }' /proc/meminfo
+}
+
+# configure PRESET. Where not even one fits, a few sources are compiled at a time.
+configure() {
+    if [ "$(compilations_that_fit)" = 0 ]; then
+        set -- "$@" -DCMAKE_UNITY_BUILD_BATCH_SIZE=8
+    fi
+    cmake --preset "$@" >/dev/null
+}
+
 compile() {
-    jobs=$(awk -v cores="$(nproc)" '/^MemTotal:/ { fit = int($2 / 1800000); print fit < 1 ? 1 : fit < cores ? fit : cores }' /proc/meminfo)
+    jobs=$(compilations_that_fit)
+    jobs=$((jobs < 1 ? 1 : jobs < $(nproc) ? jobs : $(nproc)))
     cmake --build "$@" --parallel "$jobs"
 }
 

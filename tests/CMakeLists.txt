@@ -19,10 +19,12 @@ target_compile_definitions(epdflash_tests PRIVATE
     EPDFLASH_BLANK_CLUSTER="${CMAKE_CURRENT_BINARY_DIR}/postgres-"
     EPDFLASH_STANDIN_FOLDER="$<TARGET_FILE_DIR:usb_standin>"
     EPDFLASH_MODELLED_CLOCK="$<TARGET_FILE:usb_modelled_clock>")
+# The time of a test goes into the program that it starts, and optimising the test itself would take minutes.
+target_compile_options(epdflash_tests PRIVATE $<$<CONFIG:Release>:-Og>)
 # Not every package of Catch2 v2 has its main() ready built.
 if(NOT TARGET Catch2::Catch2WithMain)
     target_sources(epdflash_tests PRIVATE support/main.cpp)
-    set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)
+    set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "-O0;-U_FORTIFY_SOURCE")
     target_link_libraries(epdflash_tests PRIVATE Catch2::Catch2)
 else()
     target_link_libraries(epdflash_tests PRIVATE Catch2::Catch2WithMain)
