@@ -13,7 +13,7 @@ add_executable(epdflash
     manual/completions.cpp manual/help.cpp manual/man_page.cpp
     run/board.cpp run/checks.cpp run/event_log.cpp run/job_steps.cpp run/records.cpp run/results.cpp
     run/unit_json.cpp run/view.cpp
-    terminal/attendant.cpp terminal/keyboard.cpp terminal/line_editor.cpp terminal/painter.cpp
+    terminal/terminal_console.cpp terminal/keyboard.cpp terminal/line_editor.cpp terminal/painter.cpp
     terminal/prompts.cpp terminal/terminal.cpp
     ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
 target_link_libraries(epdflash PRIVATE

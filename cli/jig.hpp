@@ -7,7 +7,7 @@
 #include "cli/arguments.hpp"
 #include "cli/reply.hpp"
 #include "cli/socket_claims.hpp"
-#include "core/otp/attempt.hpp"
+#include "core/attempt/attempt.hpp"
 #include "core/profile/setup.hpp"
 #include "core/records/ledger/ledger.hpp"
 #include "transports/trace/trace.hpp"

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "cli/jig.hpp"
-#include "cli/terminal/attendant.hpp"
 #include "cli/terminal/prompts.hpp"
+#include "cli/terminal/terminal_console.hpp"
 #include "cli/unknown_module.hpp"
 #include "core/otp/user_id.hpp"
 #include "core/otp/vpp.hpp"
@@ -16,12 +16,13 @@ namespace epd::cli {
 namespace {
 
 /// A burn is recorded, a dry run only looks things up, and anything else leaves the ledger alone.
-struct Books {
+struct LedgerAccess {
     std::optional<LedgerReader> ledger;
     std::unique_ptr<LedgerEntry> entry;
 };
 
-Books open_books(const Step& step, const Arguments& arguments, const Attempt& attempt, Reply& reply) {
+LedgerAccess open_ledger_for(const Step& step, const Arguments& arguments, const Attempt& attempt,
+                             Reply& reply) {
     if (!step.can_burn()) {
         return {};
     }
@@ -42,16 +43,16 @@ Setup setup_from(const Command& command, const Arguments& arguments, InputFiles&
     return {panel_from(arguments, files, reply), std::move(fixture)};
 }
 
-void work_on(const Jig& jig, const Setup& setup, const Socket& socket, const Step& step, const Books& books,
-             Attempt& attempt, Reply& reply) {
+void work_on(const Jig& jig, const Setup& setup, const Socket& socket, const Step& step,
+             const LedgerAccess& records, Attempt& attempt, Reply& reply) {
     const Interruption& interruption = catch_signals();
-    TerminalAttendant attendant(reply, interruption);
+    TerminalConsole console(reply, interruption);
     try {
         const std::unique_ptr<Bus> bus = jig.open(socket);
         const Duration start = bus->clock().now();
-        const Workplace place{setup, socket, *bus, attendant, interruption};
-        if (books.entry) {
-            Admission(books.ledger.value(), *books.entry, place, attempt).run_command(step);
+        const SocketContext place{setup, socket, *bus, console, interruption};
+        if (records.entry) {
+            Admission(records.ledger.value(), *records.entry, place, attempt).run_command(step);
         } else {
             run_unit(place, {&step, 1}, {}, attempt);
         }
@@ -128,11 +129,11 @@ void run_step(const Step& step, const Setup& setup, const Arguments& arguments, 
                     .finished = now};
     attempt.context.resumes = step.resumes;
     static_cast<void>(catch_signals());
-    const Books books = open_books(step, arguments, attempt, reply);
-    work_on(jig, setup, socket, step, books, attempt, reply);
+    const LedgerAccess records = open_ledger_for(step, arguments, attempt, reply);
+    work_on(jig, setup, socket, step, records, attempt, reply);
     try {
-        if (books.entry) {
-            books.entry->finish(attempt);
+        if (records.entry) {
+            records.entry->finish(attempt);
         }
     } catch (const Error& error) {
         add_error(attempt, error);

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <transports/sim/sim_bus.hpp>
 
-#include "cli/terminal/attendant.hpp"
+#include "cli/terminal/terminal_console.hpp"
 #include "core/system/signals.hpp"
 
 namespace epd::cli {
@@ -33,13 +33,13 @@ Fixture fixture_with_modules(const Arguments& arguments, Reply& reply) {
 }
 
 void examine_socket(const Arguments& arguments, const Setup& setup, Reply& reply,
-                    const std::function<void(const Patient&)>& examine) {
+                    const std::function<void(const JigUnderTest&)>& examine) {
     const Socket socket = one_socket_from(arguments, setup.fixture());
     const Jig jig(arguments, setup, {socket}, reply);
     const Interruption& interruption = catch_signals();
-    TerminalAttendant attendant(reply, interruption);
+    TerminalConsole console(reply, interruption);
     reply.with_verdict = true;
-    examine({setup, [&](const BusSettings& settings) { return jig.open(socket, settings); }, attendant,
+    examine({setup, [&](const BusSettings& settings) { return jig.open(socket, settings); }, console,
              interruption});
 }
 
@@ -47,7 +47,7 @@ Identification identify_module(const Arguments& arguments, const Fixture& fixtur
     const Setup setup = setup_for(stand_in_chip(fixture.bus), fixture);
     setup.require_readback("finding the chip");
     Identification found;
-    examine_socket(arguments, setup, reply, [&](const Patient& patient) { found = identify(patient); });
+    examine_socket(arguments, setup, reply, [&](const JigUnderTest& jig) { found = identify(jig); });
     return found;
 }
 

@@ -16,7 +16,7 @@ namespace epd::cli {
 
 /// Opens the jig's one socket for `examine`.
 void examine_socket(const Arguments& arguments, const Setup& setup, Reply& reply,
-                    const std::function<void(const Patient&)>& examine);
+                    const std::function<void(const JigUnderTest&)>& examine);
 
 [[nodiscard]] Identification identify_module(const Arguments& arguments, const Fixture& fixture,
                                              Reply& reply);

@@ -1,6 +1,6 @@
 #include "cli/commands/all.hpp"
 #include "cli/commands/options.hpp"
-#include "core/operations/inspect.hpp"
+#include "core/operations/read_otp.hpp"
 
 namespace epd::cli {
 

@@ -1,5 +1,5 @@
 #include "cli/commands/all.hpp"
-#include "core/operations/diagnose.hpp"
+#include "core/operations/chip_status.hpp"
 
 namespace epd::cli {
 

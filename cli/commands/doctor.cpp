@@ -10,10 +10,10 @@
 namespace epd::cli {
 namespace {
 
-Diagnosis examine(const Arguments& arguments, const Setup& setup, Reply& reply) {
-    Diagnosis diagnosis;
-    examine_socket(arguments, setup, reply, [&](const Patient& patient) { diagnosis = diagnose(patient); });
-    return diagnosis;
+JigReport examine(const Arguments& arguments, const Setup& setup, Reply& reply) {
+    JigReport report;
+    examine_socket(arguments, setup, reply, [&](const JigUnderTest& jig) { report = check_jig(jig); });
+    return report;
 }
 
 const Chip& first_guess(const Arguments& arguments, const Fixture& fixture, Reply& reply) {
@@ -30,14 +30,14 @@ const Chip& first_guess(const Arguments& arguments, const Fixture& fixture, Repl
 
 /// With no panel given, starts from the chip that seems to be there, and goes on with another if that
 /// answers.
-Diagnosis examine_any_chip(const Arguments& arguments, const Fixture& fixture, Reply& reply) {
+JigReport examine_any_chip(const Arguments& arguments, const Fixture& fixture, Reply& reply) {
     const Chip* guess = &first_guess(arguments, fixture, reply);
-    Diagnosis diagnosis = examine(arguments, setup_for(*guess, fixture), reply);
-    if (diagnosis.chip != nullptr && diagnosis.chip != guess) {
-        diagnosis = examine(arguments, setup_for(*diagnosis.chip, fixture), reply);
+    JigReport report = examine(arguments, setup_for(*guess, fixture), reply);
+    if (report.chip != nullptr && report.chip != guess) {
+        report = examine(arguments, setup_for(*report.chip, fixture), reply);
     }
-    reply.chip = diagnosis.chip != nullptr ? diagnosis.chip->name : "";
-    return diagnosis;
+    reply.chip = report.chip != nullptr ? report.chip->name : "";
+    return report;
 }
 
 void describe_station(const Fixture& fixture, Json& result) {
@@ -55,15 +55,15 @@ void run_doctor(const Arguments& arguments, Reply& reply) {
     InputFiles files = reply.input_files();
     const Fixture fixture =
         arguments.has("panel") ? fixture_from(arguments, reply) : fixture_with_modules(arguments, reply);
-    const Diagnosis diagnosis =
+    const JigReport report =
         arguments.has("panel")
             ? examine(arguments, Setup(panel_from(arguments, files, reply), fixture), reply)
             : examine_any_chip(arguments, fixture, reply);
     describe_station(fixture, reply.result());
-    reply.result()["chip_found"] = diagnosis.chip != nullptr ? Json(diagnosis.chip->name) : Json(nullptr);
-    reply.result()["traits"] = diagnosis.traits;
+    reply.result()["chip_found"] = report.chip != nullptr ? Json(report.chip->name) : Json(nullptr);
+    reply.result()["traits"] = report.traits;
     std::vector<std::vector<std::string>> rows;
-    for (const Check& check : diagnosis.checks) {
+    for (const Check& check : report.checks) {
         reply.result()["checks"].push_back({{"name", check.name},
                                             {"result", to_string(check.result)},
                                             {"detail", check.detail},
@@ -73,8 +73,8 @@ void run_doctor(const Arguments& arguments, Reply& reply) {
              check.wire.empty() ? check.detail : fmt::format("{} (look at {})", check.detail, check.wire)});
     }
     reply.say_table(rows);
-    if (diagnosis.error) {
-        throw Error(*diagnosis.error);
+    if (report.error) {
+        throw Error(*report.error);
     }
 }
 

@@ -6,7 +6,7 @@
 #include "cli/commands/all.hpp"
 #include "cli/single_unit.hpp"
 #include "cli/unknown_module.hpp"
-#include "core/operations/inspect.hpp"
+#include "core/operations/read_otp.hpp"
 
 namespace epd::cli {
 namespace {

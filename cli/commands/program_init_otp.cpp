@@ -1,6 +1,6 @@
 #include "cli/commands/all.hpp"
 #include "cli/commands/options.hpp"
-#include "core/operations/identity.hpp"
+#include "core/operations/program_user_id.hpp"
 
 namespace epd::cli {
 

@@ -1,6 +1,7 @@
+#include "core/operations/program_user_id.hpp"
+
 #include "cli/commands/all.hpp"
 #include "cli/commands/options.hpp"
-#include "core/operations/identity.hpp"
 #include "core/otp/user_id.hpp"
 #include "core/text/values.hpp"
 

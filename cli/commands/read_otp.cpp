@@ -1,6 +1,7 @@
+#include "core/operations/read_otp.hpp"
+
 #include "cli/commands/all.hpp"
 #include "cli/commands/options.hpp"
-#include "core/operations/inspect.hpp"
 
 namespace epd::cli {
 

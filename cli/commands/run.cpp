@@ -47,7 +47,7 @@ auto after_unit_hook(const JobProgram& program, RunObserver& observer) {
         call.input = dump(unit_json(attempt)) + "\n";
         const ProgramEnd end = program.run(call);
         if (!end.messages.empty()) {
-            observer.attendant(socket).relay(end.messages);
+            observer.console(socket).relay(end.messages);
         }
         return end.problem.empty() ? "" : fmt::format("after_unit '{}' {}", program.text(), end.problem);
     };
@@ -65,10 +65,10 @@ void run_job_file(const Arguments& arguments, Reply& reply) {
     const Setup setup(panel_for(file, arguments, files, reply), std::move(fixture));
     const std::vector<Socket> sockets = sockets_from(arguments, setup.fixture());
     Job job = job_for(file, arguments, setup, files, reply);
-    const RunOrder order = order_for(arguments, job, setup, sockets.size());
-    const bool dry_run = order.dry_run;
+    const RunOptions options = run_options_for(arguments, job, setup, sockets.size());
+    const bool dry_run = options.dry_run;
     if (dry_run) {
-        job.leave_out_the_outside();
+        job.skip_external_steps();
     }
     if (job.burns()) {
         require_vpp_for_each(setup, sockets.size());
@@ -76,7 +76,7 @@ void run_job_file(const Arguments& arguments, Reply& reply) {
             check_vpp_can_go_on(setup.fixture(), socket);
         }
     }
-    check_step_outputs(job, sockets.size() > 1 || order.is_batch());
+    check_step_outputs(job, sockets.size() > 1 || options.is_batch());
     check_outputs(job.steps, reply);
     const Jig jig(arguments, setup, sockets, reply);
 
@@ -107,21 +107,21 @@ void run_job_file(const Arguments& arguments, Reply& reply) {
     {
         RunView view(sockets, is_screen(Stream::err) && setup.fixture().vpp != VppMode::manual, results,
                      reply, interruption);
-        Gang gang{setup,
-                  sockets,
-                  [&](const Socket& socket) { return jig.open(socket); },
-                  context,
-                  records.reader(),
-                  [&](const Attempt& attempt) { return records.begin(attempt); },
-                  interruption,
-                  view};
+        RunEnvironment environment{setup,
+                                   sockets,
+                                   [&](const Socket& socket) { return jig.open(socket); },
+                                   context,
+                                   records.reader(),
+                                   [&](const Attempt& attempt) { return records.begin(attempt); },
+                                   interruption,
+                                   view};
         if (log) {
-            gang.listeners.push_back(&*log);
+            environment.listeners.push_back(&*log);
         }
         if (job.after_unit) {
-            gang.after_unit = after_unit_hook(*job.after_unit, view);
+            environment.after_unit = after_unit_hook(*job.after_unit, view);
         }
-        early_end = run_job(gang, job, order);
+        early_end = run_job(environment, job, options);
     }
     std::optional<Error> error = results.finish(early_end);
     reply.add({"dry_run", dry_run, dry_run ? "Dry run" : "", "nothing was burned or recorded"});

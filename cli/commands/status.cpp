@@ -1,6 +1,6 @@
 #include "cli/commands/all.hpp"
 #include "cli/commands/options.hpp"
-#include "core/operations/diagnose.hpp"
+#include "core/operations/chip_status.hpp"
 
 namespace epd::cli {
 

@@ -9,7 +9,7 @@
 #include "core/profile/panel.hpp"
 #include "core/system/output_file.hpp"
 #include "core/waveform/analysis.hpp"
-#include "core/waveform/forms/forms.hpp"
+#include "core/waveform/formats/formats.hpp"
 #include "core/waveform/manifest.hpp"
 #include "core/waveform/plot.hpp"
 
@@ -244,17 +244,17 @@ void build(const Arguments& arguments, Reply& reply) {
     const Subject subject = load_subject(arguments, reply);
     require_image(*subject.chip, subject.waveform, subject.request.file);
     const Path output = arguments.path("output").value();
-    forms::check_image_name(output);
+    formats::check_image_name(output);
 
     describe_file(subject, analyse(*subject.chip, subject.waveform), reply);
-    forms::write_image(output, subject.waveform.bytes);
+    formats::write_image(output, subject.waveform.bytes);
     if (const auto warning =
             lost_modes_warning(*subject.chip, subject.waveform.bytes, subject.waveform.modes)) {
         reply.warn(*warning);
     }
-    reply.add(
-        {"output", output.string(), "Written",
-         fmt::format("{} ({})", output.string(), forms::is_hex_image_name(output) ? "Intel HEX" : "binary")});
+    reply.add({"output", output.string(), "Written",
+               fmt::format("{} ({})", output.string(),
+                           formats::is_hex_image_name(output) ? "Intel HEX" : "binary")});
 }
 
 }  // namespace

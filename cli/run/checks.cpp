@@ -25,12 +25,12 @@ std::string describe_list(const std::vector<Bytes>& ids) {
                        id_for_people(ids.front()), id_for_people(ids.back()));
 }
 
-void check_handler(const RunOrder& order, const Fixture& fixture) {
+void check_handler(const RunOptions& options, const Fixture& fixture) {
     if (!fixture.pins.start && !fixture.simulated()) {
         throw invalid("--handler needs a start pin, and the fixture has none",
                       "add start = \"!PIN\" to [pins]");
     }
-    if (fixture.simulated() && !order.is_counted() && !order.scan) {
+    if (fixture.simulated() && !options.is_counted() && !options.scan) {
         throw invalid("the simulator's handler would never stop", "add --units N, --good N or --scan");
     }
 }
@@ -86,22 +86,23 @@ Job job_for(const JobFile& file, const Arguments& arguments, const Setup& setup,
     return job;
 }
 
-RunOrder order_for(const Arguments& arguments, const Job& job, const Setup& setup, std::size_t sockets) {
+RunOptions run_options_for(const Arguments& arguments, const Job& job, const Setup& setup,
+                           std::size_t sockets) {
     arguments.allow_one_of({"unit", "units"});
     for (const std::string_view batch : {"scan", "good", "handler"}) {
         arguments.allow_one_of({"unit", batch});
     }
-    RunOrder order{.units = arguments.integer("units", 1, 100'000'000),
-                   .scan = arguments.has("scan"),
-                   .label = arguments.text("unit").value_or(""),
-                   .resume = arguments.has("resume") || std::ranges::any_of(job.steps, &Step::resumes),
-                   .good = arguments.integer("good", 1, 100'000'000),
-                   .handler = arguments.has("handler"),
-                   .dry_run = is_dry_run(arguments, job)};
-    if (order.handler) {
-        check_handler(order, setup.fixture());
+    RunOptions options{.units = arguments.integer("units", 1, 100'000'000),
+                       .scan = arguments.has("scan"),
+                       .label = arguments.text("unit").value_or(""),
+                       .resume = arguments.has("resume") || std::ranges::any_of(job.steps, &Step::resumes),
+                       .good = arguments.integer("good", 1, 100'000'000),
+                       .handler = arguments.has("handler"),
+                       .dry_run = is_dry_run(arguments, job)};
+    if (options.handler) {
+        check_handler(options, setup.fixture());
     }
-    if (order.is_batch() && order.resume) {
+    if (options.is_batch() && options.resume) {
         const std::string_view word = arguments.has("resume") ? "--resume" : "the job's resume = true";
         throw invalid(
             fmt::format("{} is for the units that are in the sockets now, not for a batch", word),
@@ -112,21 +113,22 @@ RunOrder order_for(const Arguments& arguments, const Job& job, const Setup& setu
             throw invalid("--unit labels one unit, and the fixture has several sockets",
                           "choose one with --socket, or use --scan");
         }
-        if (const auto problem = job.labels.check(order.label)) {
+        if (const auto problem = job.labels.check(options.label)) {
             throw invalid(problem->what(), problem->hint());
         }
-    } else if (!order.scan && (job.requires_label || job.labels.goes_into_id ||
-                               std::ranges::any_of(
-                                   job.steps, [](const Step& step) { return step.operation.needs_label; }))) {
+    } else if (!options.scan && (job.requires_label || job.labels.goes_into_id ||
+                                 std::ranges::any_of(job.steps, [](const Step& step) {
+                                     return step.operation.needs_label;
+                                 }))) {
         throw invalid(job.requires_label
                           ? "the job has require_label = true, and there is no label"
                           : "the job's user ID is made from the unit's label, and there is none",
                       "give --scan or --unit LABEL");
     }
-    if (order.is_counted() && !order.handler && !setup.fixture().simulated()) {
+    if (options.is_counted() && !options.handler && !setup.fixture().simulated()) {
         setup.require_readback("seeing that the module was changed");
     }
-    return order;
+    return options;
 }
 
 bool is_dry_run(const Arguments& arguments, const Job& job) {
@@ -183,9 +185,9 @@ void confirm_job(Job& job, const Setup& setup, const Interruption& interruption)
     if (const auto programs = job.programs(); !programs.empty()) {
         print(Stream::err, fmt::format("The job runs:\n  {}\n", fmt::join(programs, "\n  ")));
     }
-    const Attendant::Consent consent = ask_to_burn(interruption);
+    const OperatorConsole::Consent consent = ask_to_burn(interruption);
     interruption.throw_if_requested();
-    if (consent != Attendant::Consent::given) {
+    if (consent != OperatorConsole::Consent::given) {
         throw not_confirmed(consent);
     }
     for (Step& step : job.steps) {

@@ -2,7 +2,7 @@
 
 #include "cli/arguments.hpp"
 #include "cli/reply.hpp"
-#include "core/station/gang.hpp"
+#include "core/station/run.hpp"
 
 // What `run` settles before it touches an adapter or the ledger.
 
@@ -16,8 +16,8 @@ namespace epd::cli {
 [[nodiscard]] Job job_for(const JobFile& file, const Arguments& arguments, const Setup& setup,
                           InputFiles& files, Reply& reply);
 
-[[nodiscard]] RunOrder order_for(const Arguments& arguments, const Job& job, const Setup& setup,
-                                 std::size_t sockets);
+[[nodiscard]] RunOptions run_options_for(const Arguments& arguments, const Job& job, const Setup& setup,
+                                         std::size_t sockets);
 
 /// A unit that skipped a burn must not be on record as having passed the job, so it is all burns or none.
 [[nodiscard]] bool is_dry_run(const Arguments& arguments, const Job& job);

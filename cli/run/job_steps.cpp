@@ -4,7 +4,7 @@
 
 #include "cli/commands/options.hpp"
 #include "cli/single_unit.hpp"
-#include "core/station/outside/steps.hpp"
+#include "core/station/external/steps.hpp"
 
 namespace epd::cli {
 namespace {
@@ -19,7 +19,7 @@ const Command& command_of(const TomlTable& table) {
         }
     }
     // Those are made before this is asked, and are here for the hint on a misspelt name.
-    names.insert(names.end(), outside_step_names.begin(), outside_step_names.end());
+    names.insert(names.end(), external_step_names.begin(), external_step_names.end());
     return *commands.at(*table.choice("do", names));
 }
 

@@ -7,7 +7,7 @@
 
 #include "cli/junit_file.hpp"
 #include "cli/reply.hpp"
-#include "core/otp/attempt.hpp"
+#include "core/attempt/attempt.hpp"
 
 namespace epd::cli {
 

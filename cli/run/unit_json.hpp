@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/reply.hpp"
-#include "core/otp/attempt.hpp"
+#include "core/attempt/attempt.hpp"
 
 namespace epd::cli {
 

@@ -26,9 +26,9 @@ void RunView::update(Change change) {
     }
 }
 
-class RunView::SocketAttendant final : public Attendant {
+class RunView::SocketConsole final : public OperatorConsole {
 public:
-    SocketAttendant(RunView& view, std::size_t index, std::string socket)
+    SocketConsole(RunView& view, std::size_t index, std::string socket)
         : name(std::move(socket)), view_(view), index_(index) {}
 
     const std::string name;
@@ -51,7 +51,7 @@ public:
         }
     }
     void warn(const std::string& warning) override {
-        const std::string place = view_.attendants_.size() > 1 ? fmt::format("socket {}: ", name) : "";
+        const std::string place = view_.consoles_.size() > 1 ? fmt::format("socket {}: ", name) : "";
         view_.update([&] {
             // What was said of the whole job is not said again for each socket.
             if (!view_.reply_.has_warned(warning)) {
@@ -96,7 +96,7 @@ RunView::RunView(const std::vector<Socket>& sockets, bool live, RunResults& resu
     : results_(results), reply_(reply), interruption_(interruption) {
     std::vector<Board::Row> rows;
     for (const Socket& socket : sockets) {
-        attendants_.push_back(std::make_unique<SocketAttendant>(*this, rows.size(), socket.name));
+        consoles_.push_back(std::make_unique<SocketConsole>(*this, rows.size(), socket.name));
         rows.push_back({.socket = printable(socket.name)});
     }
     if (live) {
@@ -112,20 +112,20 @@ RunView::~RunView() {
     }
 }
 
-Attendant& RunView::attendant(std::size_t socket) {
-    return *attendants_[socket];
+OperatorConsole& RunView::console(std::size_t socket) {
+    return *consoles_[socket];
 }
 
 void RunView::show_footer() {
     board_->footer = {"", results_.tally() + (reply_.simulated ? " (simulated)" : "")};
     board_->marked = next_;
-    if (const SocketAttendant* asker = asker_) {
+    if (const SocketConsole* asker = asker_) {
         board_->marked = asker->index();
         board_->footer.push_back(paint(Stream::err, Style::warning, question_ + " ") + printable(typed_));
     } else if (next_) {
         board_->footer.push_back(
             paint(Stream::err, Style::warning,
-                  fmt::format("Label for socket {}: ", printable(attendants_[*next_]->name))) +
+                  fmt::format("Label for socket {}: ", printable(consoles_[*next_]->name))) +
             printable(typed_));
     }
 }
@@ -140,8 +140,8 @@ void RunView::hear(const Event& event) {
 
 void RunView::pose(std::size_t socket, const Question& question) {
     update([&] {
-        asker_ = attendants_[socket].get();
-        question_ = printable(fmt::format("socket {}: {} [{}]", attendants_[socket]->name, question.text,
+        asker_ = consoles_[socket].get();
+        question_ = printable(fmt::format("socket {}: {} [{}]", consoles_[socket]->name, question.text,
                                           fmt::join(question.answers, "/")));
         if (!board_) {
             print(Stream::err, question_ + "\n");
@@ -150,7 +150,7 @@ void RunView::pose(std::size_t socket, const Question& question) {
 }
 
 void RunView::on(const event::StepFinished& event) {
-    const SocketAttendant* ended = attendants_[event.socket].get();
+    const SocketConsole* ended = consoles_[event.socket].get();
     asker_.compare_exchange_strong(ended, nullptr);
 }
 
@@ -172,9 +172,9 @@ void RunView::on(const event::Waiting& event) {
     if (!label.empty()) {
         why = fmt::format("label '{}' waits, because {}{}", printable(label),
                           what == Awaited::removal ? "the last module is still there" : "no module answers",
-                          attendants_.size() > 1 ? "; @NAME passes the socket by" : "");
+                          consoles_.size() > 1 ? "; @NAME passes the socket by" : "");
     }
-    SocketAttendant& place = *attendants_[socket];
+    SocketConsole& place = *consoles_[socket];
     painter_.settle(socket);
     update([&] {
         if (!board_) {
@@ -201,7 +201,7 @@ void RunView::next_at_scanner(std::optional<std::size_t> socket) {
 void RunView::on(const event::UnitStarted& event) {
     const std::size_t socket = event.socket;
     update([&] {
-        attendants_[socket]->unit = printable(event.attempt.label);
+        consoles_[socket]->unit = printable(event.attempt.label);
         if (board_) {
             board_->rows[socket].outcome.reset();
         }
@@ -213,11 +213,11 @@ void RunView::on(const event::UnitFinished& event) {
     const Attempt& attempt = event.attempt;
     painter_.settle(socket);
     update([&] {
-        attendants_[socket]->unit = summary_of(attempt);
+        consoles_[socket]->unit = summary_of(attempt);
         results_.add(event.number, attempt);
         if (board_) {
             board_->rows[socket].outcome = attempt.outcome();
-            board_->rows[socket].text = attendants_[socket]->unit;
+            board_->rows[socket].text = consoles_[socket]->unit;
         }
     });
 }
@@ -227,7 +227,7 @@ void RunView::on(const event::SocketClosed& event) {
     painter_.settle(socket);
     update([&] {
         if (board_) {
-            board_->rows[socket].text = attendants_[socket]->unit;
+            board_->rows[socket].text = consoles_[socket]->unit;
         }
     });
 }
@@ -259,7 +259,7 @@ bool RunView::scan_arrives(std::chrono::milliseconds patience) {
     // A list of labels needs no prompting.
     const std::scoped_lock lock(mutex_);
     if (!board_ && next_ && asker_ == nullptr && !std::exchange(next_was_said_, true)) {
-        print(Stream::err, fmt::format("socket {}: scan a label\n", attendants_[*next_]->name));
+        print(Stream::err, fmt::format("socket {}: scan a label\n", consoles_[*next_]->name));
     }
     return false;
 }

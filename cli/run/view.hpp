@@ -9,7 +9,7 @@
 #include "cli/run/board.hpp"
 #include "cli/run/results.hpp"
 #include "cli/terminal/painter.hpp"
-#include "core/station/gang.hpp"
+#include "core/station/run.hpp"
 
 namespace epd::cli {
 
@@ -20,7 +20,7 @@ public:
             const Interruption& interruption);
     ~RunView() override;
 
-    [[nodiscard]] Attendant& attendant(std::size_t socket) override;
+    [[nodiscard]] OperatorConsole& console(std::size_t socket) override;
     void warn(const std::string& warning) override;
     void next_at_scanner(std::optional<std::size_t> socket) override;
     void hear(const Event& event) override;
@@ -34,7 +34,7 @@ public:
     void reject_scan(const Error& problem) override;
 
 private:
-    class SocketAttendant;
+    class SocketConsole;
 
     /// Runs `change` under the lock, and redraws. What it prints scrolls past above the board.
     template <typename Change>
@@ -52,7 +52,7 @@ private:
     RunResults& results_;
     Reply& reply_;
     const Interruption& interruption_;
-    std::vector<std::unique_ptr<SocketAttendant>> attendants_;
+    std::vector<std::unique_ptr<SocketConsole>> consoles_;
     std::optional<Board> board_;
     /// The socket that is next at the scanner, whether a line has said so, and what has been typed so far.
     std::optional<std::size_t> next_;
@@ -61,7 +61,7 @@ private:
     bool background_was_said_ = false;
     /// The question that is open, and the socket that asks it; nothing once its step has ended.
     std::string question_;
-    std::atomic<const SocketAttendant*> asker_ = nullptr;
+    std::atomic<const SocketConsole*> asker_ = nullptr;
     Painter painter_;
 };
 

@@ -46,13 +46,13 @@ std::string background_notice() {
                : "";
 }
 
-Attendant::Consent ask_to_burn(const Interruption& interruption) {
+OperatorConsole::Consent ask_to_burn(const Interruption& interruption) {
     if (!Keyboard::instance().is_terminal()) {
-        return Attendant::Consent::nobody_to_ask;
+        return OperatorConsole::Consent::nobody_to_ask;
     }
     const auto answer =
         ask_at_keyboard("A burn cannot be undone. Go on? [y/N] ", [&] { return interruption.requested(); });
-    return is_yes(answer) ? Attendant::Consent::given : Attendant::Consent::withheld;
+    return is_yes(answer) ? OperatorConsole::Consent::given : OperatorConsole::Consent::withheld;
 }
 
 bool ask_to_switch_vpp(bool on, const Interruption& interruption) {

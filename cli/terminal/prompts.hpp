@@ -5,7 +5,7 @@
 
 #include "core/base/interruption.hpp"
 #include "core/profile/setup.hpp"
-#include "core/sequences/attendant.hpp"
+#include "core/sequences/operator_console.hpp"
 
 // The questions that an operator is asked, and the bar that they watch.
 
@@ -14,7 +14,7 @@ namespace epd::cli {
 /// A line to show before a prompt that cannot be answered yet; empty in the foreground.
 [[nodiscard]] std::string background_notice();
 
-[[nodiscard]] Attendant::Consent ask_to_burn(const Interruption& interruption);
+[[nodiscard]] OperatorConsole::Consent ask_to_burn(const Interruption& interruption);
 
 /// Switching off is waited for even after an interruption, because VCI must stay on until then.
 [[nodiscard]] bool ask_to_switch_vpp(bool on, const Interruption& interruption);

@@ -1,4 +1,14 @@
-#include "core/chips/successors.hpp"
+#include "core/chips/ssd1607.hpp"
+#include "core/chips/ssd1608.hpp"
+#include "core/chips/ssd1619a.hpp"
+#include "core/chips/ssd1621.hpp"
+#include "core/chips/ssd1675a.hpp"
+#include "core/chips/ssd1675b.hpp"
+#include "core/chips/ssd1677.hpp"
+#include "core/chips/ssd1680.hpp"
+#include "core/chips/ssd1680a.hpp"
+#include "core/chips/ssd1681.hpp"
+#include "core/chips/ssd1683.hpp"
 
 namespace epd {
 

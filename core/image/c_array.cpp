@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "core/image/decode.hpp"
-#include "core/text/forms/source.hpp"
+#include "core/text/parsers/source.hpp"
 
 namespace epd {
 namespace {
@@ -91,16 +91,16 @@ std::optional<BitLayout> layout_in(ByteView header, std::size_t count) {
 }
 
 /// Without "include head data", Image2Lcd leaves the header in a comment after the brace.
-Bytes header_in_comment(const forms::Source& source, const forms::Declaration& array) {
+Bytes header_in_comment(const formats::Source& source, const formats::Declaration& array) {
     const std::string_view text = source.file().text;
     const auto after_brace = static_cast<std::size_t>(array.value.front().text.data() - text.data()) + 1;
-    const auto words = forms::words_of(text.substr(after_brace, 80), " \t\n,/*");
+    const auto words = formats::words_of(text.substr(after_brace, 80), " \t\n,/*");
     const std::size_t next = text.find_first_not_of(" \t\n", after_brace);
     Bytes header;
     for (std::size_t i = 0; next != std::string_view::npos && text[next] == '/' &&
                             i < std::min(words.size(), image2lcd_header_size);
          ++i) {
-        if (const auto byte = words[i].size() == 4 ? forms::hex_pairs(words[i].substr(2)) : std::nullopt) {
+        if (const auto byte = words[i].size() == 4 ? formats::hex_pairs(words[i].substr(2)) : std::nullopt) {
             append(header, *byte);
         }
     }
@@ -108,9 +108,9 @@ Bytes header_in_comment(const forms::Source& source, const forms::Declaration& a
 }
 
 /// "logo_" of logo_width: the array's own, or else the only one in a file of one picture.
-std::optional<std::string> xbm_stem(const forms::Source& source, const forms::Declaration& array) {
+std::optional<std::string> xbm_stem(const formats::Source& source, const formats::Declaration& array) {
     std::vector<std::string> stems;
-    for (const forms::NamedNumber& number : source.numbers()) {
+    for (const formats::NamedNumber& number : source.numbers()) {
         if (number.name.ends_with("width")) {
             stems.emplace_back(number.name.substr(0, number.name.size() - 5));
             if (array.name == stems.back() + "bits") {
@@ -121,7 +121,7 @@ std::optional<std::string> xbm_stem(const forms::Source& source, const forms::De
     return stems.size() == 1 && source.arrays().size() == 1 ? std::optional{stems.front()} : std::nullopt;
 }
 
-std::optional<BitLayout> xbm_layout(const forms::Source& source, const forms::Declaration& array,
+std::optional<BitLayout> xbm_layout(const formats::Source& source, const formats::Declaration& array,
                                     std::size_t count) {
     const auto stem = xbm_stem(source, array);
     if (!stem) {
@@ -173,12 +173,12 @@ BitLayout bare_layout(const std::optional<BitLayout>& commented, std::size_t cou
 }  // namespace
 
 std::optional<Decoded> decode_c_array(std::string text, const ArrayContext& context) {
-    const forms::Source source({"", std::move(text)}, forms::Language::c);
+    const formats::Source source({"", std::move(text)}, formats::Language::c);
     if (source.arrays().empty()) {
         return std::nullopt;
     }
-    const forms::Declaration& array = source.choose(
-        context.name, [](const forms::Declaration& /*array*/) { return true; },
+    const formats::Declaration& array = source.choose(
+        context.name, [](const formats::Declaration& /*array*/) { return true; },
         "choose one with --picture-array NAME");
     const Bytes bytes = source.read(array, most_picture_bytes).bytes;
     if (const auto layout = xbm_layout(source, array, bytes.size())) {

@@ -8,7 +8,7 @@
 #include <png.h>
 
 #include "core/image/decode.hpp"
-#include "core/text/forms/text_file.hpp"
+#include "core/text/parsers/text_file.hpp"
 
 namespace epd {
 namespace {
@@ -72,10 +72,10 @@ public:
         for (const png_text& text : std::span(texts, static_cast<std::size_t>(count))) {
             const std::string_view key = text.key;
             const auto words = key == "Raw profile type exif" || key == "Raw profile type APP1"
-                                   ? forms::words_of(text.text, " \n")
+                                   ? formats::words_of(text.text, " \n")
                                    : std::vector<std::string_view>{};
             for (std::size_t i = 2; i < words.size(); ++i) {
-                append(bytes, forms::hex_pairs(words[i]).value_or(Bytes{}));
+                append(bytes, formats::hex_pairs(words[i]).value_or(Bytes{}));
             }
         }
         return bytes;

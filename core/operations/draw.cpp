@@ -96,8 +96,8 @@ struct FirstLook {
 /// A picture or an initial code does no harm to another chip, so these go on.
 bool warn_of_other_chip(Unit& unit, const Identity& identity) {
     if (!identity.mismatch.empty()) {
-        unit.scribe.warn(fmt::format("the chip does not look like the profile's {}: {}", unit.chip().title,
-                                     identity.mismatch));
+        unit.recorder.warn(fmt::format("the chip does not look like the profile's {}: {}", unit.chip().title,
+                                       identity.mismatch));
     }
     return !identity.mismatch.empty();
 }
@@ -106,8 +106,8 @@ FirstLook wake_and_look(Unit& unit) {
     if (!unit.setup().readable()) {
         return {wake_and_read_vcom(unit)};
     }
-    const Later<Registers> registers = unit.otp.wake_and_ask_registers();
-    const Later<Identity> identity = unit.link().chip_state().identify(Depth::ram);
+    const Pending<Registers> registers = unit.otp.wake_and_ask_registers();
+    const Pending<Identity> identity = unit.link().chip_state().identify(Depth::ram);
     const std::uint8_t burned = registers().vcom;
     return {burned, warn_of_other_chip(unit, identity())};
 }
@@ -115,7 +115,7 @@ FirstLook wake_and_look(Unit& unit) {
 /// Sends the initial code and loads the module's own set, with the VCOM that firmware would get. Returns the
 /// set, if the chip can show it.
 std::optional<Drive> load_own_set(Unit& unit, const LutChoice& choice, const FirstLook& look,
-                                  const VcomWish& wish) {
+                                  const VcomWish& request) {
     Link& link = unit.link();
     const bool readable = unit.setup().readable();
     const bool in_set = vcom_offset(unit.chip()).has_value();
@@ -130,12 +130,12 @@ std::optional<Drive> load_own_set(Unit& unit, const LutChoice& choice, const Fir
         drive = link.each_readable_chip().size() > 1 ? fetch_drive(unit, choice) : own_drive(unit, choice);
     } else {
         load_temperature(link, choice.temperature);
-        unit.scribe.warn(
+        unit.recorder.warn(
             "nothing can be read on this link, so whether the module has a waveform of its own is not known");
     }
     const bool shared = is_pair && drive;
     if (link.panel().chips > 1 && !shared) {
-        unit.scribe.warn(
+        unit.recorder.warn(
             "the second chip loads its waveform from its own OTP, which cannot be read here: if that is "
             "blank, "
             "only half the glass is drawn; --lut gives both chips a waveform");
@@ -145,7 +145,7 @@ std::optional<Drive> load_own_set(Unit& unit, const LutChoice& choice, const Fir
         load_lut_from_otp(link, choice.mode);
     }
     std::uint8_t code = 0;
-    if (in_set && readable && !wish.code) {
+    if (in_set && readable && !request.code) {
         code = drive ? drive->registers.at(Op::write_vcom).front() : read_registers(link).vcom;
         if (shared) {
             link.send(Op::write_vcom, {code});
@@ -153,13 +153,13 @@ std::optional<Drive> load_own_set(Unit& unit, const LutChoice& choice, const Fir
         note_vcom_source(unit, code, "otp");
         // The profile's serves only a module that has none at all.
         if (code == 0 && look.burned == 0) {
-            apply_vcom(unit, 0, {}, wish);
+            apply_vcom(unit, 0, {}, request);
         }
     } else {
-        code = apply_vcom(unit, look.burned, {}, wish);
+        code = apply_vcom(unit, look.burned, {}, request);
     }
     if (readable && code == 0) {
-        unit.scribe.warn(
+        unit.recorder.warn(
             fmt::format("the module's own VCOM is 00, so its pictures may fade or ghost; {} burns one",
                         in_set && unit.chip().has(Feature::waveform_burn) ? "program-ws-otp --vcom"
                                                                           : "program-vcom-otp"));
@@ -178,7 +178,7 @@ DisplayMode mode_for(Unit& unit, const DrawOptions& options, const LutChoice& ch
     const auto stated = choice.host.value().modes.mode_of(drive.index);
     const DisplayMode likely = stated.value_or(likely_mode(unit.chip(), drive.lut).value_or(needed));
     if (likely != needed) {
-        unit.scribe.warn(
+        unit.recorder.warn(
             likely == DisplayMode::partial
                 ? "the LUT looks laid out for display mode 2, so it is run in that mode; if it is made for "
                   "four greys, add --greys 4"
@@ -203,7 +203,7 @@ void check_greys(const Setup& setup, const DrawOptions& options) {
 }
 
 /// Section 9.1 of SSD1619A rev 0.10, and 10.1 of SSD1607 rev 0.20.
-void draw_pixels(Unit& unit, const DrawOptions& options, const LutChoice& choice, const VcomWish& wish) {
+void draw_pixels(Unit& unit, const DrawOptions& options, const LutChoice& choice, const VcomWish& request) {
     Link& link = unit.link();
     const Picture* picture = std::get_if<Picture>(&options.content);
     const auto merged =
@@ -214,12 +214,12 @@ void draw_pixels(Unit& unit, const DrawOptions& options, const LutChoice& choice
     if (choice.host) {
         drive = fetch_drive(unit, choice);
         send_initial_code(link, *drive);
-        apply_vcom(unit, look.burned, *drive, wish);
+        apply_vcom(unit, look.burned, *drive, request);
     } else {
-        drive = load_own_set(unit, choice, look, wish);
+        drive = load_own_set(unit, choice, look, request);
     }
     const std::string source = choice.host ? "host" : "otp";
-    unit.scribe.note({"waveform", source, "Waveform", choice.host ? "from the host" : "the module's own"});
+    unit.recorder.note({"waveform", source, "Waveform", choice.host ? "from the host" : "the module's own"});
 
     const DisplayMode mode = choice.host ? mode_for(unit, options, choice, *drive) : choice.mode;
     if (picture == nullptr) {
@@ -269,8 +269,9 @@ Operation draw(const Setup& setup, DrawOptions options) {
     if (options.greys) {
         check_greys(setup, options);
     }
-    const VcomWish wish{options.keep_vcom,
-                        options.vcom ? std::optional{vcom_code(setup.chip(), *options.vcom)} : std::nullopt};
+    const VcomWish request{options.keep_vcom, options.vcom
+                                                  ? std::optional{vcom_code(setup.chip(), *options.vcom)}
+                                                  : std::nullopt};
     if (options.partial) {
         check_partial(setup, options);
     }
@@ -283,8 +284,8 @@ Operation draw(const Setup& setup, DrawOptions options) {
             fmt::format("panel '{}' has no waveform in its OTP, and no LUT was given", setup.panel().name),
             "give the panel maker's waveform with --lut FILE");
     }
-    return {.run = [options = std::move(options), choice, wish](Unit& unit) {
-        draw_pixels(unit, options, choice, wish);
+    return {.run = [options = std::move(options), choice, request](Unit& unit) {
+        draw_pixels(unit, options, choice, request);
     }};
 }
 
@@ -297,12 +298,12 @@ Operation draw_segments(const Setup& setup, const SegmentOptions& options) {
         driver.update(options.segments, options.settings);
         driver.power_down();
         const std::string on = fmt::format("{}", fmt::join(options.segments, ","));
-        unit.scribe.note(
+        unit.recorder.note(
             {"segments", on, "Segments on",
              fmt::format("{} of {}", options.segments.size(), unit.setup().panel().canvas.width)});
         if (options.settings.lock) {
             driver.lock();
-            unit.scribe.note({"locked", true, "Registers", "locked until the next reset"});
+            unit.recorder.note({"locked", true, "Registers", "locked until the next reset"});
         }
     }};
 }

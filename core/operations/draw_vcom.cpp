@@ -21,21 +21,21 @@ void note_vcom_source(Unit& unit, std::uint8_t code, std::string_view source) {
         profiles == 0 || profiles == code
             ? ""
             : fmt::format(", in place of the profile's {}", to_string(vcom_volts(unit.chip(), profiles)));
-    unit.scribe.note({"vcom_source", std::string(source), "VCOM",
-                      fmt::format("{} (from: {}{})", to_string(volts), source, passed_over)});
-    unit.scribe.note({"vcom_in_use_volts", volts.volts()});
+    unit.recorder.note({"vcom_source", std::string(source), "VCOM",
+                        fmt::format("{} (from: {}{})", to_string(volts), source, passed_over)});
+    unit.recorder.note({"vcom_in_use_volts", volts.volts()});
     if (source == "lut" && !passed_over.empty()) {
-        unit.scribe.warn(fmt::format("the set's own VCOM of {} is used{}; --vcom chooses another",
-                                     to_string(volts), passed_over));
+        unit.recorder.warn(fmt::format("the set's own VCOM of {} is used{}; --vcom chooses another",
+                                       to_string(volts), passed_over));
     }
 }
 
-std::uint8_t apply_vcom(Unit& unit, std::uint8_t burned, const Drive& drive, const VcomWish& wish) {
-    const std::uint8_t profiles = wish.keep ? 0 : vcom_in(unit.setup().panel().drive);
-    const std::uint8_t sets = wish.keep ? 0 : vcom_in(drive.registers);
+std::uint8_t apply_vcom(Unit& unit, std::uint8_t burned, const Drive& drive, const VcomWish& request) {
+    const std::uint8_t profiles = request.keep ? 0 : vcom_in(unit.setup().panel().drive);
+    const std::uint8_t sets = request.keep ? 0 : vcom_in(drive.registers);
     const auto candidates = std::to_array<std::pair<std::uint8_t, std::string_view>>(
         // A LUT alone has been completed with the profile's.
-        {{wish.code.value_or(0), "option"},
+        {{request.code.value_or(0), "option"},
          {burned, "otp"},
          {sets == profiles ? 0 : sets, "lut"},
          {profiles, "profile"}});
@@ -48,8 +48,8 @@ std::uint8_t apply_vcom(Unit& unit, std::uint8_t burned, const Drive& drive, con
     // A burned one too, since reading the temperature may have loaded a set over it.
     unit.link().send(Op::write_vcom, {code});
     note_vcom_source(unit, code, source);
-    if (!unit.setup().readable() && !wish.code) {
-        unit.scribe.warn(
+    if (!unit.setup().readable() && !request.code) {
+        unit.recorder.warn(
             fmt::format("the {}'s VCOM of {} is used, since a burned one cannot be read on this link; "
                         "--keep-vcom leaves the module's own",
                         source, to_string(vcom_volts(unit.chip(), code))));

@@ -15,7 +15,7 @@ Drive drive_of(const Chip& chip, ByteView set) {
     return {to_bytes(set.first(chip.waveform.lut_size)), drive_registers_of(chip, set)};
 }
 
-Later<Temperature> measure(Unit& unit, const LutChoice& choice) {
+Pending<Temperature> measure(Unit& unit, const LutChoice& choice) {
     const TemperatureSource& source = choice.temperature;
     load_temperature(unit.link(), source);
     if (source.sensor == Sensor::forced) {
@@ -33,7 +33,7 @@ Later<Temperature> measure(Unit& unit, const LutChoice& choice) {
         if (temperature) {
             require_sound_sensor(unit.chip(), temperature->celsius());
         } else {
-            unit.scribe.warn(
+            unit.recorder.warn(
                 "the temperature sensor gave no reading, so the set for the highest temperature applies");
         }
         return temperature.value_or(unit.chip().hottest());
@@ -71,7 +71,7 @@ Error no_own_set(Unit& unit, const LutChoice& choice, Temperature temperature) {
 }
 
 /// Nothing on a chip that cannot be dumped.
-std::optional<Drive> dumped_drive(Unit& unit, const LutChoice& choice, const Later<Temperature>& measured) {
+std::optional<Drive> dumped_drive(Unit& unit, const LutChoice& choice, const Pending<Temperature>& measured) {
     const Chip& chip = unit.chip();
     const WaveformLayout& layout = chip.waveform;
     WaveformReadings& otp = unit.otp.waveform();
@@ -117,7 +117,7 @@ Drive loaded_drive(Unit& unit, const LutChoice& choice, Temperature temperature)
 Drive host_drive(Unit& unit, const Waveform& waveform, const LutChoice& choice) {
     const Chip& chip = unit.chip();
     if (!waveform.notes.empty()) {
-        unit.scribe.note(
+        unit.recorder.note(
             {"notes", waveform.notes, "Note", fmt::format("{}", fmt::join(waveform.notes, "\n"))});
     }
     if (waveform.kind == Waveform::Kind::set) {
@@ -181,7 +181,7 @@ LutChoice choose_lut(const Setup& setup, std::optional<Waveform> given, std::opt
 std::optional<Drive> own_drive(Unit& unit, const LutChoice& choice) {
     // Loading a set changes what the registers show.
     static_cast<void>(unit.otp.known_registers());
-    const Later<Temperature> measured = measure(unit, choice);
+    const Pending<Temperature> measured = measure(unit, choice);
     if (auto drive = dumped_drive(unit, choice, measured)) {
         return drive;
     }
@@ -213,7 +213,7 @@ std::uint8_t read_vcom_in_use(Unit& unit) {
     }
     Link& link = unit.link();
     // Twice, so that one garbled command cannot leave the burned value standing.
-    return proven(link, ask_twice("the VCOM in use", [&]() -> Later<std::uint8_t> {
+    return proven(link, ask_twice("the VCOM in use", [&]() -> Pending<std::uint8_t> {
                       load_temperature(link, link.panel().temperature);
                       if (link.panel().temperature.sensor == Sensor::forced) {
                           load_lut_from_otp(link, DisplayMode::full);

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "core/otp/journal.hpp"
+#include "core/otp/burn_log.hpp"
 #include "core/profile/setup.hpp"
 
 namespace epd {
@@ -20,7 +20,7 @@ struct Plan {
 
 /// Something to do to a module. The function that makes one checks its options against the Setup, so that
 /// nothing is found wrong with them once hardware is touched. It keeps no state, and serves every socket.
-/// Results go to its Scribe, and a unit that does not pass is an Error.
+/// Results go to its FindingRecorder, and a unit that does not pass is an Error.
 struct Operation {
     /// Only an operation that can burn has this. It reads the module and changes nothing.
     std::function<Plan(Unit&)> plan;

@@ -88,13 +88,13 @@ void test_ram(Unit& unit) {
     }
     link.address(link.everyone());
     if (link.each_readable_chip().size() < link.each_chip().size()) {
-        unit.scribe.warn(
+        unit.recorder.warn(
             "the second chip shares the chip select and cannot be read, so its RAM was not tested");
     }
     const auto named = std::span(cells).first(std::min(cells.size(), most_cells_named));
-    unit.scribe.note({"cells_tested", tested, "Cells tested", std::to_string(tested)});
-    unit.scribe.note({"bad_cells", bad, "Bad cells", std::to_string(bad)});
-    unit.scribe.note(
+    unit.recorder.note({"cells_tested", tested, "Cells tested", std::to_string(tested)});
+    unit.recorder.note({"bad_cells", bad, "Bad cells", std::to_string(bad)});
+    unit.recorder.note(
         {"cells", cells, cells.empty() ? "" : "Where",
          fmt::format("{}{}", fmt::join(named, "\n"), std::ssize(named) < bad ? "\nand more" : "")});
     if (bad > 0) {

@@ -115,7 +115,7 @@ void send_items(Unit& unit, const std::vector<Item>& items) {
     }
     std::vector<std::string> replies;
     std::vector<std::string> lines;
-    unit.scribe.note({"replies", replies});
+    unit.recorder.note({"replies", replies});
     for (const Item& item : items) {
         if (!item.command) {
             unit.link().pause(item.pause);
@@ -125,7 +125,7 @@ void send_items(Unit& unit, const std::vector<Item>& items) {
         if (!reply.empty()) {
             replies.push_back(to_hex(reply));
             lines.push_back(fmt::format("{:02X}: {}", *item.command, to_hex(reply, " ")));
-            unit.scribe.note({"replies", replies, "Replies", fmt::format("{}", fmt::join(lines, "\n"))});
+            unit.recorder.note({"replies", replies, "Replies", fmt::format("{}", fmt::join(lines, "\n"))});
         }
     }
 }

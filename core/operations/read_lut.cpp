@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "core/operations/inspect.hpp"
 #include "core/operations/lut.hpp"
+#include "core/operations/read_otp.hpp"
 #include "core/system/output_file.hpp"
 #include "core/waveform/complete.hpp"
-#include "core/waveform/forms/forms.hpp"
+#include "core/waveform/formats/formats.hpp"
 #include "core/waveform/framing.hpp"
 #include "core/waveform/lut.hpp"
 
@@ -21,7 +21,7 @@ Bytes as_file(Unit& unit, const Drive& drive) {
         return set;
     }
     const auto vcom = drive.registers.find(Op::write_vcom);
-    unit.scribe.warn(fmt::format(
+    unit.recorder.warn(fmt::format(
         "this is the LUT without its voltages{}; --lut takes them from the profile, or else the chip's "
         "defaults",
         vcom == drive.registers.end()
@@ -50,26 +50,26 @@ void read_loaded_lut(Unit& unit, const ReadLutOptions& options) {
     const Bytes file = as_file(unit, *drive);
     const bool whole = file.size() > drive->lut.size();
     const bool numbered = unit.otp.waveform().dumps();
-    unit.scribe.note({"at_c", at.celsius(), "Temperature", to_string(at)});
-    unit.scribe.note({"kind", whole ? "set" : "lut", "Waveform",
-                      fmt::format("{}, {} bytes, {} frames",
-                                  !whole     ? "a LUT"
-                                  : numbered ? fmt::format("set {}", drive->index)
-                                             : "a set",
-                                  file.size(), decode_lut(chip, drive->lut, options.mode).frames())});
-    unit.scribe.note({"set", numbered ? Value{static_cast<std::int64_t>(drive->index)} : Value{}});
-    unit.scribe.note({"size", static_cast<std::int64_t>(file.size())});
-    unit.scribe.note({"bytes", to_hex(file)});
-    unit.scribe.note({"sha256", sha256(file), "SHA-256", sha256(file)});
+    unit.recorder.note({"at_c", at.celsius(), "Temperature", to_string(at)});
+    unit.recorder.note({"kind", whole ? "set" : "lut", "Waveform",
+                        fmt::format("{}, {} bytes, {} frames",
+                                    !whole     ? "a LUT"
+                                    : numbered ? fmt::format("set {}", drive->index)
+                                               : "a set",
+                                    file.size(), decode_lut(chip, drive->lut, options.mode).frames())});
+    unit.recorder.note({"set", numbered ? Value{static_cast<std::int64_t>(drive->index)} : Value{}});
+    unit.recorder.note({"size", static_cast<std::int64_t>(file.size())});
+    unit.recorder.note({"bytes", to_hex(file)});
+    unit.recorder.note({"sha256", sha256(file), "SHA-256", sha256(file)});
     if (options.output) {
         Bytes written;
         if (lut_may_be_framed(chip, file)) {
-            unit.scribe.warn("the LUT begins like the opcode 0x32, so the file has that opcode before it");
+            unit.recorder.warn("the LUT begins like the opcode 0x32, so the file has that opcode before it");
             written.push_back(low_byte(Op::write_lut));
         }
         append(written, file);
         write_reading(*options.output, written);
-        unit.scribe.note({"output", options.output->string(), "Written", options.output->string()});
+        unit.recorder.note({"output", options.output->string(), "Written", options.output->string()});
     }
 }
 
@@ -82,7 +82,7 @@ Operation read_lut(const Setup& setup, const ReadLutOptions& options) {
         setup.require(Feature::display_modes);
     }
     if (options.output) {
-        forms::check_image_name(*options.output);
+        formats::check_image_name(*options.output);
         check_writable(*options.output);
     }
     return {.run = [options](Unit& unit) { read_loaded_lut(unit, options); }};

@@ -36,7 +36,7 @@ Duration length_of(const Panel& panel, DisplayMode mode, const std::optional<Dri
 }
 
 /// What the temperature register holds, which a restart would put back to its reset value.
-Temperature leave_witness(Link& link, const Later<std::optional<Temperature>>& asked) {
+Temperature leave_witness(Link& link, const Pending<std::optional<Temperature>>& asked) {
     if (const auto held = asked()) {
         return *held;
     }
@@ -51,7 +51,7 @@ void refresh_and_judge(Unit& unit, DisplayMode mode, const std::optional<Drive>&
     Link& link = unit.link();
     const Duration expected = length_of(link.panel(), mode, drive);
     const bool readable = unit.setup().readable();
-    const Later<std::optional<Temperature>> asked = readable ? ask_temperature(link) : nullptr;
+    const Pending<std::optional<Temperature>> asked = readable ? ask_temperature(link) : nullptr;
     link.check_interruption();
     const Duration start = link.bus().clock().now();
     if (readable && unit.chip().has(Feature::supply_detection) && !raise_hv(link)) {
@@ -64,7 +64,7 @@ void refresh_and_judge(Unit& unit, DisplayMode mode, const std::optional<Drive>&
     const bool booster_ran = link.booster_is_on();
     const Duration taken = refresh(link, mode, expected);
     const Duration whole = link.bus().clock().now() - start;
-    unit.scribe.note(
+    unit.recorder.note(
         {"refresh_ms", std::int64_t{whole / 1ms}, "Refresh", fmt::format("{:.2f} s", in_seconds(whole))});
     // Only the time shows whether a chip that hides its set had one.
     const bool goes_by_time = readable && !drive && unit.setup().has_busy();
@@ -74,7 +74,7 @@ void refresh_and_judge(Unit& unit, DisplayMode mode, const std::optional<Drive>&
     if (restore_ram) {
         restore_ram();
     }
-    const Later<std::optional<Temperature>> held = readable ? ask_temperature(link) : nullptr;
+    const Pending<std::optional<Temperature>> held = readable ? ask_temperature(link) : nullptr;
     unit.module.rest_after_refresh();
     if (readable && held() != witness) {
         unit.module.wake();
@@ -85,12 +85,12 @@ void refresh_and_judge(Unit& unit, DisplayMode mode, const std::optional<Drive>&
             "reject the unit");
     }
     if (readable && !drive && !unit.setup().has_busy()) {
-        unit.scribe.warn(
+        unit.recorder.warn(
             "this chip cannot show its waveform, and with no BUSY wire nothing says that it has one: look at "
             "the glass");
     } else if (taken < expected / 4) {
-        unit.scribe.warn(fmt::format("the refresh took {:.2f} s, far shorter than its waveform's {:.2f} s",
-                                     in_seconds(taken), in_seconds(expected)));
+        unit.recorder.warn(fmt::format("the refresh took {:.2f} s, far shorter than its waveform's {:.2f} s",
+                                       in_seconds(taken), in_seconds(expected)));
     } else if (goes_by_time && driven < shortest_refresh) {
         throw Error(Outcome::unsupported, "no-waveform",
                     fmt::format("there is no LUT: the refresh took {:.2f} s besides the booster's start and "

@@ -40,8 +40,8 @@ Sensing::Sensing(const Setup& setup, const SenseOptions& options)
 Registers Sensing::measure(Unit& unit, const Drive& drive) const {
     Link& link = unit.link();
     sense_vcom(link, drive, duration);
-    const Later<Registers> asked = ask_registers(link);
-    const Later<Bytes> lut_held =
+    const Pending<Registers> asked = ask_registers(link);
+    const Pending<Bytes> lut_held =
         link.chip_state().shows_lut() ? link.ask(Op::read_lut, drive.lut.size()) : nullptr;
     check_sensing_witness(link);
     if (lut_held && lut_held() != drive.lut) {

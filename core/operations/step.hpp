@@ -3,8 +3,8 @@
 #include <optional>
 #include <string>
 
+#include "core/attempt/question.hpp"
 #include "core/operations/operation.hpp"
-#include "core/otp/question.hpp"
 
 namespace epd {
 

@@ -54,17 +54,17 @@ void study(Unit& unit, const Sensing& sensing, int repeats) {
             line += fmt::format(" {:.3f}", vcom_volts(unit.chip(), code).volts());
         }
         lines.push_back(line + (std::ranges::all_of(codes, agrees) ? " V" : " V, off by more than a step"));
-        unit.scribe.note(
+        unit.recorder.note(
             {fmt::format("after_{}s_volts", seconds), vcom_volts(unit.chip(), median_code(codes)).volts()});
     }
-    unit.scribe.note({"study", lines, "Study", fmt::format("{}", fmt::join(lines, "\n"))});
-    unit.scribe.note({"shortest_seconds", std::int64_t{shortest}, "Shortest",
-                      fmt::format("{} s agrees with {} s within one step", shortest, longest)});
+    unit.recorder.note({"study", lines, "Study", fmt::format("{}", fmt::join(lines, "\n"))});
+    unit.recorder.note({"shortest_seconds", std::int64_t{shortest}, "Shortest",
+                        fmt::format("{} s agrees with {} s within one step", shortest, longest)});
     if (!std::ranges::all_of(longest_codes, agrees)) {
-        unit.scribe.warn(
+        unit.recorder.warn(
             "even the longest sensing does not repeat within one step, so no shorter one can be trusted");
     } else if (shortest == longest) {
-        unit.scribe.warn(
+        unit.recorder.warn(
             fmt::format("no shorter sensing agrees, so VCOM may still be moving after {} s; --seconds sets "
                         "the longest, up to 16",
                         longest));

@@ -72,7 +72,7 @@ public:
         goal_.note_given(unit);
         note_modes(unit, goal_.modes());
         for (const std::string& warning : warnings_) {
-            unit.scribe.warn(warning);
+            unit.recorder.warn(warning);
         }
         const bool just_reset = unit.otp.confirm_chip();
         unit.job.planned_waveform = goal_.bank();
@@ -166,7 +166,7 @@ private:
 
     static void note_image(Unit& unit, const std::optional<Bytes>& image) {
         const std::string digest = image ? sha256(*image) : "";
-        unit.scribe.note(image ? Finding{"sha256", digest, "SHA-256", digest} : Finding{"sha256"});
+        unit.recorder.note(image ? Finding{"sha256", digest, "SHA-256", digest} : Finding{"sha256"});
     }
 
     static void note_bank(Unit& unit, Slot slot) {
@@ -267,7 +267,7 @@ private:
             return {false, {"the OTP already holds this waveform image"}};
         }
         if (options_.spare) {
-            unit.scribe.warn(
+            unit.recorder.warn(
                 "--spare was not used: an image that differs only where it cannot be read counts as the "
                 "same");
         }
@@ -340,7 +340,7 @@ private:
         const auto reading = unit.otp.waveform().examine(image, unit.otp.known_registers()).value();
         if (const auto differences = compare_waveform(unit.chip(), reading, image).differences;
             !differences.empty()) {
-            unit.scribe.note({"differences", differences});
+            unit.recorder.note({"differences", differences});
             throw Error(
                 Outcome::fail, "verify-failed",
                 "with its display modes burned, the OTP shows another waveform: " + summarise(differences),
@@ -378,7 +378,7 @@ private:
         const bool changed = crc != found.crc;
         note_crc(unit, changed ? crc : std::nullopt);
         if (crc && !changed) {
-            unit.scribe.warn(
+            unit.recorder.warn(
                 "the burn did not change the CRC: either VPP is missing, or the module was not blank");
         }
         if (!crc || !options_.expected_crc) {

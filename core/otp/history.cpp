@@ -133,10 +133,10 @@ History::Match History::made_here(const OpenBurn& burn) const {
     return is_blank(unit_id) || burn.intent.field == Field::options ? Match::perhaps : Match::no;
 }
 
-void History::take_resume(Field field, ByteView present, bool in_gang, Journal& journal) {
+void History::take_resume(Field field, ByteView present, bool in_gang, BurnLog& burn_log) {
     const bool id_is_verified = id_origin && id_origin->verified;
     is_verified = (id_is_verified && (field == Field::options || id_origin->kind == IdKind::own)) ||
-                  journal.has_verified(field, present);
+                  burn_log.has_verified(field, present);
     for (const Match wanted : {Match::yes, Match::perhaps}) {
         for (const OpenBurn& burn : open) {
             const bool explains = present.empty() || could_have_left(burn, present) ||

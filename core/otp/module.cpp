@@ -37,11 +37,11 @@ void Module::wake() {
     begin_waking()();
 }
 
-Later<void> Module::begin_waking() {
+Pending<void> Module::begin_waking() {
     stay_powered_ = false;
     owes_sleep_ = false;
     reset(link_);
-    Later<void> proof = link_.chip_state().ask_link_proof();
+    Pending<void> proof = link_.chip_state().ask_link_proof();
     // With a dead BUSY line, results would be read before they are ready.
     if (!std::exchange(was_woken_, true) && link_.chip().busy_in_sleep && !link_.busy_has_pulsed()) {
         proof();

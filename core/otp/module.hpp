@@ -26,7 +26,7 @@ public:
     /// Resets a pixel controller. The first time, also proves the link as far as the fixture allows.
     void wake();
     /// The same, with the verdict on the link left for later.
-    [[nodiscard]] Later<void> begin_waking();
+    [[nodiscard]] Pending<void> begin_waking();
     /// After a refresh, the chip goes into deep sleep before its power goes off, provided that the fixture
     /// can wake it again (SSD1680 rev 0.14, figure 9-1, step 6; derived on the others). Only `wake` may
     /// follow.

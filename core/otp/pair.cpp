@@ -21,9 +21,9 @@ void on_second_chip(Unit& unit, const std::function<void()>& work) {
 void check_second_chip(Unit& unit, const std::function<void()>& check) {
     if (reaches_second_chip(unit)) {
         on_second_chip(unit, check);
-        unit.scribe.note({"chips_verified", std::int64_t{2}, "Chips", "both verified"});
+        unit.recorder.note({"chips_verified", std::int64_t{2}, "Chips", "both verified"});
     } else if (unit.setup().panel().wiring.pair_by_opcode && unit.link().focus() == Target::both) {
-        unit.scribe.warn(
+        unit.recorder.warn(
             "the second chip shares the chip select and cannot be read, so its OTP was not checked");
     }
 }
@@ -38,7 +38,7 @@ void burn_each_chip(Unit& unit, const std::function<void()>& first, const std::f
     on_second_chip(unit, second);
     const std::vector<std::int64_t> burns = std::exchange(unit.job.burns_to_settle, std::nullopt).value();
     for (const std::int64_t id : burns) {
-        unit.job.journal->settle(id);
+        unit.job.burn_log->settle(id);
     }
 }
 

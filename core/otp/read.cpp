@@ -25,10 +25,10 @@ Error not_loaded(const std::string& what_happened) {
 
 }  // namespace
 
-Later<Registers> ask_registers(Link& link) {
-    return ask_twice("the OTP registers", [&]() -> Later<Registers> {
-        const Later<Bytes> options = link.ask(Op::read_options, link.chip().options.size + 1);
-        const Later<Bytes> id =
+Pending<Registers> ask_registers(Link& link) {
+    return ask_twice("the OTP registers", [&]() -> Pending<Registers> {
+        const Pending<Bytes> options = link.ask(Op::read_options, link.chip().options.size + 1);
+        const Pending<Bytes> id =
             link.chip().has(Feature::user_id) ? link.ask(Op::read_user_id, user_id_size) : nullptr;
         return [options, id] {
             Registers registers{.options = options(), .user_id = id ? id() : Bytes{}};
@@ -44,11 +44,11 @@ Registers read_registers(Link& link) {
     return ask_registers(link)();
 }
 
-Later<Bytes> ask_init_code(Link& link) {
+Pending<Bytes> ask_init_code(Link& link) {
     return ask_twice("the initial code", [&] { return link.ask(Op::read_init_code, init_code_size); });
 }
 
-Later<std::optional<Bytes>> try_dump_waveform(Link& link, std::size_t offset, std::size_t count) {
+Pending<std::optional<Bytes>> try_dump_waveform(Link& link, std::size_t offset, std::size_t count) {
     const int row = static_cast<int>(offset / link.chip().row_size());
     const std::size_t lead = offset % link.chip().row_size();
     // Without a marker, an ignored 0x31 would let a staged image verify against itself.
@@ -67,7 +67,7 @@ Later<std::optional<Bytes>> try_dump_waveform(Link& link, std::size_t offset, st
     };
 }
 
-Later<Bytes> dump_waveform(Link& link, std::size_t offset, std::size_t count) {
+Pending<Bytes> dump_waveform(Link& link, std::size_t offset, std::size_t count) {
     return [asked = try_dump_waveform(link, offset, count)] {
         if (auto bytes = asked()) {
             return *bytes;
@@ -85,7 +85,7 @@ Bytes readable_part_of_set(const Chip& chip, std::size_t lut_shown) {
     return mask;
 }
 
-Later<Bytes> ask_selected_set(Link& link, DisplayMode mode, std::size_t lut_shown) {
+Pending<Bytes> ask_selected_set(Link& link, DisplayMode mode, std::size_t lut_shown) {
     const Chip& chip = link.chip();
     // A load that finds no range may leave the registers as they were.
     const Bytes marker = test_pattern(chip.waveform.lut_size, 2);
@@ -95,8 +95,8 @@ Later<Bytes> ask_selected_set(Link& link, DisplayMode mode, std::size_t lut_show
         link.send(Op::write_vcom, {0x00});
     }
     load_lut_from_otp(link, mode);
-    const Later<Bytes> shown = link.ask(Op::read_lut, lut_shown);
-    const Later<Bytes> registers = vcom ? link.ask(Op::read_options, 2) : nullptr;
+    const Pending<Bytes> shown = link.ask(Op::read_lut, lut_shown);
+    const Pending<Bytes> registers = vcom ? link.ask(Op::read_options, 2) : nullptr;
     return [&chip, marker, vcom, shown, registers] {
         Bytes set = shown();
         set.resize(chip.waveform.set_size);
@@ -115,7 +115,7 @@ Later<Bytes> ask_selected_set(Link& link, DisplayMode mode, std::size_t lut_show
     };
 }
 
-Later<Bytes> ask_crc(Link& link, CrcRam ram) {
+Pending<Bytes> ask_crc(Link& link, CrcRam ram) {
     const Chip& chip = link.chip();
     enable_clock(link);
     set_window(link, full_window(chip));
@@ -133,7 +133,7 @@ Later<Bytes> ask_crc(Link& link, CrcRam ram) {
     set_counters(link, 0, 0);
     link.send(Op::calculate_crc);
     link.await({"the CRC calculation", 10s});
-    Later<Bytes> crc = ask_twice("the CRC", [&] { return link.ask(Op::read_crc, 2); });
+    Pending<Bytes> crc = ask_twice("the CRC", [&] { return link.ask(Op::read_crc, 2); });
     disable_clock(link);
     return crc;
 }

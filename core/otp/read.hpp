@@ -12,20 +12,20 @@
 
 namespace epd {
 
-[[nodiscard]] Later<Registers> ask_registers(Link& link);
+[[nodiscard]] Pending<Registers> ask_registers(Link& link);
 [[nodiscard]] Registers read_registers(Link& link);
-[[nodiscard]] Later<Bytes> ask_init_code(Link& link);
+[[nodiscard]] Pending<Bytes> ask_init_code(Link& link);
 
 /// Part of the waveform OTP, through 0x31 and the RAM; nothing if it does not arrive there. Needs the clock
 /// on. The procedure is known from the sibling SSD1683.
-[[nodiscard]] Later<std::optional<Bytes>> try_dump_waveform(Link& link, std::size_t offset,
-                                                            std::size_t count);
+[[nodiscard]] Pending<std::optional<Bytes>> try_dump_waveform(Link& link, std::size_t offset,
+                                                              std::size_t count);
 /// The same, for a chip that is known to give it. An ignored 0x31 is then a station Error.
-[[nodiscard]] Later<Bytes> dump_waveform(Link& link, std::size_t offset, std::size_t count);
+[[nodiscard]] Pending<Bytes> dump_waveform(Link& link, std::size_t offset, std::size_t count);
 
 /// The set that the chip loads for the temperature in its register. `lut_shown` bytes of it come from 0x33,
 /// and a VCOM from 0x2D; the rest reads 0. All of it does if no set is loaded.
-[[nodiscard]] Later<Bytes> ask_selected_set(Link& link, DisplayMode mode, std::size_t lut_shown);
+[[nodiscard]] Pending<Bytes> ask_selected_set(Link& link, DisplayMode mode, std::size_t lut_shown);
 
 /// The bytes of a set that `ask_selected_set` reads, as FF.
 [[nodiscard]] Bytes readable_part_of_set(const Chip& chip, std::size_t lut_shown);
@@ -38,6 +38,6 @@ struct CrcRam {
 
 /// What 0x35 gives. The CRC's range is not public and may include the RAM, so the RAM is made the same every
 /// time. Follows a reset.
-[[nodiscard]] Later<Bytes> ask_crc(Link& link, CrcRam ram = {});
+[[nodiscard]] Pending<Bytes> ask_crc(Link& link, CrcRam ram = {});
 
 }  // namespace epd

@@ -18,10 +18,10 @@ bool Readings::check_chip() {
         refuse_chip(identity.mismatch);
     }
     if (!identity.checked) {
-        scribe_.note({"chip_checked", false, "Chip", "not checked"});
+        recorder_.note({"chip_checked", false, "Chip", "not checked"});
     }
     if (!identity.doubt.empty()) {
-        scribe_.warn(identity.doubt);
+        recorder_.warn(identity.doubt);
     }
     if (link_.setup().shows_registers()) {
         // The probes leave alone the registers that show the OTP.
@@ -42,7 +42,7 @@ void Readings::refuse_chip(const std::string& mismatch) {
     if (!other_chip_allowed_) {
         throw wrong_chip(link_, mismatch, true);
     }
-    scribe_.warn(wrong_chip(link_, mismatch).what());
+    recorder_.warn(wrong_chip(link_, mismatch).what());
 }
 
 Registers Readings::wake_checked() {
@@ -61,9 +61,9 @@ Registers Readings::read_registers() {
     return remember(proven(link_, ask_registers(link_))());
 }
 
-Later<Registers> Readings::wake_and_ask_registers() {
-    const Later<void> awake = module_.begin_waking();
-    const Later<Registers> asked = proven(link_, ask_registers(link_));
+Pending<Registers> Readings::wake_and_ask_registers() {
+    const Pending<void> awake = module_.begin_waking();
+    const Pending<Registers> asked = proven(link_, ask_registers(link_));
     return [this, awake, asked] {
         awake();
         return remember(asked());
@@ -77,10 +77,10 @@ Registers Readings::remember(const Registers& registers) {
         throw unreliable_link("the OTP registers have lost bits since they were last read");
     }
     const bool met_before = std::exchange(last, registers).has_value();
-    scribe_.saw_otp("options", to_hex(registers.options));
-    scribe_.saw_otp("vcom_code", std::to_string(registers.vcom));
+    recorder_.saw_otp("options", to_hex(registers.options));
+    recorder_.saw_otp("vcom_code", std::to_string(registers.vcom));
     if (!registers.user_id.empty()) {
-        scribe_.saw_user_id(registers.user_id);
+        recorder_.saw_user_id(registers.user_id);
     }
     if (!met_before && recognise_ && link_.focus() != Target::second) {
         recognise_(registers);
@@ -95,7 +95,7 @@ Registers Readings::known_registers() {
 
 Bytes Readings::read_init_code() {
     Bytes code = proven(link_, ask_init_code(link_))();
-    scribe_.saw_otp("init_code", to_hex(code));
+    recorder_.saw_otp("init_code", to_hex(code));
     return code;
 }
 

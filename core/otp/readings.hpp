@@ -12,11 +12,11 @@ namespace epd {
 /// Of a pair, that is the OTP of the chip in the link's focus.
 class Readings {
 public:
-    Readings(Module& module, Scribe& scribe)
+    Readings(Module& module, FindingRecorder& recorder)
         : module_(module),
           link_(module.link()),
-          scribe_(scribe),
-          chips_{{{{link_, scribe}}, {{link_, scribe}}}} {}
+          recorder_(recorder),
+          chips_{{{{link_, recorder}}, {{link_, recorder}}}} {}
 
     /// `recognise` is given the first registers that are read of a module, and throws to refuse it.
     void on_meeting(std::function<void(const Registers&)> recognise) { recognise_ = std::move(recognise); }
@@ -36,7 +36,7 @@ public:
     /// Straight after a reset.
     Registers read_registers();
     /// A reset and `read_registers`, in one round trip after the reset.
-    [[nodiscard]] Later<Registers> wake_and_ask_registers();
+    [[nodiscard]] Pending<Registers> wake_and_ask_registers();
     /// A reset and `read_registers`, of a chip that has been checked.
     Registers wake_checked();
     /// As last read; or read now, after a reset.
@@ -61,7 +61,7 @@ private:
 
     Module& module_;
     Link& link_;
-    Scribe& scribe_;
+    FindingRecorder& recorder_;
     std::array<Known, 2> chips_;
     std::function<void(const Registers&)> recognise_;
     bool other_chip_allowed_ = false;

@@ -2,8 +2,8 @@
 
 #include <optional>
 
+#include "core/attempt/attempt.hpp"
 #include "core/chips/chip.hpp"
-#include "core/otp/attempt.hpp"
 #include "core/sequences/startup.hpp"
 #include "core/waveform/modes.hpp"
 

@@ -9,13 +9,13 @@ constexpr const char* waveform_entry = "waveform_sha256";
 
 /// Completes "the module in the socket has ..."; empty if nothing differs.
 std::string what_has_changed(Unit& unit, const Registers& registers, const WaveformTraces& traces) {
-    const OtpSummary& before = unit.scribe.attempt().otp_after;
+    const OtpSummary& before = unit.recorder.attempt().otp_after;
     // What another module holds must not get into this unit's record.
     Attempt unrecorded;
     StepResult step;
-    Scribe scribe(unrecorded, unit.link());
-    scribe.turn_to(step);
-    Readings otp(unit.module, scribe);
+    FindingRecorder recorder(unrecorded, unit.link());
+    recorder.turn_to(step);
+    Readings otp(unit.module, recorder);
     const OtpSummary& now = unrecorded.otp_after;
 
     const Registers found = otp.wake_and_ask_registers()();
@@ -55,12 +55,12 @@ void require_same_module(Unit& unit, const WaveformTraces& traces, bool has_burn
     if (unit.job.sensed && !unit.job.sensed->in_sets) {
         unit.job.sensed.reset();
     }
-    const std::optional<Registers> registers = registers_in(unit.scribe.attempt().otp_after);
+    const std::optional<Registers> registers = registers_in(unit.recorder.attempt().otp_after);
     if (!registers) {
         return;
     }
     if (!unit.module.can_wake()) {
-        unit.scribe.warn(
+        unit.recorder.warn(
             "with no reset wire the module stays asleep, so nothing shows that it is still the same one");
         return;
     }
@@ -70,7 +70,7 @@ void require_same_module(Unit& unit, const WaveformTraces& traces, bool has_burn
 }
 
 bool look_at_waveform(Unit& unit) {
-    const OtpSummary& seen = unit.scribe.attempt().otp_after;
+    const OtpSummary& seen = unit.recorder.attempt().otp_after;
     if (seen.contains(waveform_entry) || unit.job.planned_waveform || !registers_in(seen) ||
         !unit.chip().has(Feature::waveform_check)) {
         return false;

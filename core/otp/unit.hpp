@@ -3,8 +3,8 @@
 #include <functional>
 #include <optional>
 
+#include "core/attempt/question.hpp"
 #include "core/otp/history.hpp"
-#include "core/otp/question.hpp"
 #include "core/otp/readings.hpp"
 
 namespace epd {
@@ -20,7 +20,7 @@ struct SensedVcom {
 /// What the steps of a job share while they work on one unit.
 struct JobState {
     /// Null where no step can burn.
-    Journal* journal = nullptr;
+    BurnLog* burn_log = nullptr;
     /// Set by a job that gives out IDs: this unit's, given the one that it carries.
     std::function<Bytes(const History&)> assign_id;
     /// Set by a job: the operator's answer, or nothing if none will come.
@@ -40,12 +40,12 @@ struct JobState {
 /// A module while it is worked on: all that an operation is given. It only holds the four parts together.
 struct Unit {
     Unit(Link& link, const Socket& socket, Attempt& attempt, JobState state)
-        : module(link, socket), scribe(attempt, link), otp(module, scribe), job(std::move(state)) {}
+        : module(link, socket), recorder(attempt, link), otp(module, recorder), job(std::move(state)) {}
     Unit(const Unit&) = delete;
     Unit& operator=(const Unit&) = delete;
 
     Module module;
-    Scribe scribe;
+    FindingRecorder recorder;
     Readings otp;
     JobState job;
 

@@ -98,11 +98,11 @@ void VppSupply::set_source(bool on) {
             link_.bus().sync();
         }
         run_vpp_command(fixture.vpp_commands, on, socket_.name, [&](const std::string& output) {
-            link_.when_safe([&attendant = link_.attendant(), output] { attendant.relay(output); });
+            link_.when_safe([&console = link_.console(), output] { console.relay(output); });
         });
         break;
     case VppMode::manual:
-        if (!link_.attendant().switch_vpp(on)) {
+        if (!link_.console().switch_vpp(on)) {
             throw Error(Outcome::aborted, "interrupted", "the operator did not confirm switching VPP",
                         "make sure that VPP is off, and run it again");
         }

@@ -58,8 +58,8 @@ Method WaveformReadings::method() {
     return link_.chip_state().lut_shown() > 0 ? Method::sets : Method::none;
 }
 
-Later<std::optional<Bytes>> WaveformReadings::ask_part(std::size_t offset, std::size_t count,
-                                                       bool clock_is_on) {
+Pending<std::optional<Bytes>> WaveformReadings::ask_part(std::size_t offset, std::size_t count,
+                                                         bool clock_is_on) {
     if (known_.reading && dumps()) {
         return [bytes = to_bytes(std::span(known_.reading->dump).subspan(offset, count))] { return bytes; };
     }
@@ -94,7 +94,7 @@ std::optional<WaveformReading> WaveformReadings::read(ByteView image, const Regi
             "this chip shows only the sets that it loads, and no temperature selects any set of this image",
             "check the image's temperature ranges with 'epdflash ws show'");
     }
-    std::vector<Later<Bytes>> asked;
+    std::vector<Pending<Bytes>> asked;
     for (const SetProbe& probe : reading.probes) {
         load_temperature(link_, {Sensor::forced, probe.temperature});
         asked.push_back(ask_selected_set(link_, probe.mode, shown));
@@ -138,7 +138,7 @@ std::optional<WaveformReading> WaveformReadings::known(ByteView image, const Reg
 void WaveformReadings::remember(const WaveformReading& reading, ByteView holds) {
     known_.reading = reading;
     if (reading.blank() || !holds.empty()) {
-        scribe_.saw_otp("waveform_sha256", reading.blank() ? "blank" : sha256(holds));
+        recorder_.saw_otp("waveform_sha256", reading.blank() ? "blank" : sha256(holds));
     }
 }
 

@@ -2,9 +2,9 @@
 
 #include <optional>
 
+#include "core/attempt/finding_recorder.hpp"
 #include "core/otp/compare.hpp"
 #include "core/otp/read.hpp"
-#include "core/otp/scribe.hpp"
 
 namespace epd {
 
@@ -19,7 +19,7 @@ struct ChipCrc {
 /// it read. Whatever talks to the chip follows a reset, and may use the RAM, the LUT and the VCOM register.
 class WaveformReadings {
 public:
-    WaveformReadings(Link& link, Scribe& scribe) : link_(link), scribe_(scribe) {}
+    WaveformReadings(Link& link, FindingRecorder& recorder) : link_(link), recorder_(recorder) {}
 
     void forget() { known_ = {}; }
 
@@ -29,8 +29,8 @@ public:
     [[nodiscard]] bool dumps() const { return link_.chip_state().dumps() == true; }
 
     /// Part of a dump, read twice unless it is known. Nothing on a chip that cannot be dumped.
-    [[nodiscard]] Later<std::optional<Bytes>> ask_part(std::size_t offset, std::size_t count,
-                                                       bool clock_is_on = false);
+    [[nodiscard]] Pending<std::optional<Bytes>> ask_part(std::size_t offset, std::size_t count,
+                                                         bool clock_is_on = false);
 
     /// One reading, of what checks `image`. Nothing where the method is `none`.
     std::optional<WaveformReading> read(ByteView image, const Registers& registers);
@@ -68,7 +68,7 @@ private:
     void note_dump(bool arrived);
 
     Link& link_;
-    Scribe& scribe_;
+    FindingRecorder& recorder_;
     Known known_;
 };
 

@@ -1,5 +1,6 @@
 target_sources(epdflash_basics PRIVATE
-    board.cpp command_limits.cpp fixture.cpp instruction.cpp panel.cpp pins.cpp pixel_settings.cpp profile_layers.cpp segment_settings.cpp
+    board.cpp command_limits.cpp fixture.cpp instruction.cpp panel.cpp pins.cpp pixel_settings.cpp profile_layers.cpp
+    segment_settings.cpp
     setup.cpp shipped.cpp sockets.cpp ${CMAKE_CURRENT_BINARY_DIR}/shipped_files.cpp)
 
 # The shipped profiles and fixtures are built into the program, so that their names work from any folder.

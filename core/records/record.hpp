@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/otp/attempt.hpp"
+#include "core/attempt/attempt.hpp"
 
 namespace epd {
 

@@ -5,7 +5,7 @@
 
 namespace epd {
 
-bool is_turned_away(Outcome outcome, std::string_view cause) {
+bool is_refused_without_verdict(Outcome outcome, std::string_view cause) {
     // The line database's view "verdicts" has the same list.
     constexpr std::array<std::string_view, 10> causes{
         "not-confirmed",      "bad-label",         "duplicate-label", "wrong-label",    "id-in-doubt",
@@ -14,7 +14,7 @@ bool is_turned_away(Outcome outcome, std::string_view cause) {
 }
 
 bool is_verdict(Outcome outcome, std::string_view cause) {
-    return !is_turned_away(outcome, cause) && outcome != Outcome::station_error &&
+    return !is_refused_without_verdict(outcome, cause) && outcome != Outcome::station_error &&
            outcome != Outcome::aborted && outcome != Outcome::invalid && outcome != Outcome::unsupported;
 }
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "core/otp/attempt.hpp"
+#include "core/attempt/attempt.hpp"
 
 // JUnit XML: one suite, with a test case for each attempt. A bad unit (fail, refused) is a failure, and any
 // other outcome but a pass is an error.

@@ -170,7 +170,7 @@ void Selection::each_record(const std::function<void(const Record&)>& visit) con
         parameters_, [&](Row& row) { visit(record_in(row)); });
 }
 
-void Selection::each_brief(const std::function<void(const Brief&)>& visit) const {
+void Selection::each_summary(const std::function<void(const AttemptSummary&)>& visit) const {
     database_.stream(
         "SELECT unit, outcome, cause, station, socket, job, panel, started, duration_ms, vcom_volts, "
         "vcom_low, "

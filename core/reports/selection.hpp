@@ -33,7 +33,7 @@ struct Filter {
 };
 
 /// What the figures need of an attempt.
-struct Brief {
+struct AttemptSummary {
     std::string unit;
     Outcome outcome = Outcome::pass;
     std::string cause;
@@ -81,7 +81,7 @@ public:
     void each_record(const std::function<void(const Record&)>& visit) const;
     /// Those that are not voided, unit by unit, and oldest first within each. The database sorts on disk, so
     /// memory stays flat.
-    void each_brief(const std::function<void(const Brief&)>& visit) const;
+    void each_summary(const std::function<void(const AttemptSummary&)>& visit) const;
     /// VCOM, and every value that was held to limits, of those that are not voided, in time order.
     void each_measurement(const std::function<void(const Quantity&, UtcTime, double)>& visit) const;
     /// The selection's IDs that were burned on several units, whether or not those are selected too.

@@ -32,9 +32,9 @@ struct Standing {
 /// The attempts of one unit, oldest first.
 class UnitTally {
 public:
-    [[nodiscard]] bool continues_with(const Brief& attempt) const { return attempt.unit == key_; }
+    [[nodiscard]] bool continues_with(const AttemptSummary& attempt) const { return attempt.unit == key_; }
 
-    void add(const Brief& attempt) {
+    void add(const AttemptSummary& attempt) {
         key_ = attempt.unit;
         if (is_verdict(attempt.outcome, attempt.cause)) {
             if (jobs_.empty()) {
@@ -83,7 +83,7 @@ private:
     Quantity vcom_group_;
 };
 
-void count_attempt(Summary& summary, const Brief& attempt) {
+void count_attempt(Summary& summary, const AttemptSummary& attempt) {
     summary.attempts.add(attempt.outcome, attempt.duration);
     summary.earliest = std::min(summary.earliest.value_or(attempt.started), attempt.started);
     summary.latest = std::max(summary.latest.value_or(attempt.started), attempt.started);
@@ -140,7 +140,7 @@ void add_trends(Summary& summary, const Selection& selection) {
 Summary summarise(const Selection& selection) {
     Summary summary;
     UnitTally unit;
-    selection.each_brief([&](const Brief& attempt) {
+    selection.each_summary([&](const AttemptSummary& attempt) {
         if (!unit.continues_with(attempt)) {
             unit.count_in(summary);
             unit = {};

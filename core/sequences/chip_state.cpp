@@ -44,7 +44,7 @@ Identity identity_without_lut(const Chip& chip) {
 
 }  // namespace
 
-Later<void> ChipState::ask_link_proof() {
+Pending<void> ChipState::ask_link_proof() {
     if (known_.link_proven || !link_.setup().readable()) {
         return [] {};
     }
@@ -61,7 +61,7 @@ Later<void> ChipState::ask_link_proof() {
     };
 }
 
-Later<Identity> ChipState::identify(Depth depth) {
+Pending<Identity> ChipState::identify(Depth depth) {
     if (depth == Depth::any_chip) {
         return [found = search()] { return found; };
     }
@@ -74,7 +74,7 @@ Later<Identity> ChipState::identify(Depth depth) {
     return [found = *known_.identity] { return found; };
 }
 
-Later<Identity> ChipState::compare_ram() {
+Pending<Identity> ChipState::compare_ram() {
     return [this, bytewise = known_.reads_stay, asked = ask_ram_mismatch(link_)]() -> Identity {
         const auto look_again = [&] {
             reset(link_);

@@ -47,10 +47,10 @@ public:
 
     /// Writes to the RAM and reads it back, as far as the fixture allows. This comes before any other read. A
     /// chip that takes other addresses than the profile's is refused, since it would look like bad wires.
-    [[nodiscard]] Later<void> ask_link_proof();
+    [[nodiscard]] Pending<void> ask_link_proof();
 
     /// Noise is a station Error, and never a mismatch.
-    [[nodiscard]] Later<Identity> identify(Depth depth);
+    [[nodiscard]] Pending<Identity> identify(Depth depth);
     /// What Depth::whole has found, once it has run.
     [[nodiscard]] const std::optional<Identity>& identity() const { return known_.identity; }
 
@@ -82,7 +82,7 @@ private:
         std::optional<bool> dumps;
     };
 
-    [[nodiscard]] Later<Identity> compare_ram();
+    [[nodiscard]] Pending<Identity> compare_ram();
     [[nodiscard]] Identity compare_whole();
     [[nodiscard]] Identity search();
 

@@ -34,7 +34,7 @@ std::optional<std::size_t> offset_of(ByteView part, ByteView whole) {
 
 /// The bytes in a RAM row, from where the address wraps in the window that a reset leaves. Nothing if that
 /// cannot be told.
-Later<std::optional<std::size_t>> ask_row_size(Link& link) {
+Pending<std::optional<std::size_t>> ask_row_size(Link& link) {
     if (!is_on_parallel_bus(link)) {
         const Bytes pattern = test_pattern(wrap_pattern_size, 3);
         write_ram(link, Plane::black_white, 0, 0, pattern);
@@ -72,7 +72,7 @@ bool row_holds(ByteView written, ByteView read) {
                                  std::not_equal_to{}) <= 1;
 }
 
-Later<bool> ask_corner_rows_hold(Link& link) {
+Pending<bool> ask_corner_rows_hold(Link& link) {
     const Chip& chip = link.chip();
     const Bytes first = test_pattern(chip.row_size(), 5);
     const Bytes last = test_pattern(chip.row_size(), 6);
@@ -82,8 +82,8 @@ Later<bool> ask_corner_rows_hold(Link& link) {
     for (const int row : rows_shadowed_by(chip.gates - 1)) {
         write_ram(link, Plane::black_white, 0, row, std::span(first).first(marker_size));
     }
-    const Later<Bytes> first_read = ask_ram(link, 0, first.size());
-    const Later<Bytes> last_read = ask_ram(link, chip.gates - 1, last.size());
+    const Pending<Bytes> first_read = ask_ram(link, 0, first.size());
+    const Pending<Bytes> last_read = ask_ram(link, chip.gates - 1, last.size());
     return [=] { return row_holds(first, first_read()) && row_holds(last, last_read()); };
 }
 
@@ -207,9 +207,9 @@ void check_link_on_any_chip(Link& link) {
     }
 }
 
-Later<std::string> ask_ram_mismatch(Link& link) {
+Pending<std::string> ask_ram_mismatch(Link& link) {
     const auto row_size = ask_row_size(link);
-    const Later<bool> corners_hold = ask_corner_rows_hold(link);
+    const Pending<bool> corners_hold = ask_corner_rows_hold(link);
     return [&link, row_size, corners_hold]() -> std::string {
         const Chip& chip = link.chip();
         if (const auto size = row_size(); size && !chip.wraps_at(*size)) {

@@ -13,7 +13,7 @@
 namespace epd {
 
 /// How the size of the RAM differs from that of the profile's chip; empty if it does not.
-[[nodiscard]] Later<std::string> ask_ram_mismatch(Link& link);
+[[nodiscard]] Pending<std::string> ask_ram_mismatch(Link& link);
 
 /// How many of the bytes written to 0x32 come back from 0x33, counting to a few more than a set has. 0 if
 /// 0x33 does not answer, which only the datasheets of SSD1607 and SSD1608 promise.

@@ -37,8 +37,8 @@ Duration Wait::worst() const {
     return must_rise ? timeout : longest_short_step;
 }
 
-Link::Link(Bus& bus, const Setup& setup, Attendant& attendant, const Interruption& interruption)
-    : bus_(bus), setup_(setup), attendant_(attendant), interruption_(interruption) {}
+Link::Link(Bus& bus, const Setup& setup, OperatorConsole& console, const Interruption& interruption)
+    : bus_(bus), setup_(setup), console_(console), interruption_(interruption) {}
 
 void Link::power_on() {
     after_reset_ = Rise::unsure;
@@ -169,7 +169,7 @@ void Link::send(Op op, ByteView data) {
     }
 }
 
-Later<Bytes> Link::ask(Op op, std::size_t count) {
+Pending<Bytes> Link::ask(Op op, std::size_t count) {
     if (target_ == Target::both) {
         select(chip_in_focus());
     }
@@ -181,7 +181,7 @@ Later<Bytes> Link::ask(Op op, std::size_t count) {
     return [this, reply = std::move(reply)] { return bus_.receive(reply); };
 }
 
-Later<Bytes> Link::ask_status() {
+Pending<Bytes> Link::ask_status() {
     if (!is_parallel(setup_.bus().kind)) {
         return ask(Op::read_status, 1);
     }
@@ -352,8 +352,8 @@ void Link::idle(const Wait& wait, Duration elapsed) {
         check_interruption();
     }
     const bool stopping = wait.finishes && interruption_.requested();
-    attendant_.waiting(stopping ? "finishing first; Ctrl-C again stops it at once" : wait.activity, elapsed,
-                       wait.expected);
+    console_.waiting(stopping ? "finishing first; Ctrl-C again stops it at once" : wait.activity, elapsed,
+                     wait.expected);
     // Polling slows as the wait goes on, and so overshoots it by less than 1%. It quickens near the expected
     // end.
     const Duration interval = std::min(elapsed / 128, std::chrono::abs(elapsed - wait.expected) / 16);

@@ -11,9 +11,9 @@
 
 #include "core/base/interruption.hpp"
 #include "core/profile/setup.hpp"
-#include "core/sequences/attendant.hpp"
 #include "core/sequences/chip_state.hpp"
 #include "core/sequences/later.hpp"
+#include "core/sequences/operator_console.hpp"
 
 namespace epd {
 
@@ -45,7 +45,7 @@ inline constexpr std::string_view burn_activity = "the burn";
 /// an interruption takes effect.
 class Link {
 public:
-    Link(Bus& bus, const Setup& setup, Attendant& attendant, const Interruption& interruption);
+    Link(Bus& bus, const Setup& setup, OperatorConsole& console, const Interruption& interruption);
     Link(const Link&) = delete;
     Link& operator=(const Link&) = delete;
 
@@ -53,7 +53,7 @@ public:
     [[nodiscard]] const Chip& chip() const { return setup_.chip(); }
     [[nodiscard]] const Panel& panel() const { return setup_.panel(); }
     [[nodiscard]] Bus& bus() { return bus_; }
-    [[nodiscard]] Attendant& attendant() { return attendant_; }
+    [[nodiscard]] OperatorConsole& console() { return console_; }
     [[nodiscard]] ChipState& chip_state() { return chip_state_; }
 
     void power_on();
@@ -107,10 +107,10 @@ public:
     /// Anything but a burn command.
     void send(Op op, ByteView data = {});
     void send(Op op, std::initializer_list<std::uint8_t> data) { send(op, ByteView(data)); }
-    [[nodiscard]] Later<Bytes> ask(Op op, std::size_t count);
+    [[nodiscard]] Pending<Bytes> ask(Op op, std::size_t count);
     [[nodiscard]] Bytes read(Op op, std::size_t count) { return ask(op, count)(); }
     /// 0x2F, or the status cycle of a parallel bus.
-    [[nodiscard]] Later<Bytes> ask_status();
+    [[nodiscard]] Pending<Bytes> ask_status();
 
     /// Waits for BUSY to rise, though for no more than 10 ms, and then to fall. Says whether it rose.
     /// With no BUSY wire it waits for the worst time, and takes it that it did.
@@ -171,7 +171,7 @@ private:
 
     Bus& bus_;
     const Setup& setup_;
-    Attendant& attendant_;
+    OperatorConsole& console_;
     const Interruption& interruption_;
     ChipState chip_state_{*this};
     Target target_ = Target::first;

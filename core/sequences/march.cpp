@@ -45,7 +45,7 @@ private:
     struct AskedRow {
         RamByte start;
         Bytes expected;
-        Later<Bytes> read;
+        Pending<Bytes> read;
     };
 
     void compare() {

@@ -44,8 +44,8 @@ std::string reply_wire_hint() {
         titles_of(with_sdo), titles_of(chips_on(BusKind::spi4, Voice::mute)));
 }
 
-Later<void> ask_link_check(Link& link) {
-    std::vector<std::pair<Bytes, Later<Bytes>>> echoes;
+Pending<void> ask_link_check(Link& link) {
+    std::vector<std::pair<Bytes, Pending<Bytes>>> echoes;
     for (const Target target : link.each_readable_chip()) {
         link.address(target);
         Bytes pattern = test_pattern(link_pattern_size, 0);

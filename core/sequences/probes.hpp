@@ -19,7 +19,7 @@ void expect_echo(ByteView written, ByteView read, bool may_be_reply_wire = false
 
 /// Writes patterns to each chip's RAM and reads them back. This is also where a chip whose reads stay at one
 /// address is found out, so it comes before any other read of the RAM.
-[[nodiscard]] Later<void> ask_link_check(Link& link);
+[[nodiscard]] Pending<void> ask_link_check(Link& link);
 void check_link(Link& link);
 /// The same with enough bytes to show rare errors. It leaves a window of its own.
 void check_link_at_length(Link& link);
@@ -27,7 +27,7 @@ void check_link_at_length(Link& link);
 /// The answer, once a link check has shown that the module was still there. One that has just left the socket
 /// reads as all ones or all zeros, twice over.
 template <typename Answer>
-[[nodiscard]] Later<Answer> proven(Link& link, Later<Answer> asked) {
+[[nodiscard]] Pending<Answer> proven(Link& link, Pending<Answer> asked) {
     return [checked = ask_link_check(link), asked = std::move(asked)] {
         checked();
         return asked();

@@ -46,7 +46,7 @@ void write_ram(Link& link, Plane plane, int column, int row, ByteView data) {
     link.send(plane == Plane::red ? Op::write_red_ram : Op::write_bw_ram, data);
 }
 
-Later<Bytes> ask_ram(Link& link, const RamWindow& window, std::size_t count, Plane plane) {
+Pending<Bytes> ask_ram(Link& link, const RamWindow& window, std::size_t count, Plane plane) {
     set_counters(link, window.column_at(0), window.row);
     if (link.chip().has_red_ram) {
         Bytes option{low_byte(plane == Plane::red ? 1 : 0)};
@@ -56,7 +56,7 @@ Later<Bytes> ask_ram(Link& link, const RamWindow& window, std::size_t count, Pla
     // The command table says that the counter advances on reads, and section 8.6 that it does not. Where it
     // stays, each byte is a read of its own.
     const std::size_t each = link.chip_state().reads_stay() ? 1 : count;
-    std::vector<Later<Bytes>> parts;
+    std::vector<Pending<Bytes>> parts;
     for (int at = 0; at < static_cast<int>(count); at += static_cast<int>(each)) {
         if (at % window.columns != 0) {
             link.send(Op::x_counter, x_address(link.chip(), window.column_at(at % window.columns)));
@@ -67,7 +67,7 @@ Later<Bytes> ask_ram(Link& link, const RamWindow& window, std::size_t count, Pla
     }
     return [parts = std::move(parts)] {
         Bytes bytes;
-        for (const Later<Bytes>& part : parts) {
+        for (const Pending<Bytes>& part : parts) {
             const Bytes after_dummy = part();
             bytes.insert(bytes.end(), after_dummy.begin() + 1, after_dummy.end());
         }
@@ -75,7 +75,7 @@ Later<Bytes> ask_ram(Link& link, const RamWindow& window, std::size_t count, Pla
     };
 }
 
-Later<Bytes> ask_ram(Link& link, int row, std::size_t count) {
+Pending<Bytes> ask_ram(Link& link, int row, std::size_t count) {
     RamWindow window = full_window(link.chip());
     window.row = row;
     return ask_ram(link, window, count);

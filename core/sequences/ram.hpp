@@ -32,9 +32,9 @@ void set_counters(Link& link, int column, int row);
 /// These set the counters first. A read starts at the beginning of `window`, which is as wide as the one that
 /// is set; or else at the start of a row of the full window.
 void write_ram(Link& link, Plane plane, int column, int row, ByteView data);
-[[nodiscard]] Later<Bytes> ask_ram(Link& link, const RamWindow& window, std::size_t count,
-                                   Plane plane = Plane::black_white);
-[[nodiscard]] Later<Bytes> ask_ram(Link& link, int row, std::size_t count);
+[[nodiscard]] Pending<Bytes> ask_ram(Link& link, const RamWindow& window, std::size_t count,
+                                     Plane plane = Plane::black_white);
+[[nodiscard]] Pending<Bytes> ask_ram(Link& link, int row, std::size_t count);
 [[nodiscard]] Bytes read_ram(Link& link, int row, std::size_t count);
 
 /// The chip's own pattern fill, in squares of 8, 16, 32 and so on, up to the whole chip. The first square is

@@ -148,7 +148,7 @@ void load_temperature(Link& link, const TemperatureSource& source) {
     }
 }
 
-Later<std::optional<Temperature>> ask_temperature(Link& link) {
+Pending<std::optional<Temperature>> ask_temperature(Link& link) {
     const Chip& chip = link.chip();
     return [&chip, asked = ask_twice("the temperature", [&] {
                        return link.ask(Op::read_temperature, temperature_size(chip));

@@ -43,7 +43,7 @@ void command_sensor(Link& link, ByteView parameters);
 /// Fills the temperature register, and leaves the clock off. On SSD1680 this overwrites the VCOM register.
 void load_temperature(Link& link, const TemperatureSource& source);
 /// Nothing if the register still holds its reset value.
-[[nodiscard]] Later<std::optional<Temperature>> ask_temperature(Link& link);
+[[nodiscard]] Pending<std::optional<Temperature>> ask_temperature(Link& link);
 /// Fails a unit whose sensor gave a reading that no sound one can.
 void require_sound_sensor(const Chip& chip, double celsius);
 

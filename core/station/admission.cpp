@@ -10,7 +10,7 @@ void Admission::run_job(const Job& job, UnitServices services) {
         identify(registers);
         require_admissible(unit_, job);
         if (job.max_attempts && !unit_.is_named()) {
-            place_.attendant.warn(
+            place_.console.warn(
                 "max_attempts cannot count the attempts of a unit that has neither a label nor an ID of its "
                 "own; "
                 "give labels");
@@ -36,7 +36,7 @@ void Admission::run_command(const Step& step) {
             try {
                 require_labels_module(unit_);
             } catch (const Error& duplicate) {
-                place_.attendant.warn(duplicate.what());
+                place_.console.warn(duplicate.what());
             }
         };
     }
@@ -56,7 +56,7 @@ void Admission::run(std::span<const Step> steps, UnitServices services) {
     if (!apply([&] { entry_.require_label_free(); })) {
         return;
     }
-    services.journal = &entry_;
+    services.burn_log = &entry_;
     run_unit(place_, steps, services, attempt_);
     if (!is_blank(unit_.id) && attempt_.user_id == unit_.id) {
         attempt_.unfinished_id = unit_.unfinished_id;
@@ -71,7 +71,7 @@ void Admission::identify(const std::optional<Registers>& registers) {
 Bytes Admission::assign_id(const IdSource& ids, const History& history) {
     // Asked when the burn is planned and again when it is made, which must not take two serials.
     if (assigned_.empty() || carried_ != history.unit_id) {
-        assigned_ = ids.assign(history, entry_, place_.attendant, attempt_);
+        assigned_ = ids.assign(history, entry_, place_.console, attempt_);
         carried_ = history.unit_id;
     }
     return assigned_;

@@ -4,11 +4,11 @@
 
 namespace epd {
 
-/// Ties one unit to the ledger while it is worked on: it gives the unit its journal and its user ID, and
+/// Ties one unit to the ledger while it is worked on: it gives the unit its burn log and its user ID, and
 /// applies the rules of UnitIdentity at the moments when they can be decided.
 class Admission {
 public:
-    Admission(const LedgerReader& ledger, LedgerEntry& entry, const Workplace& place, Attempt& attempt)
+    Admission(const LedgerReader& ledger, LedgerEntry& entry, const SocketContext& place, Attempt& attempt)
         : ledger_(ledger), entry_(entry), place_(place), attempt_(attempt) {}
 
     /// Runs the job on the unit, with its own services added to these.
@@ -26,7 +26,7 @@ private:
 
     const LedgerReader& ledger_;
     LedgerEntry& entry_;
-    const Workplace& place_;
+    const SocketContext& place_;
     Attempt& attempt_;
     UnitIdentity unit_;
     /// The ID that it is to have, and the one that it carried when that was decided.

@@ -26,11 +26,12 @@ Error unasked(const std::string& line) {
 
 }  // namespace
 
-AnswerDesk::AnswerDesk(const Gang& gang, std::vector<Question> questions, const Dispatcher& dispatcher)
-    : gang_(gang),
+AnswerDesk::AnswerDesk(const RunEnvironment& environment, std::vector<Question> questions,
+                       const Dispatcher& dispatcher)
+    : environment_(environment),
       questions_(std::move(questions)),
       dispatcher_(dispatcher),
-      attended_(gang.observer.is_attended()) {}
+      attended_(environment.observer.is_attended()) {}
 
 /// A list cannot see who asks, so there the units ask in their order.
 bool AnswerDesk::may_ask(std::size_t number) const {
@@ -58,15 +59,15 @@ std::optional<std::string> AnswerDesk::ask(std::size_t socket, std::size_t numbe
                                            const std::function<void()>& rouse) {
     std::unique_lock lock(mutex_);
     while (!may_ask(number)) {
-        if (gang_.interruption.requested()) {
+        if (environment_.interruption.requested()) {
             return std::nullopt;
         }
         changed_.wait_for(lock, desk_poll);
     }
     is_taken_ = true;
     lock.unlock();
-    if (const std::string early(trim(gang_.observer.discard_input())); !early.empty()) {
-        gang_.observer.reject_scan(
+    if (const std::string early(trim(environment_.observer.discard_input())); !early.empty()) {
+        environment_.observer.reject_scan(
             no_answer(quote(early) + " is dropped, because it came before the question",
                       "look at the module, and answer again"));
     }
@@ -74,11 +75,12 @@ std::optional<std::string> AnswerDesk::ask(std::size_t socket, std::size_t numbe
     is_asking_ = true;
     ++asked_;
     lock.unlock();
-    gang_.tell(event::Waiting{.socket = socket, .what = event::Waiting::For::answer, .question = &question});
+    environment_.tell(
+        event::Waiting{.socket = socket, .what = event::Waiting::For::answer, .question = &question});
     rouse();
     lock.lock();
     std::optional<std::string> answer;
-    while (!answer && !gang_.interruption.requested() && (!lines_.empty() || !input_ended_)) {
+    while (!answer && !environment_.interruption.requested() && (!lines_.empty() || !input_ended_)) {
         if (lines_.empty()) {
             changed_.wait_for(lock, desk_poll);
             continue;
@@ -87,7 +89,7 @@ std::optional<std::string> AnswerDesk::ask(std::size_t socket, std::size_t numbe
         answer = take_line(number, question, problem);
         if (problem) {
             lock.unlock();
-            gang_.observer.reject_scan(*problem);
+            environment_.observer.reject_scan(*problem);
             rouse();
             lock.lock();
         }
@@ -125,14 +127,14 @@ void AnswerDesk::report_unused() const {
     const bool has_lines = !lines_.empty();
     lock.unlock();
     if (is_open() && !attended_ && (has_lines || has_unread_answer())) {
-        gang_.observer.warn(
+        environment_.observer.warn(
             "answers are left over; if they were sent ahead and a unit never asked, later units got the "
             "wrong ones");
     }
 }
 
 bool AnswerDesk::has_unread_answer() const {
-    std::istringstream unread(gang_.observer.unread_scans());
+    std::istringstream unread(environment_.observer.unread_scans());
     std::string word;
     return unread >> word && is_answer(word);
 }
@@ -142,7 +144,7 @@ void AnswerDesk::receive(const std::string& line, std::size_t asked_before) {
     // Nobody has looked at a module for which no question has been shown.
     if ((attended_ && (!is_asking_ || asked_before != asked_)) || lines_.size() >= most_lines_ahead) {
         lock.unlock();
-        gang_.observer.reject_scan(unasked(line));
+        environment_.observer.reject_scan(unasked(line));
         return;
     }
     lines_.push_back({line, dispatcher_.started()});

@@ -5,7 +5,7 @@
 #include <mutex>
 
 #include "core/station/dispatcher.hpp"
-#include "core/station/gang.hpp"
+#include "core/station/run.hpp"
 
 namespace epd {
 
@@ -14,7 +14,8 @@ namespace epd {
 class AnswerDesk {
 public:
     /// `questions` are all that the job has.
-    AnswerDesk(const Gang& gang, std::vector<Question> questions, const Dispatcher& dispatcher);
+    AnswerDesk(const RunEnvironment& environment, std::vector<Question> questions,
+               const Dispatcher& dispatcher);
 
     /// Nothing if the input ends or the run is interrupted. `rouse` is to wake whoever reads the input.
     [[nodiscard]] std::optional<std::string> ask(std::size_t socket, std::size_t number,
@@ -48,7 +49,7 @@ private:
     [[nodiscard]] std::optional<std::string> take_line(std::size_t number, const Question& question,
                                                        std::optional<Error>& problem);
 
-    const Gang& gang_;
+    const RunEnvironment& environment_;
     const std::vector<Question> questions_;
     const Dispatcher& dispatcher_;
     const bool attended_;

@@ -3,9 +3,9 @@
 #include <optional>
 #include <variant>
 
+#include "core/attempt/attempt.hpp"
+#include "core/attempt/question.hpp"
 #include "core/base/interface.hpp"
-#include "core/otp/attempt.hpp"
-#include "core/otp/question.hpp"
 
 namespace epd {
 

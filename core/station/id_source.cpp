@@ -87,13 +87,13 @@ IdRequest IdSource::request(const std::string& label, UtcTime now) const {
             }};
 }
 
-Bytes IdSource::assign(const History& history, LedgerEntry& entry, Attendant& attendant,
+Bytes IdSource::assign(const History& history, LedgerEntry& entry, OperatorConsole& console,
                        Attempt& attempt) const {
     require_not_before(attempt.started, run_began, "the start of this run");
     const Bytes& present = history.unit_id;
     const auto warn = [&](const std::string& warning) {
         if (!warning.empty()) {
-            attendant.warn(warning);
+            console.warn(warning);
         }
     };
     const auto claim = [&](Bytes id, IdUse use) {

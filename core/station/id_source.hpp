@@ -5,7 +5,7 @@
 #include "core/otp/history.hpp"
 #include "core/otp/id_template.hpp"
 #include "core/records/ledger/ledger.hpp"
-#include "core/sequences/attendant.hpp"
+#include "core/sequences/operator_console.hpp"
 
 namespace epd {
 
@@ -30,7 +30,7 @@ struct IdSource {
     /// The ID that a unit is to end up with: the one that this job already gave it, the one whose burn was
     /// cut short on it, or a new one. An ID of its own is reserved in `entry`. Sets the attempt's serial. An
     /// ID that is someone else's, or could be either of the first two, is a refused Error.
-    [[nodiscard]] Bytes assign(const History& history, LedgerEntry& entry, Attendant& attendant,
+    [[nodiscard]] Bytes assign(const History& history, LedgerEntry& entry, OperatorConsole& console,
                                Attempt& attempt) const;
 };
 

@@ -7,8 +7,8 @@
 
 #include "core/base/ascii.hpp"
 #include "core/otp/unit.hpp"
+#include "core/station/external/steps.hpp"
 #include "core/station/lists/id_list.hpp"
-#include "core/station/outside/steps.hpp"
 #include "core/text/values.hpp"
 
 namespace epd {
@@ -166,11 +166,11 @@ std::vector<Question> Job::questions() const {
     return all;
 }
 
-void Job::leave_out_the_outside() {
+void Job::skip_external_steps() {
     after_unit.reset();
     for (Step& step : steps) {
         if (step.program || step.question) {
-            step = {step.name, {.run = [](Unit& unit) { unit.scribe.note({"skipped", true}); }}};
+            step = {step.name, {.run = [](Unit& unit) { unit.recorder.note({"skipped", true}); }}};
         }
     }
 }

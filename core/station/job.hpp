@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "core/station/external/job_program.hpp"
 #include "core/station/id_source.hpp"
 #include "core/station/labels.hpp"
-#include "core/station/outside/job_program.hpp"
 #include "core/station/unit_run.hpp"
 #include "core/text/toml.hpp"
 
@@ -48,7 +48,7 @@ struct Job {
     [[nodiscard]] std::vector<std::string> programs() const;
     [[nodiscard]] std::vector<Question> questions() const;
     /// For a dry run, which runs no program and asks nobody.
-    void leave_out_the_outside();
+    void skip_external_steps();
     /// Whether one of its steps could finish a burn of `field` that is in doubt.
     [[nodiscard]] bool can_settle(Field field) const;
 };

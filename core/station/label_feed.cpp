@@ -29,23 +29,24 @@ Error scanned_twice(const std::string& label) {
 
 }  // namespace
 
-LabelFeed::LabelFeed(const Gang& gang, const LabelRule& rule, const RunOrder& order, Dispatcher& dispatcher,
-                     AnswerDesk& desk)
-    : gang_(gang),
+LabelFeed::LabelFeed(const RunEnvironment& environment, const LabelRule& rule, const RunOptions& options,
+                     Dispatcher& dispatcher, AnswerDesk& desk)
+    : environment_(environment),
       rule_(rule),
-      order_(order),
+      options_(options),
       dispatcher_(dispatcher),
       desk_(desk),
-      attended_(gang.observer.is_attended()),
-      posts_(gang.sockets.size()) {}
+      attended_(environment.observer.is_attended()),
+      posts_(environment.sockets.size()) {}
 
 bool LabelFeed::is_over() const {
-    return gang_.interruption.requested() || !dispatcher_.wants_more();
+    return environment_.interruption.requested() || !dispatcher_.wants_more();
 }
 
 bool LabelFeed::has_read_enough() const {
-    return desk_.is_open() ? gang_.interruption.requested() || std::ranges::all_of(posts_, &Post::closed)
-                           : is_over();
+    return desk_.is_open()
+               ? environment_.interruption.requested() || std::ranges::all_of(posts_, &Post::closed)
+               : is_over();
 }
 
 bool LabelFeed::ended_for(std::size_t socket) const {
@@ -63,8 +64,8 @@ bool LabelFeed::can_deal() const {
 
 bool LabelFeed::wants_scan() const {
     // With a manual supply, the Enter that follows a label answers the socket's own question.
-    const bool reads_ahead = attended_ && gang_.setup.fixture().vpp != VppMode::manual;
-    if (desk_.awaits_input() || !order_.scan || is_over()) {
+    const bool reads_ahead = attended_ && environment_.setup.fixture().vpp != VppMode::manual;
+    if (desk_.awaits_input() || !options_.scan || is_over()) {
         return reads_ahead || desk_.awaits_input();
     }
     return reads_ahead || obstacle() ? queue_.size() < most_scans_ahead : queue_.empty() && can_deal();
@@ -74,12 +75,12 @@ bool LabelFeed::has_labels_enough() const {
     const auto dealt = std::ranges::count_if(posts_, [](const Post& post) { return post.label.has_value(); });
     const std::size_t waiting = static_cast<std::size_t>(dealt) + queue_.size();
     return obstacle() && !desk_.awaits_input() &&
-           ((order_.units && dispatcher_.started() + waiting >= *order_.units) ||
-            (order_.good && dispatcher_.passed() + waiting >= *order_.good));
+           ((options_.units && dispatcher_.started() + waiting >= *options_.units) ||
+            (options_.good && dispatcher_.passed() + waiting >= *options_.good));
 }
 
 void LabelFeed::read_scans() {
-    RunObserver& observer = gang_.observer;
+    RunObserver& observer = environment_.observer;
     std::unique_lock lock(mutex_);
     deal();
     for (int silence = 0; !input_ended_ && !has_read_enough();) {
@@ -133,7 +134,7 @@ LabelFeed::Scan LabelFeed::interpret(const std::string& text) const {
         return scan;
     }
     std::vector<std::string> names;
-    for (const Socket& socket : gang_.sockets) {
+    for (const Socket& socket : environment_.sockets) {
         // Caps Lock turns a scanner's letters over.
         if (socket.name == bare.substr(1) ||
             (!scan.socket && to_lower(socket.name) == to_lower(bare.substr(1)))) {
@@ -156,7 +157,7 @@ void LabelFeed::sort_out(const std::string& text, bool after_pause, std::size_t 
     const std::string bare(unframed(text));
     Scan scan = interpret(text);
     // At a terminal, a mistyped answer must not become the next module's label.
-    if (!order_.scan || desk_.is_answer(bare) || (attended_ && desk_.awaits_input() && !scan.socket)) {
+    if (!options_.scan || desk_.is_answer(bare) || (attended_ && desk_.awaits_input() && !scan.socket)) {
         desk_.receive(bare, asked_before);
     } else {
         accept(std::move(scan), after_pause);
@@ -165,7 +166,7 @@ void LabelFeed::sort_out(const std::string& text, bool after_pause, std::size_t 
 
 void LabelFeed::accept(Scan scan, bool after_pause) {
     if (!scan.socket && attended_ && (scan.label.problem || taken_.contains(scan.label.label))) {
-        gang_.observer.reject_scan(scan.label.problem.value_or(scanned_twice(scan.label.label)));
+        environment_.observer.reject_scan(scan.label.problem.value_or(scanned_twice(scan.label.label)));
         return;
     }
     if (const auto socket = obstacle(); socket && scan.socket && after_pause) {
@@ -182,9 +183,9 @@ void LabelFeed::take_back(std::size_t socket) {
             labels.push_back(scan.label.label);
         }
     }
-    gang_.observer.warn(fmt::format("socket {} was passed by, so '{}' did not start; scan {} again",
-                                    gang_.sockets[socket].name, fmt::join(labels, "', '"),
-                                    labels.size() == 1 ? "it" : "them"));
+    environment_.observer.warn(fmt::format("socket {} was passed by, so '{}' did not start; scan {} again",
+                                           environment_.sockets[socket].name, fmt::join(labels, "', '"),
+                                           labels.size() == 1 ? "it" : "them"));
 }
 
 void LabelFeed::deal() {
@@ -199,8 +200,8 @@ void LabelFeed::deal() {
             deal_label(std::move(scan.label));
         }
     }
-    gang_.observer.next_at_scanner(
-        order_.scan && queue_.empty() && !input_ended_ && !is_over() ? std::optional{turn_} : std::nullopt);
+    environment_.observer.next_at_scanner(
+        options_.scan && queue_.empty() && !input_ended_ && !is_over() ? std::optional{turn_} : std::nullopt);
     changed_.notify_all();
 }
 
@@ -220,7 +221,7 @@ void LabelFeed::deal_label(Label label) {
     // With nobody to scan another, a bad label refuses its unit, which keeps the labels that follow in step
     // with their sockets.
     if (label.problem && attended_) {
-        gang_.observer.reject_scan(*label.problem);
+        environment_.observer.reject_scan(*label.problem);
         return;
     }
     posts_[turn_].label = std::move(label);
@@ -244,10 +245,12 @@ void LabelFeed::report_unused() {
         }
     }
     if (!labels.empty()) {
-        gang_.observer.warn(fmt::format("scanned, but never started: '{}'", fmt::join(labels, "', '")));
+        environment_.observer.warn(
+            fmt::format("scanned, but never started: '{}'", fmt::join(labels, "', '")));
     }
-    if (const std::string unread(order_.scan ? trim(gang_.observer.discard_input()) : ""); !unread.empty()) {
-        gang_.observer.warn(fmt::format("typed or scanned, but never started: {}", quote(unread)));
+    if (const std::string unread(options_.scan ? trim(environment_.observer.discard_input()) : "");
+        !unread.empty()) {
+        environment_.observer.warn(fmt::format("typed or scanned, but never started: {}", quote(unread)));
     }
 }
 

@@ -7,7 +7,7 @@
 
 #include "core/station/answer_desk.hpp"
 #include "core/station/dispatcher.hpp"
-#include "core/station/gang.hpp"
+#include "core/station/run.hpp"
 
 namespace epd {
 
@@ -18,8 +18,8 @@ class LabelFeed {
 public:
     using Label = LabelRule::Scanned;
 
-    LabelFeed(const Gang& gang, const LabelRule& rule, const RunOrder& order, Dispatcher& dispatcher,
-              AnswerDesk& desk);
+    LabelFeed(const RunEnvironment& environment, const LabelRule& rule, const RunOptions& options,
+              Dispatcher& dispatcher, AnswerDesk& desk);
 
     /// Reads scans until the input or the run ends. Those that are answers go to the desk.
     void read_scans();
@@ -81,9 +81,9 @@ private:
     void deal();
     void deal_label(Label label);
 
-    const Gang& gang_;
+    const RunEnvironment& environment_;
     const LabelRule& rule_;
-    const RunOrder& order_;
+    const RunOptions& options_;
     Dispatcher& dispatcher_;
     AnswerDesk& desk_;
     const bool attended_;

@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "core/sequences/attendant.hpp"
+#include "core/sequences/operator_console.hpp"
 #include "core/station/events.hpp"
 
 namespace epd {
@@ -13,7 +13,7 @@ namespace epd {
 /// The operator's side of a run. Sockets call it from their own threads, by their index.
 class RunObserver : public Listener {
 public:
-    [[nodiscard]] virtual Attendant& attendant(std::size_t socket) = 0;
+    [[nodiscard]] virtual OperatorConsole& console(std::size_t socket) = 0;
     /// About the run as a whole.
     virtual void warn(const std::string& warning) = 0;
     /// The socket that a label scanned now would go to; nothing while earlier scans wait.

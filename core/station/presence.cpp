@@ -38,7 +38,7 @@ bool SocketWatch::reads_differently(const Last& last, Link& link, const Socket& 
     Attempt unrecorded;
     StepResult step;
     Unit unit(link, socket, unrecorded, {});
-    unit.scribe.turn_to(step);
+    unit.recorder.turn_to(step);
     reset(link);
     const Registers now = unit.otp.read_registers();
     if (last.as_read ? now != *last.registers : !now.could_follow(*last.registers)) {
@@ -52,8 +52,8 @@ bool SocketWatch::reads_differently(const Last& last, Link& link, const Socket& 
     return image && is_blank(*image);
 }
 
-SocketWatch::Sight SocketWatch::probe(const Workplace& place) const {
-    Link link(place.bus, place.setup, place.attendant, place.interruption);
+SocketWatch::Sight SocketWatch::probe(const SocketContext& place) const {
+    Link link(place.bus, place.setup, place.console, place.interruption);
     const Link::Deferral deferral(link);
     bool answered = false;
     Sight sight = Sight::unsure;
@@ -73,7 +73,7 @@ SocketWatch::Sight SocketWatch::probe(const Workplace& place) const {
     return sight;
 }
 
-void SocketWatch::look(const Workplace& place) {
+void SocketWatch::look(const SocketContext& place) {
     const Sight now = probe(place);
     sight_ = std::exchange(seen_, now) == now ? now : Sight::unsure;
     if (sight_ == Sight::nothing) {

@@ -23,7 +23,7 @@ public:
     /// Whichever module is there now must be seen to leave.
     void lose_track() { last_ = Last(); }
     /// Probes the socket once, and leaves it unpowered.
-    void look(const Workplace& place);
+    void look(const SocketContext& place);
     /// For when nobody has been looking.
     void forget_sight() { seen_ = sight_ = Sight::unsure; }
 
@@ -41,7 +41,7 @@ private:
         bool as_read = true;
     };
 
-    [[nodiscard]] Sight probe(const Workplace& place) const;
+    [[nodiscard]] Sight probe(const SocketContext& place) const;
     [[nodiscard]] static bool reads_differently(const Last& last, Link& link, const Socket& socket);
 
     std::optional<Last> last_;

@@ -15,27 +15,27 @@ constexpr int most_fruitless_returns = 3;
 void SocketAdapter::put_out_of_order(const Error& reason) {
     trouble_ = vpp_left_on_ ? with_vpp_left_on(reason, *vpp_left_on_) : reason;
     // Opening a lost adapter again switches off its own pins, but no bench supply.
-    is_lost_ = bus_ && order_.is_batch() && fruitless_returns_ < most_fruitless_returns &&
+    is_lost_ = bus_ && options_.is_batch() && fruitless_returns_ < most_fruitless_returns &&
                (reason.cause() == "adapter-missing" || reason.cause() == "adapter-link") &&
-               !(vpp_left_on_ && is_bench_supply(gang_.setup.fixture().vpp));
+               !(vpp_left_on_ && is_bench_supply(environment_.setup.fixture().vpp));
     close();
-    if (order_.scan && gang_.sockets.size() > 1) {
-        attendant().warn(
+    if (options_.scan && environment_.sockets.size() > 1) {
+        console().warn(
             fmt::format("{}; the socket is down, and keeps its turn: a label for it is a station error, and "
                         "@NAME passes it by",
                         trouble_->what()));
     } else if (is_lost_) {
-        attendant().warn(fmt::format(
+        console().warn(fmt::format(
             "{}; plug it in again and the socket goes on, but after {} s with no socket at work the run ends",
             trouble_->what(), time_to_return.count()));
-    } else if (vpp_left_on_ && order_.is_batch() && (order_.scan || gang_.sockets.size() > 1)) {
+    } else if (vpp_left_on_ && options_.is_batch() && (options_.scan || environment_.sockets.size() > 1)) {
         // The run's own error may be a long time coming.
-        attendant().warn(fmt::format("the socket takes no more units: {}; {}", vpp_left_on_->what(),
-                                     vpp_left_on_->hint()));
+        console().warn(fmt::format("the socket takes no more units: {}; {}", vpp_left_on_->what(),
+                                   vpp_left_on_->hint()));
     }
 }
 
-void SocketAdapter::turn_away(Attempt& attempt) const {
+void SocketAdapter::refuse_unit(Attempt& attempt) const {
     attempt.error = trouble_;
     attempt.vpp_left_on = vpp_left_on_;
 }
@@ -55,9 +55,9 @@ void SocketAdapter::tend(const std::function<void()>& action) {
 
 void SocketAdapter::open() {
     tend([&] {
-        bus_ = gang_.open(socket());
-        handler_.emplace(*bus_, gang_.setup.fixture().pins);
-        if (order_.handler) {
+        bus_ = environment_.open(socket());
+        handler_.emplace(*bus_, environment_.setup.fixture().pins);
+        if (options_.handler) {
             handler_->note_release();
         }
     });
@@ -68,17 +68,17 @@ bool SocketAdapter::reopen() {
         return false;
     }
     try {
-        bus_ = gang_.open(socket());
+        bus_ = environment_.open(socket());
     } catch (const Error&) {
         // It is not there yet, or udev has still to give the permission.
         return false;
     }
-    handler_.emplace(*bus_, gang_.setup.fixture().pins);
+    handler_.emplace(*bus_, environment_.setup.fixture().pins);
     trouble_.reset();
     vpp_left_on_.reset();
     is_lost_ = false;
     ++fruitless_returns_;
-    attendant().warn(fmt::format("the {} is back", bus_->description()));
+    console().warn(fmt::format("the {} is back", bus_->description()));
     return true;
 }
 

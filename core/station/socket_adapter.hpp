@@ -5,8 +5,8 @@
 #include <memory>
 #include <optional>
 
-#include "core/station/gang.hpp"
-#include "core/station/outside/handler.hpp"
+#include "core/station/external/handler.hpp"
+#include "core/station/run.hpp"
 
 namespace epd {
 
@@ -16,8 +16,8 @@ public:
     /// With no other socket at work, how long a run waits for an adapter to come back.
     static constexpr std::chrono::seconds time_to_return{30};
 
-    SocketAdapter(const Gang& gang, const RunOrder& order, std::size_t index)
-        : gang_(gang), order_(order), index_(index) {}
+    SocketAdapter(const RunEnvironment& environment, const RunOptions& options, std::size_t index)
+        : environment_(environment), options_(options), index_(index) {}
 
     /// A failure puts it out of order.
     void open();
@@ -28,7 +28,7 @@ public:
     /// Why it cannot be used. That is reported as a unit: once, or for each label that the socket is dealt.
     [[nodiscard]] const std::optional<Error>& trouble() const { return trouble_; }
     /// Ends an attempt with that trouble.
-    void turn_away(Attempt& attempt) const;
+    void refuse_unit(Attempt& attempt) const;
     /// Whether the trouble is an adapter that worked in this batch and may come back.
     [[nodiscard]] bool is_lost() const { return is_lost_; }
 
@@ -42,12 +42,12 @@ public:
     void check_fitness(const Attempt& attempt);
 
 private:
-    [[nodiscard]] const Socket& socket() const { return gang_.sockets[index_]; }
-    [[nodiscard]] Attendant& attendant() const { return gang_.observer.attendant(index_); }
+    [[nodiscard]] const Socket& socket() const { return environment_.sockets[index_]; }
+    [[nodiscard]] OperatorConsole& console() const { return environment_.observer.console(index_); }
     void put_out_of_order(const Error& reason);
 
-    const Gang& gang_;
-    const RunOrder& order_;
+    const RunEnvironment& environment_;
+    const RunOptions& options_;
     std::size_t index_;
     std::unique_ptr<Bus> bus_;
     std::optional<Handler> handler_;

@@ -14,13 +14,14 @@ namespace {
 /// With --scan alone, how long a label waits at an empty socket before its unit is recorded as not answering.
 constexpr Duration time_to_insert = 10s;
 
-bool was_turned_away(const Attempt& attempt) {
-    return attempt.error && is_turned_away(attempt.outcome(), attempt.error->cause());
+bool was_refused_without_verdict(const Attempt& attempt) {
+    return attempt.error && is_refused_without_verdict(attempt.outcome(), attempt.error->cause());
 }
 
 bool label_was_at_fault(const Attempt& attempt) {
     const std::string cause = attempt.error ? attempt.error->cause() : "";
-    return was_turned_away(attempt) && cause != "already-programmed" && cause != "too-many-attempts";
+    return was_refused_without_verdict(attempt) && cause != "already-programmed" &&
+           cause != "too-many-attempts";
 }
 
 Lamp lamp_for(const Attempt& attempt, bool dry_run) {
@@ -33,16 +34,16 @@ Lamp lamp_for(const Attempt& attempt, bool dry_run) {
 
 }  // namespace
 
-SocketWorker::SocketWorker(const Gang& gang, const Job& job, const RunOrder& order, Dispatcher& dispatcher,
-                           LabelFeed& feed, AnswerDesk& desk, std::size_t index)
-    : gang_(gang),
+SocketWorker::SocketWorker(const RunEnvironment& environment, const Job& job, const RunOptions& options,
+                           Dispatcher& dispatcher, LabelFeed& feed, AnswerDesk& desk, std::size_t index)
+    : environment_(environment),
       job_(job),
-      order_(order),
+      options_(options),
       dispatcher_(dispatcher),
       feed_(feed),
       desk_(desk),
       index_(index),
-      adapter_(gang, order, index) {}
+      adapter_(environment, options, index) {}
 
 void SocketWorker::work() {
     try {
@@ -57,27 +58,28 @@ void SocketWorker::work() {
         dispatcher_.finish(*number_, false);
     }
     adapter_.close();
-    if (gang_.interruption.requested()) {
+    if (environment_.interruption.requested()) {
         dispatcher_.stop(std::nullopt);
     }
     feed_.close(index_);
-    gang_.tell(event::SocketClosed{index_});
+    environment_.tell(event::SocketClosed{index_});
 }
 
-Workplace SocketWorker::place() const {
-    return {gang_.setup, socket(), adapter_.bus(), gang_.observer.attendant(index_), gang_.interruption};
+SocketContext SocketWorker::place() const {
+    return {environment_.setup, socket(), adapter_.bus(), environment_.observer.console(index_),
+            environment_.interruption};
 }
 
 bool SocketWorker::cancelled() const {
-    return gang_.interruption.requested() || !dispatcher_.wants_more();
+    return environment_.interruption.requested() || !dispatcher_.wants_more();
 }
 
 std::size_t SocketWorker::quota() const {
     // An operator may use the sockets as they like. Simulated ones share evenly, so that a run repeats.
-    if (order_.units && !order_.good && !order_.scan && gang_.context.simulated) {
-        return (*order_.units + gang_.sockets.size() - 1 - index_) / gang_.sockets.size();
+    if (options_.units && !options_.good && !options_.scan && environment_.context.simulated) {
+        return (*options_.units + environment_.sockets.size() - 1 - index_) / environment_.sockets.size();
     }
-    return order_.is_batch() ? std::numeric_limits<std::size_t>::max() : 1;
+    return options_.is_batch() ? std::numeric_limits<std::size_t>::max() : 1;
 }
 
 bool SocketWorker::reopen() {
@@ -95,7 +97,7 @@ bool SocketWorker::outlast_outage() {
     SteadyClock clock;
     const Duration deadline = clock.now() + SocketAdapter::time_to_return;
     while (feed_.all_are_down()) {
-        const bool is_over = order_.scan ? feed_.has_ended(index_) : cancelled();
+        const bool is_over = options_.scan ? feed_.has_ended(index_) : cancelled();
         if (!adapter_.is_lost() || is_over || clock.now() > deadline) {
             dispatcher_.stop(adapter_.is_lost() && !is_over ? adapter_.trouble() : std::nullopt);
             return false;
@@ -106,14 +108,14 @@ bool SocketWorker::outlast_outage() {
         }
     }
     // The labels must keep moving for the others, so a scanning socket looks again when it is dealt one.
-    while (!order_.scan && adapter_.is_lost() && !cancelled() && !reopen()) {
+    while (!options_.scan && adapter_.is_lost() && !cancelled() && !reopen()) {
         dispatcher_.await_end();
     }
-    return order_.scan || !adapter_.trouble();
+    return options_.scan || !adapter_.trouble();
 }
 
 bool SocketWorker::can_watch() const {
-    return !adapter_.trouble() && !gang_.context.simulated && gang_.setup.readable();
+    return !adapter_.trouble() && !environment_.context.simulated && environment_.setup.readable();
 }
 
 void SocketWorker::look() {
@@ -134,7 +136,7 @@ void SocketWorker::show_wait(const std::string& label) {
                          : watch_.may_hold_last() ? Awaited::removal
                                                   : Awaited::insertion;
     // The last module's verdict must not shine on the next.
-    if (what != Awaited::removal && !order_.handler && !may_rescan_) {
+    if (what != Awaited::removal && !options_.handler && !may_rescan_) {
         adapter_.tend([&] { adapter_.handler().show(Lamp::none); });
     }
     say_waiting(what, label);
@@ -142,15 +144,15 @@ void SocketWorker::show_wait(const std::string& label) {
 
 void SocketWorker::say_waiting(event::Waiting::For what, const std::string& label) {
     if (std::pair now{what, label}; std::exchange(shown_, now) != now) {
-        gang_.tell(event::Waiting{index_, what, label});
+        environment_.tell(event::Waiting{index_, what, label});
     }
 }
 
 bool SocketWorker::await_start() {
-    if (order_.scan) {
+    if (options_.scan) {
         feed_.open(index_);
     }
-    const auto is_over = [&] { return order_.scan ? feed_.has_ended(index_) : cancelled(); };
+    const auto is_over = [&] { return options_.scan ? feed_.has_ended(index_) : cancelled(); };
     if (is_over()) {
         return false;
     }
@@ -158,7 +160,7 @@ bool SocketWorker::await_start() {
     adapter_.tend([&] {
         say_waiting(event::Waiting::For::start, "");
         // The simulator's handler is always ready.
-        started = gang_.context.simulated || adapter_.handler().await_start(is_over);
+        started = environment_.context.simulated || adapter_.handler().await_start(is_over);
         if (started) {
             adapter_.handler().show(Lamp::running);
         }
@@ -170,10 +172,10 @@ std::optional<std::size_t> SocketWorker::await_module() {
     while (!cancelled()) {
         if (adapter_.is_lost()) {
             // No module was at stake, so it takes no unit's place.
-            if (!outlast_outage() || (order_.handler && !await_start())) {
+            if (!outlast_outage() || (options_.handler && !await_start())) {
                 break;
             }
-        } else if (can_watch() && !order_.handler && watch_.sight() != SocketWatch::Sight::next_module) {
+        } else if (can_watch() && !options_.handler && watch_.sight() != SocketWatch::Sight::next_module) {
             show_wait("");
             look();
         } else if (const auto number = dispatcher_.take_number()) {
@@ -188,18 +190,18 @@ std::optional<std::size_t> SocketWorker::await_module() {
 
 bool SocketWorker::can_start(const LabelFeed::Label& label, bool first) const {
     const bool is_retry = !label.problem && watch_.may_hold(label.label);
-    return !can_watch() || is_retry || (!order_.is_counted() && (first || label.problem)) ||
+    return !can_watch() || is_retry || (!options_.is_counted() && (first || label.problem)) ||
            (has_just_looked_ && watch_.sight() == SocketWatch::Sight::next_module);
 }
 
 void SocketWorker::idle_without_label(bool first) {
-    if (can_watch() && (order_.is_counted() || !first)) {
+    if (can_watch() && (options_.is_counted() || !first)) {
         show_wait("");
     } else {
         say_waiting(event::Waiting::For::scan, "");
     }
     if (can_watch() && watch_.sight() != SocketWatch::Sight::next_module &&
-        (order_.is_counted() || watch_.may_hold_last())) {
+        (options_.is_counted() || watch_.may_hold_last())) {
         look();
     } else {
         has_just_looked_ = false;
@@ -220,7 +222,7 @@ std::optional<std::size_t> SocketWorker::await_label(Attempt& attempt, bool firs
             has_sought_adapter = false;
             idle_without_label(first);
         } else if (adapter_.is_lost() && !std::exchange(has_sought_adapter, true)) {
-            if (reopen() && order_.handler && !await_start()) {
+            if (reopen() && options_.handler && !await_start()) {
                 break;
             }
         } else if (can_start(*label, first) || adapter_.bus().clock().now() > waits_until) {
@@ -236,7 +238,7 @@ std::optional<std::size_t> SocketWorker::await_label(Attempt& attempt, bool firs
                 feed_.stall(index_);
                 show_wait(label->label);
             }
-            if (can_watch() && waits_until == never && (order_.handler || !order_.is_counted()) &&
+            if (can_watch() && waits_until == never && (options_.handler || !options_.is_counted()) &&
                 !watch_.may_hold_last()) {
                 waits_until = adapter_.bus().clock().now() + time_to_insert;
             }
@@ -253,31 +255,33 @@ std::optional<std::size_t> SocketWorker::await_turn() {
 }
 
 bool SocketWorker::next_unit(bool first) {
-    Attempt attempt{.context = gang_.context, .socket = socket().name, .label = order_.label};
-    attempt.context.resumes = order_.resume;
-    attempt.context.is_gang = gang_.sockets.size() > 1;
-    if (order_.handler && !await_start()) {
+    Attempt attempt{.context = environment_.context, .socket = socket().name, .label = options_.label};
+    attempt.context.resumes = options_.resume;
+    attempt.context.is_gang = environment_.sockets.size() > 1;
+    if (options_.handler && !await_start()) {
         return false;
     }
-    number_ = order_.scan ? await_label(attempt, first) : order_.is_batch() ? await_module() : await_turn();
+    number_ = options_.scan         ? await_label(attempt, first)
+              : options_.is_batch() ? await_module()
+                                    : await_turn();
     if (!number_) {
         return false;
     }
     adapter_.tend([&] { adapter_.handler().show(Lamp::running); });
     // Only now that there is a next unit, so that the last one stays in the simulator's state folder.
-    if (!first && gang_.context.simulated) {
+    if (!first && environment_.context.simulated) {
         adapter_.tend([&] { adapter_.bus().load_next_module(); });
     }
-    const bool holds_label = order_.scan && !attempt.error;
+    const bool holds_label = options_.scan && !attempt.error;
     const bool was_down = adapter_.trouble().has_value();
-    gang_.tell(event::UnitStarted{index_, *number_, attempt});
+    environment_.tell(event::UnitStarted{index_, *number_, attempt});
     const std::unique_ptr<LedgerEntry> entry = process(attempt);
     if (holds_label && attempt.error) {
         feed_.release(attempt.label);
     }
     // A module that was turned away for its label may be given its own without leaving the socket.
-    may_rescan_ = !order_.is_counted() && label_was_at_fault(attempt);
-    if (was_down && order_.scan) {
+    may_rescan_ = !options_.is_counted() && label_was_at_fault(attempt);
+    if (was_down && options_.scan) {
         // Nothing shows whether the module of this label went in, so it must not get the next.
         watch_.lose_track();
     } else if (!was_down && !may_rescan_) {
@@ -286,17 +290,17 @@ bool SocketWorker::next_unit(bool first) {
     watch_.forget_sight();
     has_just_looked_ = false;
     shown_.reset();
-    gang_.tell(event::UnitFinished{index_, *number_, attempt});
-    if (entry && gang_.after_unit) {
-        hand_on(attempt, *entry);
+    environment_.tell(event::UnitFinished{index_, *number_, attempt});
+    if (entry && environment_.after_unit) {
+        run_after_unit(attempt, *entry);
     }
     stop_if_pointless(attempt, was_down);
     dispatcher_.finish(*std::exchange(number_, std::nullopt), !attempt.error);
-    if (order_.scan) {
+    if (options_.scan) {
         feed_.wake();
     }
     adapter_.check_fitness(attempt);
-    adapter_.tend([&] { adapter_.handler().show(lamp_for(attempt, order_.dry_run)); });
+    adapter_.tend([&] { adapter_.handler().show(lamp_for(attempt, options_.dry_run)); });
     return !adapter_.trouble() || outlast_outage();
 }
 
@@ -304,26 +308,26 @@ std::unique_ptr<LedgerEntry> SocketWorker::process(Attempt& attempt) {
     attempt.started = std::chrono::system_clock::now();
     attempt.finished = attempt.started;
     try {
-        std::unique_ptr<LedgerEntry> entry = gang_.begin_record(attempt);
+        std::unique_ptr<LedgerEntry> entry = environment_.begin_record(attempt);
         if (adapter_.trouble()) {
-            adapter_.turn_away(attempt);
+            adapter_.refuse_unit(attempt);
         } else if (!attempt.error) {
             // By the socket's clock, so that a simulated unit shows the time that it modelled.
             const Duration start = adapter_.bus().clock().now();
-            Admission(gang_.ledger, *entry, place(), attempt)
+            Admission(environment_.ledger, *entry, place(), attempt)
                 .run_job(job_, {.ask =
                                     [&](const Question& question) {
                                         return desk_.ask(index_, *number_, question, [&] { feed_.wake(); });
                                     },
                                 .step_ended =
                                     [&](const StepResult& step) {
-                                        gang_.tell(event::StepFinished{index_, *number_, step});
+                                        environment_.tell(event::StepFinished{index_, *number_, step});
                                     }});
             attempt.finished += adapter_.bus().clock().now() - start;
         }
         // Like the rest of the record, this must be true if the process dies now.
         Attempt recorded = attempt;
-        recorded.after_unit_problem = gang_.after_unit ? "after_unit has not been seen to end" : "";
+        recorded.after_unit_problem = environment_.after_unit ? "after_unit has not been seen to end" : "";
         entry->finish(recorded);
         return entry;
     } catch (const std::exception& exception) {
@@ -332,8 +336,8 @@ std::unique_ptr<LedgerEntry> SocketWorker::process(Attempt& attempt) {
     return nullptr;
 }
 
-void SocketWorker::hand_on(Attempt& attempt, LedgerEntry& entry) {
-    attempt.after_unit_problem = gang_.after_unit(index_, attempt);
+void SocketWorker::run_after_unit(Attempt& attempt, LedgerEntry& entry) {
+    attempt.after_unit_problem = environment_.after_unit(index_, attempt);
     if (!attempt.after_unit_problem.empty()) {
         dispatcher_.stop(
             Error(Outcome::station_error, "after-unit",
@@ -352,7 +356,7 @@ void SocketWorker::stop_if_pointless(const Attempt& attempt, bool was_down) {
     if (!was_down) {
         failures_in_a_row_ = attempt.error ? failures_in_a_row_ + 1 : 0;
     }
-    if (!attempt.error || !order_.is_batch()) {
+    if (!attempt.error || !options_.is_batch()) {
         return;
     }
     const std::string& cause = attempt.error->cause();
@@ -369,7 +373,7 @@ void SocketWorker::stop_if_pointless(const Attempt& attempt, bool was_down) {
                                   ? "a unit did not pass"
                                   : fmt::format("{} units in a row did not pass", failures_in_a_row_),
                               socket().name),
-                  was_turned_away(attempt)
+                  was_refused_without_verdict(attempt)
                       ? "check the labels, and that the right modules are being put in"
                       : "the jig is the likely cause: check it with 'epdflash doctor' and a good module"));
     }

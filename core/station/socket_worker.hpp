@@ -1,9 +1,9 @@
 #pragma once
 
 #include "core/station/dispatcher.hpp"
-#include "core/station/gang.hpp"
 #include "core/station/label_feed.hpp"
 #include "core/station/presence.hpp"
+#include "core/station/run.hpp"
 #include "core/station/socket_adapter.hpp"
 
 namespace epd {
@@ -11,15 +11,15 @@ namespace epd {
 /// One socket's share of a run: it opens the adapter, then takes unit after unit.
 class SocketWorker {
 public:
-    SocketWorker(const Gang& gang, const Job& job, const RunOrder& order, Dispatcher& dispatcher,
-                 LabelFeed& feed, AnswerDesk& desk, std::size_t index);
+    SocketWorker(const RunEnvironment& environment, const Job& job, const RunOptions& options,
+                 Dispatcher& dispatcher, LabelFeed& feed, AnswerDesk& desk, std::size_t index);
 
     /// Returns when the run, or this socket's part in it, is over.
     void work();
 
 private:
-    [[nodiscard]] const Socket& socket() const { return gang_.sockets[index_]; }
-    [[nodiscard]] Workplace place() const;
+    [[nodiscard]] const Socket& socket() const { return environment_.sockets[index_]; }
+    [[nodiscard]] SocketContext place() const;
     [[nodiscard]] bool cancelled() const;
     [[nodiscard]] std::size_t quota() const;
 
@@ -49,12 +49,12 @@ private:
     [[nodiscard]] bool next_unit(bool first);
     /// Returns the entry that has its record, or null if none could be made.
     std::unique_ptr<LedgerEntry> process(Attempt& attempt);
-    void hand_on(Attempt& attempt, LedgerEntry& entry);
+    void run_after_unit(Attempt& attempt, LedgerEntry& entry);
     void stop_if_pointless(const Attempt& attempt, bool was_down);
 
-    const Gang& gang_;
+    const RunEnvironment& environment_;
     const Job& job_;
-    const RunOrder& order_;
+    const RunOptions& options_;
     Dispatcher& dispatcher_;
     LabelFeed& feed_;
     AnswerDesk& desk_;

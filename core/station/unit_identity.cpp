@@ -27,7 +27,7 @@ std::string void_advice(const PastAttempt* attempt) {
 /// The newest attempt that read a module under this label, and did not turn it away.
 const PastAttempt* last_under(const std::vector<PastAttempt>& history, const std::string& label) {
     const auto found = std::find_if(history.rbegin(), history.rend(), [&](const PastAttempt& past) {
-        return past.label == label && past.registers && !is_turned_away(past.outcome, past.cause);
+        return past.label == label && past.registers && !is_refused_without_verdict(past.outcome, past.cause);
     });
     return found == history.rend() ? nullptr : &*found;
 }
@@ -188,7 +188,7 @@ void require_retry(const UnitIdentity& unit, const Job& job, const RunContext& c
 /// Where VCOM is in the sets, only the waveform tells two modules with no ID apart.
 void require_same_waveform(const UnitIdentity& unit, const std::string& waveform) {
     for (auto past = unit.history.rbegin(); past != unit.history.rend(); ++past) {
-        if (past->label != unit.label || is_turned_away(past->outcome, past->cause)) {
+        if (past->label != unit.label || is_refused_without_verdict(past->outcome, past->cause)) {
             continue;
         }
         if (past->outcome == Outcome::pass && !past->waveform.empty() && past->waveform != waveform) {
@@ -228,7 +228,7 @@ std::vector<UnitInDoubt> UnitIdentity::own_doubts(std::vector<UnitInDoubt> units
     return units;
 }
 
-UnitIdentity identify_unit(const LedgerReader& ledger, Journal& journal, const Attempt& attempt,
+UnitIdentity identify_unit(const LedgerReader& ledger, BurnLog& burn_log, const Attempt& attempt,
                            const std::optional<Registers>& registers) {
     const bool simulated = attempt.context.simulated;
     UnitIdentity unit{.label = storable(attempt.label),
@@ -236,13 +236,13 @@ UnitIdentity identify_unit(const LedgerReader& ledger, Journal& journal, const A
                       .registers = registers,
                       .id = registers ? registers->user_id : Bytes{}};
     if (!is_blank(unit.id)) {
-        unit.origin = journal.find_issued(unit.id);
+        unit.origin = burn_log.find_issued(unit.id);
         unit.id_burns = {.label = attempt.label,
                          .socket = attempt.socket,
                          .unit_id = unit.id,
                          .id_origin = unit.origin,
-                         .open = journal.open_burns(Field::options,
-                                                    {registers->burned_together(), attempt.label, unit.id})};
+                         .open = burn_log.open_burns(Field::options,
+                                                     {registers->burned_together(), attempt.label, unit.id})};
     }
     if (!unit.label.empty()) {
         unit.id_of_label = ledger.id_of_label(unit.label, simulated);

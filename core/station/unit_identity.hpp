@@ -39,8 +39,8 @@ struct UnitIdentity {
     [[nodiscard]] std::vector<UnitInDoubt> own_doubts(std::vector<UnitInDoubt> units) const;
 };
 
-[[nodiscard]] UnitIdentity identify_unit(const LedgerReader& ledger, Journal& journal, const Attempt& attempt,
-                                         const std::optional<Registers>& registers);
+[[nodiscard]] UnitIdentity identify_unit(const LedgerReader& ledger, BurnLog& burn_log,
+                                         const Attempt& attempt, const std::optional<Registers>& registers);
 
 /// For a single command and a job alike: the label fits the module's ID, and --resume means one unit.
 void require_right_unit(const UnitIdentity& unit, const RunContext& context);

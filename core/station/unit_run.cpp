@@ -14,15 +14,15 @@ namespace {
 
 class UnitRun {
 public:
-    UnitRun(const Workplace& place, std::span<const Step> steps, const UnitServices& services,
+    UnitRun(const SocketContext& place, std::span<const Step> steps, const UnitServices& services,
             Attempt& attempt)
         : place_(place),
           steps_(steps),
           services_(services),
           attempt_(attempt),
-          link_(place.bus, place.setup, place.attendant, place.interruption),
+          link_(place.bus, place.setup, place.console, place.interruption),
           unit_(link_, place.socket, attempt,
-                {.journal = services.journal, .assign_id = services.assign_id, .ask = services.ask}) {
+                {.burn_log = services.burn_log, .assign_id = services.assign_id, .ask = services.ask}) {
         for (const Step& step : steps) {
             results_.push_back({.name = step.name});
         }
@@ -31,7 +31,7 @@ public:
     void run() {
         try {
             if (!place_.setup.has_busy() && place_.setup.chip().has(Feature::pixels)) {
-                place_.attendant.warn(
+                place_.console.warn(
                     "the fixture has no BUSY wire, so each step is given its worst known time, and is not "
                     "seen to end");
             }
@@ -58,7 +58,7 @@ private:
     void in_step(std::size_t index, Work work) {
         const Duration start = place_.bus.clock().now();
         current_ = index;
-        unit_.scribe.turn_to(results_[index]);
+        unit_.recorder.turn_to(results_[index]);
         const auto account = [&] {
             results_[index].duration +=
                 std::chrono::round<std::chrono::milliseconds>(place_.bus.clock().now() - start);
@@ -112,16 +112,16 @@ private:
             if (!steps_[i].can_burn()) {
                 continue;
             }
-            place_.attendant.starting("planning");
+            place_.console.starting("planning");
             in_step(i, [&](const Step& step) {
-                unit_.scribe.note({"burned", false});
-                unit_.scribe.note({"dry_run", step.dry_run});
-                unit_.scribe.note({"vpp_order", std::string(vpp_order_names.at(static_cast<std::size_t>(
-                                                    place_.setup.fixture().vpp_order)))});
+                unit_.recorder.note({"burned", false});
+                unit_.recorder.note({"dry_run", step.dry_run});
+                unit_.recorder.note({"vpp_order", std::string(vpp_order_names.at(static_cast<std::size_t>(
+                                                      place_.setup.fixture().vpp_order)))});
                 const Plan plan = step.operation.plan(unit_);
                 const bool is_result = step.dry_run || !plan.burns;
-                unit_.scribe.note({"plan", plan.lines, is_result ? "Plan" : "",
-                                   fmt::format("{}", fmt::join(plan.lines, "\n"))});
+                unit_.recorder.note({"plan", plan.lines, is_result ? "Plan" : "",
+                                     fmt::format("{}", fmt::join(plan.lines, "\n"))});
                 if (!is_result) {
                     lines.insert(lines.end(), plan.lines.begin(), plan.lines.end());
                     must_ask = must_ask || !step.confirmed;
@@ -134,7 +134,7 @@ private:
             services_.planned(burns);
         }
         if (!lines.empty()) {
-            place_.attendant.show_plan(lines);
+            place_.console.show_plan(lines);
         }
         if (must_ask) {
             ask();
@@ -142,9 +142,9 @@ private:
     }
 
     void ask() {
-        const Attendant::Consent consent = place_.attendant.confirm();
+        const OperatorConsole::Consent consent = place_.console.confirm();
         link_.check_interruption();
-        if (consent != Attendant::Consent::given) {
+        if (consent != OperatorConsole::Consent::given) {
             throw not_confirmed(consent);
         }
         has_waited_ = true;
@@ -201,7 +201,7 @@ private:
                 continue;
             }
             if (!steps_[i].dry_run) {
-                place_.attendant.starting(steps_[i].name);
+                place_.console.starting(steps_[i].name);
                 in_step(i, [&](const Step& step) { run_step(step, i + 1 == steps_.size()); });
                 if (steps_[i].can_burn() && !can_burn_from(i + 1) && services_.burned) {
                     services_.burned();
@@ -211,7 +211,7 @@ private:
         }
     }
 
-    const Workplace& place_;
+    const SocketContext& place_;
     std::span<const Step> steps_;
     const UnitServices& services_;
     Attempt& attempt_;
@@ -226,7 +226,7 @@ private:
 
 }  // namespace
 
-void run_unit(const Workplace& place, std::span<const Step> steps, const UnitServices& services,
+void run_unit(const SocketContext& place, std::span<const Step> steps, const UnitServices& services,
               Attempt& attempt) {
     UnitRun(place, steps, services, attempt).run();
 }

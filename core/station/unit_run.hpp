@@ -4,28 +4,28 @@
 #include <span>
 #include <string>
 
+#include "core/attempt/attempt.hpp"
 #include "core/base/interruption.hpp"
 #include "core/operations/step.hpp"
-#include "core/otp/attempt.hpp"
 #include "core/otp/history.hpp"
 #include "core/otp/registers.hpp"
-#include "core/sequences/attendant.hpp"
+#include "core/sequences/operator_console.hpp"
 
 namespace epd {
 
 /// A socket with its adapter open.
-struct Workplace {
+struct SocketContext {
     const Setup& setup;
     const Socket& socket;
     Bus& bus;
-    Attendant& attendant;
+    OperatorConsole& console;
     const Interruption& interruption;
 };
 
 /// What the ledger and the job add to the work on one unit.
 struct UnitServices {
     /// May be null where no step can burn.
-    Journal* journal = nullptr;
+    BurnLog* burn_log = nullptr;
     /// See JobState::assign_id.
     std::function<Bytes(const History&)> assign_id;
     /// See JobState::ask.
@@ -44,7 +44,7 @@ struct UnitServices {
 
 /// Takes the module in a socket from power-on to power-off, and fills in `attempt`, whose error says why a
 /// unit did not pass. Every burn is planned before the first is made, and the first failing step is the last.
-void run_unit(const Workplace& place, std::span<const Step> steps, const UnitServices& services,
+void run_unit(const SocketContext& place, std::span<const Step> steps, const UnitServices& services,
               Attempt& attempt);
 
 /// Keeps the worse of what `attempt` ended with and `error`. Either way, it says if VPP may be on.

@@ -1,8 +1,8 @@
 target_sources(epdflash_basics PRIVATE
     ecmascript.cpp encoding.cpp escapes.cpp files.cpp names.cpp regex.cpp time_zone.cpp timestamps.cpp
     toml.cpp toml_screen.cpp values.cpp
-    forms/cells.cpp forms/declarations.cpp forms/initializer.cpp forms/literals.cpp forms/preprocess.cpp
-    forms/source.cpp forms/text_file.cpp forms/tokens.cpp)
+    parsers/cells.cpp parsers/declarations.cpp parsers/initializer.cpp parsers/literals.cpp parsers/preprocess.cpp
+    parsers/source.cpp parsers/text_file.cpp parsers/tokens.cpp)
 
 pkg_check_modules(pcre2 REQUIRED IMPORTED_TARGET GLOBAL libpcre2-8)
 target_link_libraries(epdflash_basics PRIVATE PkgConfig::pcre2)

@@ -6,8 +6,8 @@
 #include <fmt/core.h>
 
 #include "core/waveform/bank_set.hpp"
-#include "core/waveform/beside.hpp"
 #include "core/waveform/image.hpp"
+#include "core/waveform/register_arrays.hpp"
 #include "core/waveform/remarks.hpp"
 
 namespace epd {
@@ -105,7 +105,7 @@ public:
         } else if (range) {
             default_range_.emplace(set, *range);
         }
-        const forms::Reading reading = reader_.read(set);
+        const formats::Reading reading = reader_.read(set);
         put(index * chip_.waveform.set_size, reading.bytes);
         remarks_.add(index, reading.notes);
         warnings_.add(index, reading.warnings);

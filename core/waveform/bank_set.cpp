@@ -5,15 +5,15 @@
 #include <fmt/core.h>
 
 #include "core/text/values.hpp"
-#include "core/waveform/beside.hpp"
-#include "core/waveform/forms/radix.hpp"
+#include "core/waveform/formats/radix.hpp"
 #include "core/waveform/framing.hpp"
 #include "core/waveform/lengths.hpp"
+#include "core/waveform/register_arrays.hpp"
 
 namespace epd {
 namespace {
 
-using forms::Reading;
+using formats::Reading;
 
 bool has_key(const DriveSource& source, std::string_view key) {
     return std::ranges::find(source.keys, key) != source.keys.end();
@@ -27,13 +27,13 @@ Bytes inline_bytes(const TomlTable& set) {
         }
         return bytes;
     }
-    const forms::TextFile text{"bytes", set.text("bytes").value()};
+    const formats::TextFile text{"bytes", set.text("bytes").value()};
     return set.located("bytes", [&] {
-        forms::Row cells;
-        for (const forms::Row& row : forms::cells_of_dump(text)) {
+        formats::Row cells;
+        for (const formats::Row& row : formats::cells_of_dump(text)) {
             cells.insert(cells.end(), row.begin(), row.end());
         }
-        return forms::bytes_of_cells(text, cells, forms::Radix::hex);
+        return formats::bytes_of_cells(text, cells, formats::Radix::hex);
     });
 }
 
@@ -63,7 +63,7 @@ Reading from_inline(const TomlTable& set, const Chip& chip) {
 }
 
 /// The registers in the arrays that the set names. An array may have the register's opcode in front.
-void add_named_arrays(const TomlTable& set, const Chip& chip, const forms::WaveformFile& file,
+void add_named_arrays(const TomlTable& set, const Chip& chip, const formats::WaveformFile& file,
                       Reading& reading) {
     for (const RegisterArray& kind : register_arrays) {
         const auto name = set.text(kind.key);
@@ -137,7 +137,7 @@ void make_whole_set(const Chip& chip, Reading& reading, const TomlTable* set,
     }
 }
 
-const forms::WaveformFile& SetReader::open(const Path& path) {
+const formats::WaveformFile& SetReader::open(const Path& path) {
     std::error_code missing;
     const Path real = std::filesystem::canonical(path, missing);
     if (const auto known = opened_.find(real); known != opened_.end()) {
@@ -145,7 +145,7 @@ const forms::WaveformFile& SetReader::open(const Path& path) {
         files_.use_again(known->second.entry);
         return known->second.file;
     }
-    forms::WaveformFile file(path, files_.read(path));
+    formats::WaveformFile file(path, files_.read(path));
     if (file.is_bank()) {
         throw invalid("this is a bank, not one set", "copy its [[set]] tables here instead")
             .at(path.string());
@@ -155,7 +155,7 @@ const forms::WaveformFile& SetReader::open(const Path& path) {
 }
 
 Reading SetReader::from_file(const TomlTable& set, const Path& path) {
-    const forms::WaveformFile& file = *set.located("file", [&] { return &open(path); });
+    const formats::WaveformFile& file = *set.located("file", [&] { return &open(path); });
     const std::string array = set.text("array").value_or("");
     Reading reading = set.located("file", [&] { return file.read(array, lengths_for(chip_)); });
     try {

@@ -2,7 +2,7 @@
 
 #include "core/text/toml.hpp"
 #include "core/waveform/complete.hpp"
-#include "core/waveform/forms/forms.hpp"
+#include "core/waveform/formats/formats.hpp"
 
 // One whole set, from a [[set]] of a bank or from a file by itself.
 
@@ -20,7 +20,7 @@ struct InheritedDrive {
 
 /// Makes a whole set of the LUT or the set in `reading`. Each register comes from the first that has it: the
 /// keys of `set`, which may be null; the file; what is inherited; the chip's defaults.
-void make_whole_set(const Chip& chip, forms::Reading& reading, const TomlTable* set,
+void make_whole_set(const Chip& chip, formats::Reading& reading, const TomlTable* set,
                     const InheritedDrive& inherited);
 
 /// Reads the sets of one bank, and each of their files once.
@@ -30,17 +30,17 @@ public:
         : files_(files), chip_(chip), inherited_(std::move(inherited)) {}
 
     /// Always a whole set.
-    [[nodiscard]] forms::Reading read(const TomlTable& set);
+    [[nodiscard]] formats::Reading read(const TomlTable& set);
 
 private:
     struct Opened {
         /// Among the InputFiles.
         std::size_t entry;
-        forms::WaveformFile file;
+        formats::WaveformFile file;
     };
 
-    [[nodiscard]] const forms::WaveformFile& open(const Path& path);
-    [[nodiscard]] forms::Reading from_file(const TomlTable& set, const Path& path);
+    [[nodiscard]] const formats::WaveformFile& open(const Path& path);
+    [[nodiscard]] formats::Reading from_file(const TomlTable& set, const Path& path);
 
     InputFiles& files_;
     const Chip& chip_;

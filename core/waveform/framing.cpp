@@ -188,7 +188,7 @@ std::map<Op, Bytes> registers_set_by(const Chip& chip, ByteView sequence) {
     return {};
 }
 
-void unframe(const Chip& chip, forms::Reading& reading) {
+void unframe(const Chip& chip, formats::Reading& reading) {
     std::vector<Unframed> readings = readings_of_frame(chip, reading.bytes);
     if (readings.empty()) {
         const WaveformLayout& layout = chip.waveform;

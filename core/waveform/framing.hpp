@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/chips/chip.hpp"
-#include "core/waveform/forms/reading.hpp"
+#include "core/waveform/formats/reading.hpp"
 
 // What drivers put around a LUT: its opcode, a count, or a whole sequence of commands.
 
@@ -21,6 +21,6 @@ namespace epd {
 
 /// Leaves the LUT or the set alone in `reading`, with the registers that a sequence writes. Bytes that can be
 /// read in two ways are an invalid-input Error.
-void unframe(const Chip& chip, forms::Reading& reading);
+void unframe(const Chip& chip, formats::Reading& reading);
 
 }  // namespace epd

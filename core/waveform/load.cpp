@@ -7,7 +7,7 @@
 #include "core/text/values.hpp"
 #include "core/waveform/bank.hpp"
 #include "core/waveform/bank_set.hpp"
-#include "core/waveform/forms/forms.hpp"
+#include "core/waveform/formats/formats.hpp"
 #include "core/waveform/framing.hpp"
 #include "core/waveform/lengths.hpp"
 
@@ -25,7 +25,7 @@ IdentifiedWaveform from_bank(InputFiles& files, ByteView contents, const Chip* c
     return {&target, build_bank(files, bank, target, request)};
 }
 
-const Chip& chip_for(forms::Reading& reading, Chips among) {
+const Chip& chip_for(formats::Reading& reading, Chips among) {
     const std::vector<const Chip*> chips = chips_fitting(reading.bytes, among);
     if (const auto named = std::ranges::find(chips, reading.chip, &Chip::name); named != chips.end()) {
         return **named;
@@ -38,7 +38,7 @@ const Chip& chip_for(forms::Reading& reading, Chips among) {
     return *chips.front();
 }
 
-IdentifiedWaveform from_bytes(const InputFiles& files, forms::Reading reading, Chips among,
+IdentifiedWaveform from_bytes(const InputFiles& files, formats::Reading reading, Chips among,
                               const WaveformRequest& request) {
     const Chip& chip = among.size() == 1 ? *among.front() : chip_for(reading, among);
     unframe(chip, reading);
@@ -57,9 +57,9 @@ IdentifiedWaveform from_bytes(const InputFiles& files, forms::Reading reading, C
              std::move(reading.notes), bare}};
 }
 
-IdentifiedWaveform read_for(Chips among, const InputFiles& files, const forms::WaveformFile& file,
+IdentifiedWaveform read_for(Chips among, const InputFiles& files, const formats::WaveformFile& file,
                             const WaveformRequest& request) {
-    forms::Reading reading = file.read(request.array, lengths_for(among));
+    formats::Reading reading = file.read(request.array, lengths_for(among));
     try {
         return from_bytes(files, std::move(reading), among, request);
     } catch (const Error& error) {
@@ -68,7 +68,7 @@ IdentifiedWaveform read_for(Chips among, const InputFiles& files, const forms::W
 }
 
 IdentifiedWaveform load(InputFiles& files, const Chip* chip, const WaveformRequest& request) {
-    const forms::WaveformFile file(request.file, files.read(request.file));
+    const formats::WaveformFile file(request.file, files.read(request.file));
     if (file.is_bank()) {
         return from_bank(files, file.contents(), chip, request);
     }

@@ -4,14 +4,14 @@
 #include <array>
 #include <cstdlib>
 
-#include "core/waveform/beside.hpp"
-#include "core/waveform/forms/forms.hpp"
-#include "core/waveform/forms/hex_file.hpp"
+#include "core/waveform/formats/formats.hpp"
+#include "core/waveform/formats/hex_file.hpp"
 #include "core/waveform/framing.hpp"
 #include "core/waveform/lengths.hpp"
+#include "core/waveform/register_arrays.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-    using namespace epd::forms;
+    using namespace epd::formats;
 
     const epd::ByteView input(data, size);
     try {

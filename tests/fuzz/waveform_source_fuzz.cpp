@@ -3,10 +3,10 @@
 #include <cstdlib>
 
 #include "core/text/files.hpp"
-#include "core/waveform/forms/arrays.hpp"
+#include "core/waveform/formats/arrays.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-    using namespace epd::forms;
+    using namespace epd::formats;
 
     const TextFile file{"fuzz", epd::decode_text({data, size})};
     for (const Language language : {Language::c, Language::go, Language::rust, Language::python}) {

@@ -8,7 +8,7 @@
 
 #include "core/base/interruption.hpp"
 #include "core/profile/setup.hpp"
-#include "core/sequences/attendant.hpp"
+#include "core/sequences/operator_console.hpp"
 
 // Finding what is wrong with a jig. Nothing here burns or switches VPP on.
 
@@ -27,7 +27,7 @@ struct Check {
 
 [[nodiscard]] std::string_view to_string(Check::Result result);
 
-struct Diagnosis {
+struct JigReport {
     std::vector<Check> checks;
     /// The family that answered, if that could be told.
     const Chip* chip = nullptr;
@@ -42,14 +42,14 @@ struct Diagnosis {
     void fail(std::string name, std::string wire, const Error& why);
 };
 
-struct Patient {
+struct JigUnderTest {
     const Setup& setup;
     /// Called many times, with the last bus closed.
     std::function<std::unique_ptr<Bus>(const BusSettings&)> open;
-    Attendant& attendant;
+    OperatorConsole& console;
     const Interruption& interruption;
 };
 
-[[nodiscard]] Diagnosis diagnose(const Patient& patient);
+[[nodiscard]] JigReport check_jig(const JigUnderTest& jig);
 
 }  // namespace epd

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/operations/doctor/examination.hpp"
+#include "core/operations/doctor/jig_checks.hpp"
 #include "core/operations/findings.hpp"
 #include "core/sequences/probes.hpp"
 #include "core/sequences/segment_driver.hpp"
@@ -26,8 +26,8 @@ const Chip& stand_in_chip(BusKind bus) {
     return *std::ranges::find_if(all_chips(), [&](const Chip& chip) { return chip.speaks(bus); });
 }
 
-Identification identify(const Patient& patient) {
-    Examination examination(patient, gentlest(patient.setup.bus()));
+Identification identify(const JigUnderTest& jig) {
+    JigChecks examination(jig, gentlest(jig.setup.bus()));
     Link& link = examination.link();
     if (link.chip().has(Feature::segments)) {
         // No other chip answers on its bus.

@@ -24,7 +24,7 @@ struct Identification {
 [[nodiscard]] const Chip& stand_in_chip(BusKind bus);
 
 /// Burns nothing. A socket in which nothing answers is a no-response Error.
-[[nodiscard]] Identification identify(const Patient& patient);
+[[nodiscard]] Identification identify(const JigUnderTest& jig);
 
 /// Reads what all candidates hold in the same place: the VCOM and any user ID.
 [[nodiscard]] Operation read_common_otp();

@@ -3,7 +3,7 @@
 
 #include <fmt/core.h>
 
-#include "core/operations/doctor/examination.hpp"
+#include "core/operations/doctor/jig_checks.hpp"
 #include "core/sequences/probes.hpp"
 #include "core/sequences/ram.hpp"
 #include "core/sequences/segment_driver.hpp"
@@ -112,9 +112,9 @@ std::string pin_of(const std::optional<Pin>& pin) {
     return pin ? fmt::format(" ({})", pin->name) : "";
 }
 
-bool answers_to(const Patient& patient, const BusSettings& settings) {
+bool answers_to(const JigUnderTest& jig, const BusSettings& settings) {
     try {
-        return read_signs(Examination(patient, settings).link()).echo == Echo::good;
+        return read_signs(JigChecks(jig, settings).link()).echo == Echo::good;
     } catch (const Error& error) {
         if (error.outcome() != Outcome::invalid && error.outcome() != Outcome::unsupported) {
             throw;
@@ -124,33 +124,32 @@ bool answers_to(const Patient& patient, const BusSettings& settings) {
 }
 
 /// Tries the two mistakes that can be undone from the host's side.
-bool find_crossed_wiring(const Patient& patient, const Signs& signs, Diagnosis& diagnosis) {
-    const BusSettings& usual = patient.setup.bus();
+bool find_crossed_wiring(const JigUnderTest& jig, const Signs& signs, JigReport& report) {
+    const BusSettings& usual = jig.setup.bus();
     if (usual.kind == BusKind::spi32) {
         return false;
     }
     BusSettings swapped = usual;
     swapped.swap_cs_and_dc = true;
-    if (usual.kind != BusKind::spi3 && answers_to(patient, swapped)) {
-        diagnosis.fail("readback", "D/C# and CS#",
-                       miswired("the module answers only with D/C# and CS# swapped",
-                                "swap the two wires, or cs and dc in the fixture"));
+    if (usual.kind != BusKind::spi3 && answers_to(jig, swapped)) {
+        report.fail("readback", "D/C# and CS#",
+                    miswired("the module answers only with D/C# and CS# swapped",
+                             "swap the two wires, or cs and dc in the fixture"));
         return true;
     }
     // A chip that obeyed has the right bus, and would take the other's frames for commands or drive against
     // them. With no BUSY wire, it may have.
-    if (signs.busy_pulses || !patient.setup.has_busy()) {
+    if (signs.busy_pulses || !jig.setup.has_busy()) {
         return false;
     }
     BusSettings other = usual;
     other.kind = is_parallel(usual.kind) ? (usual.kind == BusKind::i8080 ? BusKind::m6800 : BusKind::i8080)
                                          : (usual.kind == BusKind::spi4 ? BusKind::spi3 : BusKind::spi4);
     // A 3-wire jig may have no D/C# to send data with, but a command alone makes BUSY pulse.
-    const bool answers =
-        answers_to(patient, other) ||
-        (other.kind == BusKind::spi4 && read_signs(Examination(patient, other).link()).busy_pulses);
+    const bool answers = answers_to(jig, other) || (other.kind == BusKind::spi4 &&
+                                                    read_signs(JigChecks(jig, other).link()).busy_pulses);
     if (answers) {
-        diagnosis.fail(
+        report.fail(
             "readback", "BS1",
             miswired(fmt::format("wrong bus mode: the module answers to {}, and the fixture speaks {}",
                                  to_string(other.kind), to_string(usual.kind)),
@@ -159,66 +158,66 @@ bool find_crossed_wiring(const Patient& patient, const Signs& signs, Diagnosis& 
     return answers;
 }
 
-void explain_silence(const Patient& patient, const Signs& signs, Diagnosis& diagnosis) {
-    const BusKind bus = patient.setup.bus().kind;
-    if (find_crossed_wiring(patient, signs, diagnosis)) {
+void explain_silence(const JigUnderTest& jig, const Signs& signs, JigReport& report) {
+    const BusKind bus = jig.setup.bus().kind;
+    if (find_crossed_wiring(jig, signs, report)) {
         return;
     }
     const bool obeys = signs.busy_pulses || (bus != BusKind::spi32 && !signs.busy_stays_high && [&] {
-                           Examination examination(patient, patient.setup.bus());
+                           JigChecks examination(jig, jig.setup.bus());
                            examination.link().pulse_reset();
                            pause_for_reset(examination.link());
                            return booster_raises_busy(examination.link());
                        }());
     if (obeys) {
-        diagnosis.fail("readback", is_parallel(bus) ? "RD#" : "SDA",
-                       miswired(fmt::format("the module obeys commands, but its replies do not return on {}",
-                                            is_parallel(bus) ? "D7-D0" : "SDA"),
-                                is_parallel(bus) ? "check the RD# (E) wire" : reply_wire_hint()));
+        report.fail("readback", is_parallel(bus) ? "RD#" : "SDA",
+                    miswired(fmt::format("the module obeys commands, but its replies do not return on {}",
+                                         is_parallel(bus) ? "D7-D0" : "SDA"),
+                             is_parallel(bus) ? "check the RD# (E) wire" : reply_wire_hint()));
         return;
     }
     const Rest rest = signs.busy_stays_high ? std::max(signs.rest, Rest::high) : Rest::low;
-    diagnosis.fail("readback",
-                   rest == Rest::high_after_low ? ""
-                   : bus == BusKind::spi32      ? "supply, CE, SCL, MOSI or MISO"
-                   : patient.setup.has_busy()   ? "VCI, CS# or SCL"
-                                                : "VCI, CS#, SCL, SDA or BS1",
-                   no_solomon_reply(rest));
+    report.fail("readback",
+                rest == Rest::high_after_low ? ""
+                : bus == BusKind::spi32      ? "supply, CE, SCL, MOSI or MISO"
+                : jig.setup.has_busy()       ? "VCI, CS# or SCL"
+                                             : "VCI, CS#, SCL, SDA or BS1",
+                no_solomon_reply(rest));
 }
 
-void judge_busy(Link& link, const Signs& signs, Diagnosis& diagnosis) {
+void judge_busy(Link& link, const Signs& signs, JigReport& report) {
     const std::string pin = pin_of(link.setup().fixture().pins.busy);
     if (!link.setup().has_busy()) {
-        diagnosis.note("busy", skipped,
-                       "the fixture has no BUSY wire, so each step is given its worst known time, and "
-                       "nothing can be burned");
+        report.note("busy", skipped,
+                    "the fixture has no BUSY wire, so each step is given its worst known time, and "
+                    "nothing can be burned");
     } else if (signs.busy_stays_high) {
-        diagnosis.fail("busy", "BUSY",
-                       miswired("BUSY stays high after a reset: its wire is floating, or no module is there",
-                                fmt::format("check the BUSY wire{}", pin)));
+        report.fail("busy", "BUSY",
+                    miswired("BUSY stays high after a reset: its wire is floating, or no module is there",
+                             fmt::format("check the BUSY wire{}", pin)));
     } else if (signs.busy_pulses || booster_raises_busy(link)) {
-        diagnosis.note("busy", ok, "low at rest, and high while the chip works");
+        report.note("busy", ok, "low at rest, and high while the chip works");
     } else {
-        diagnosis.fail("busy", "BUSY",
-                       miswired("BUSY never rises",
-                                fmt::format("check the BUSY wire{} for a break or a short to ground", pin)));
+        report.fail("busy", "BUSY",
+                    miswired("BUSY never rises",
+                             fmt::format("check the BUSY wire{} for a break or a short to ground", pin)));
     }
 }
 
-void sweep_clocks(const Patient& patient, Diagnosis& diagnosis) {
-    const BusSettings& usual = patient.setup.bus();
+void sweep_clocks(const JigUnderTest& jig, JigReport& report) {
+    const BusSettings& usual = jig.setup.bus();
     std::set<Hertz> clocks{{500'000}, {1'000'000}, {2'500'000}, {5'000'000}, usual.write_clock};
     // The parallel buses have no clock to vary.
     std::erase_if(clocks, [&](Hertz clock) {
         return clock != usual.write_clock &&
-               (is_parallel(usual.kind) || clock > patient.setup.chip().write_clock);
+               (is_parallel(usual.kind) || clock > jig.setup.chip().write_clock);
     });
     std::optional<Hertz> best;
     for (const Hertz clock : clocks) {
         BusSettings settings = usual;
         settings.write_clock = clock;
         settings.read_clock = std::min(clock, usual.read_clock);
-        Examination examination(patient, settings);
+        JigChecks examination(jig, settings);
         Link& link = examination.link();
         const bool good = read_signs(link).echo == Echo::good &&
                           (link.chip().has(Feature::segments) ||
@@ -228,10 +227,10 @@ void sweep_clocks(const Patient& patient, Diagnosis& diagnosis) {
                                        : fmt::format("written at up to {}, read at up to {}",
                                                      to_string(clock), to_string(settings.read_clock));
         if (good || clock != usual.write_clock) {
-            diagnosis.note("readback", good ? ok : warning, (good ? "" : "errors when ") + detail);
+            report.note("readback", good ? ok : warning, (good ? "" : "errors when ") + detail);
             best = good ? clock : best;
         } else {
-            diagnosis.fail(
+            report.fail(
                 "readback", is_parallel(usual.kind) ? "D7-D0 or ground" : "SDA, SCL or ground",
                 miswired(
                     "bits are lost when " + detail,
@@ -288,44 +287,43 @@ Error no_solomon_reply(Rest rest) {
     return {Outcome::no_response, "no-answer", "no module answers", std::string(wires)};
 }
 
-void examine_wiring(const Patient& patient, Diagnosis& diagnosis) {
-    const Setup& setup = patient.setup;
+void examine_wiring(const JigUnderTest& jig, JigReport& report) {
+    const Setup& setup = jig.setup;
     Signs signs;
     {
-        Examination examination(patient, setup.bus());
+        JigChecks examination(jig, setup.bus());
         Link& link = examination.link();
-        diagnosis.note("adapter", ok, link.bus().description() + " opens, so permissions are fine");
+        report.note("adapter", ok, link.bus().description() + " opens, so permissions are fine");
         signs = read_signs(link);
         const bool obeys_amiss = setup.readable() && signs.busy_pulses && signs.echo != Echo::good;
         if (const auto other = obeys_amiss ? link.chip_state().refusal_for_size() : std::nullopt) {
-            return diagnosis.fail("chip", "", *other);
+            return report.fail("chip", "", *other);
         }
         const bool resets = signs.echo != Echo::good || !setup.has_reset() || reset_works(link);
         if (!setup.has_reset()) {
-            diagnosis.note("reset", skipped,
-                           "the fixture has no reset wire, so 0x12 is used, and nothing can be burned");
+            report.note("reset", skipped,
+                        "the fixture has no reset wire, so 0x12 is used, and nothing can be burned");
         } else if (!resets) {
-            diagnosis.fail(
-                "reset", "RES#",
-                miswired("a pulse on RES# does not reset the chip",
-                         fmt::format("check the reset wire{}", pin_of(setup.fixture().pins.reset))));
+            report.fail("reset", "RES#",
+                        miswired("a pulse on RES# does not reset the chip",
+                                 fmt::format("check the reset wire{}", pin_of(setup.fixture().pins.reset))));
         } else if (signs.echo == Echo::good) {
-            diagnosis.note("reset", ok, "a pulse on RES# clears the registers");
+            report.note("reset", ok, "a pulse on RES# clears the registers");
         }
         if (setup.chip().has(Feature::pixels) && (signs.echo == Echo::good || !setup.readable())) {
-            judge_busy(link, signs, diagnosis);
+            judge_busy(link, signs, report);
         }
     }
     if (!setup.readable()) {
-        diagnosis.note("readback", skipped, "nothing can be read on this link");
+        report.note("readback", skipped, "nothing can be read on this link");
         if (!setup.has_busy()) {
-            diagnosis.note("module", warning,
-                           "with no BUSY and no replies, nothing shows that a module is there");
+            report.note("module", warning,
+                        "with no BUSY and no replies, nothing shows that a module is there");
         }
     } else if (signs.echo == Echo::silent) {
-        explain_silence(patient, signs, diagnosis);
-    } else if (signs.echo == Echo::good || !find_crossed_wiring(patient, signs, diagnosis)) {
-        sweep_clocks(patient, diagnosis);
+        explain_silence(jig, signs, report);
+    } else if (signs.echo == Echo::good || !find_crossed_wiring(jig, signs, report)) {
+        sweep_clocks(jig, report);
     }
 }
 

@@ -41,40 +41,40 @@ Untouched guard_against_strays(Unit& unit, const Burn& plan) {
 template <typename Table>
 bool run_table(Unit& unit, const std::vector<Burn>& plans, Table table, const WaveformCheck& check = {}) {
     const Untouched untouched = guard_against_strays(unit, plans.back());
-    Firing firing(unit);
+    BurnSession session(unit);
     std::optional<Error> trouble;
     try {
         for (const Burn& plan : plans) {
-            firing.intend(plan);
+            session.intend(plan);
         }
-        table(firing);
+        table(session);
     } catch (const std::exception& exception) {
-        const bool any_sent = std::ranges::any_of(firing.shots(), &Firing::Shot::sent);
+        const bool any_sent = std::ranges::any_of(session.commands(), &BurnSession::BurnCommand::sent);
         trouble = to_error(exception).during(any_sent ? burn_activity : "the staging");
     }
     const Link::Deferral deferral(unit.link());
-    firing.stand_down();
+    session.switch_off_after_failure();
     // The ledger comes next, and may keep us waiting.
     try {
         unit.module.stop_booster();
     } catch (const Error& error) {
         trouble = trouble.value_or(error);
     }
-    return pass_verdict(unit, firing, trouble, untouched, check);
+    return verify_burns(unit, session, trouble, untouched, check);
 }
 
 bool run_registers(Unit& unit, const Burn& plan) {
-    return run_table(unit, {plan}, [&](Firing& firing) { registers_table(firing, plan); });
+    return run_table(unit, {plan}, [&](BurnSession& session) { registers_table(session, plan); });
 }
 
 bool run_vcom(Unit& unit, const Burn& selection, const FindCode& find_code) {
     const auto table = follows_ssd1607(unit) ? vcom_table_10_2 : vcom_table_9_2;
-    return run_table(unit, {selection}, [&](Firing& firing) { table(firing, selection, find_code); });
+    return run_table(unit, {selection}, [&](BurnSession& session) { table(session, selection, find_code); });
 }
 
 bool run_marked_waveform(Unit& unit, const Burn& selection, const Burn& plan, const WaveformCheck& check) {
     return run_table(
-        unit, {selection, plan}, [&](Firing& firing) { waveform_table_10_3(firing, selection, plan); },
+        unit, {selection, plan}, [&](BurnSession& session) { waveform_table_10_3(session, selection, plan); },
         check);
 }
 
@@ -96,19 +96,19 @@ Error sent_blind(Unit& unit, Field field) {
 }  // namespace
 
 History history_of(Unit& unit, Field field, ByteView present, bool resume) {
-    const Attempt& attempt = unit.scribe.attempt();
-    Journal& journal = *unit.job.journal;
+    const Attempt& attempt = unit.recorder.attempt();
+    BurnLog& burn_log = *unit.job.burn_log;
     History history{.label = attempt.label, .socket = attempt.socket, .unit_id = unit.otp.known_id()};
-    history.id_origin = is_blank(history.unit_id) ? std::nullopt : journal.find_issued(history.unit_id);
+    history.id_origin = is_blank(history.unit_id) ? std::nullopt : burn_log.find_issued(history.unit_id);
     history.reads_exactly = unit.otp.waveform().dumps();
     history.crc = unit.otp.waveform().unseen_crc();
-    history.open = journal.open_burns(field, {to_bytes(present), history.label, history.unit_id});
+    history.open = burn_log.open_burns(field, {to_bytes(present), history.label, history.unit_id});
     if (field == Field::waveform && !history.crc.empty()) {
-        std::ranges::copy_if(journal.open_burns(field, {history.crc}), std::back_inserter(history.open),
+        std::ranges::copy_if(burn_log.open_burns(field, {history.crc}), std::back_inserter(history.open),
                              [&](const OpenBurn& burn) { return burn.after == history.crc; });
     }
     if (resume) {
-        history.take_resume(field, present, attempt.context.is_gang, journal);
+        history.take_resume(field, present, attempt.context.is_gang, burn_log);
     }
     return history;
 }
@@ -118,7 +118,7 @@ void settle(Unit& unit, const History& history, ByteView found, ByteView verifie
         if (unit.job.burns_to_settle) {
             unit.job.burns_to_settle->push_back(id);
         } else {
-            unit.job.journal->settle(id);
+            unit.job.burn_log->settle(id);
         }
     }
 }
@@ -148,7 +148,7 @@ void burn_vcom(Unit& unit, const FindCode& find_code) {
 bool burn_waveform(Unit& unit, const Burn& plan, const WaveformCheck& check) {
     if (!follows_ssd1607(unit)) {
         return run_table(
-            unit, {plan}, [&](Firing& firing) { waveform_table_9_3(firing, plan); }, check);
+            unit, {plan}, [&](BurnSession& session) { waveform_table_9_3(session, plan); }, check);
     }
     const Burn selection = plan_selection(unit.chip(), unit.otp.known_registers(), Field::waveform);
     bool verified = false;

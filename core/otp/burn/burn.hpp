@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/otp/burn/printed.hpp"
-#include "core/otp/burn/verdict.hpp"
+#include "core/otp/burn/datasheet_sequences.hpp"
+#include "core/otp/burn/verify.hpp"
 
 namespace epd {
 

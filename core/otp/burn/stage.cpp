@@ -91,7 +91,7 @@ void confirm_staged(Link& link, ByteView staged) {
     }
     // A garbled window would wrap the write and the reading alike, so the reading gets its own.
     set_window(link, full_window(chip));
-    const Later<Bytes> end =
+    const Pending<Bytes> end =
         has_large_planes(chip) ? ask_ram(link, chip.gates - 1, chip.row_size()) : nullptr;
     expect_echo(staged, read_ram(link, 0, staged.size()));
     if (end && !is_blank(end())) {

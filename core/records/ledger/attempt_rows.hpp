@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/otp/attempt.hpp"
+#include "core/attempt/attempt.hpp"
 #include "core/records/database.hpp"
 
 // Writing the ledger's attempts table, within the caller's transaction.

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/otp/attempt.hpp"
-#include "core/otp/journal.hpp"
+#include "core/attempt/attempt.hpp"
+#include "core/otp/burn_log.hpp"
 #include "core/records/ledger/file.hpp"
 
 namespace epd {
@@ -16,11 +16,11 @@ namespace epd {
 [[nodiscard]] std::string_view to_string(BurnResult result);
 [[nodiscard]] Field field_named(std::string_view name);
 
-/// Journal::has_verified. It reads every burn, which only --resume has to.
+/// BurnLog::has_verified. It reads every burn, which only --resume has to.
 [[nodiscard]] bool has_verified_burn(LedgerFile& file, const RunContext& context, Field field,
                                      const UnitTraits& unit);
 
-/// Journal::open_burns, for units of this chip. It leaves out every attempt that is still running.
+/// BurnLog::open_burns, for units of this chip. It leaves out every attempt that is still running.
 [[nodiscard]] std::vector<OpenBurn> read_open_burns(LedgerFile& file, const RunContext& context, Field field,
                                                     const UnitTraits& unit);
 

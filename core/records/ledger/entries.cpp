@@ -9,10 +9,10 @@
 #include "core/records/ledger/attempt_rows.hpp"
 #include "core/records/ledger/burns.hpp"
 #include "core/records/ledger/known_ids.hpp"
+#include "core/records/ledger/ledger_lock_file.hpp"
 #include "core/records/ledger/line_hooks.hpp"
 #include "core/records/ledger/reservations.hpp"
 #include "core/records/ledger/serial_marks.hpp"
-#include "core/records/ledger/sidecar.hpp"
 #include "core/records/record_json.hpp"
 #include "core/text/escapes.hpp"
 #include "core/text/timestamps.hpp"
@@ -111,10 +111,10 @@ public:
 class RecordingEntry final : public ReadingEntry {
 public:
     RecordingEntry(std::shared_ptr<LedgerFile> file, std::shared_ptr<LineHooks> line, const Attempt& attempt)
-        : ReadingEntry(std::move(file), attempt), line_(std::move(line)), sidecar_(file_->path(), true) {
+        : ReadingEntry(std::move(file), attempt), line_(std::move(line)), lock_file_(file_->path(), true) {
         file_->write([&](Database& ledger) {
             self_.row = insert_attempt(ledger, attempt);
-            sidecar_.hold(self_.row);
+            lock_file_.hold(self_.row);
         });
     }
 
@@ -280,7 +280,7 @@ private:
             mark = ledger.integer("SELECT max(id) FROM user_ids").value_or(0);
             return next;
         });
-        sidecar_.set_mark(mark);
+        lock_file_.set_mark(mark);
         return issued;
     }
 
@@ -346,7 +346,7 @@ private:
     }
 
     std::shared_ptr<LineHooks> line_;
-    Sidecar sidecar_;
+    LedgerLockFile lock_file_;
     IdKind id_kind_ = IdKind::unknown;
     std::array<OpenIntent, field_names.size()> intents_;
 };

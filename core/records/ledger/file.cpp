@@ -21,7 +21,7 @@ Error not_a_ledger(const fs::path& path) {
                         "name another file with --ledger");
 }
 
-/// Absolute and without links, so that every process finds the same sidecar.
+/// Absolute and without links, so that every process finds the same lock file.
 fs::path resolved(const fs::path& path) {
     constexpr int most_links = 40;
     fs::path real = fs::weakly_canonical(fs::absolute(path));
@@ -111,7 +111,7 @@ void LedgerFile::open_to_write() {
     fs::create_directories(path_.parent_path());
     database_ = std::make_unique<Sqlite>(path_, Sqlite::Mode::create);
     static_cast<void>(checked_version());  // before anything is written
-    sidecar_.emplace(path_, true);
+    lock_file_.emplace(path_, true);
     database_->use_write_ahead_log();
     database_->script("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON");
     const std::int64_t last_id = write([&](Database& database) {
@@ -120,7 +120,7 @@ void LedgerFile::open_to_write() {
         database.run("UPDATE ledger SET opened = $1", {to_iso8601(std::chrono::system_clock::now())});
         return notice_copying();
     });
-    sidecar_->set_mark(last_id);
+    lock_file_->set_mark(last_id);
     for (const char* suffix : {"", "-wal", "-shm", "-live"}) {
         const fs::path part = path_.string() + suffix;
         parts_.emplace_back(part, identity_of(part));
@@ -174,7 +174,7 @@ void LedgerFile::migrate() {
 std::int64_t LedgerFile::notice_copying() {
     const std::string place = place_of(path_);
     const std::int64_t last_id = database_->integer("SELECT max(id) FROM user_ids").value_or(0);
-    if (database_->text("SELECT place FROM ledger") != place || last_id < sidecar_.value().mark()) {
+    if (database_->text("SELECT place FROM ledger") != place || last_id < lock_file_.value().mark()) {
         give_up_leases(*database_);
     }
     database_->run("UPDATE ledger SET copied = $1, place = $2, live_place = $3",
@@ -188,10 +188,10 @@ bool LedgerFile::is_copy(Database& database) const {
 }
 
 std::string LedgerFile::abandoned(Database& database) const {
-    const Sidecar sidecar(path_, false);
+    const LedgerLockFile lock_file(path_, false);
     std::string list;
     database.each("SELECT id FROM attempts WHERE finished IS NULL", {}, [&](Row& row) {
-        if (const std::int64_t id = row.integer(); !sidecar.is_held(id)) {
+        if (const std::int64_t id = row.integer(); !lock_file.is_held(id)) {
             list += fmt::format("{}{}", list.empty() ? "" : ",", id);
         }
     });

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/records/ledger/sidecar.hpp"
+#include "core/records/ledger/ledger_lock_file.hpp"
 #include "core/records/ledger/sqlite.hpp"
 #include "core/system/file_identity.hpp"
 
@@ -34,7 +34,7 @@ public:
     template <typename Action>
     auto write(Action&& action) {
         return read([&](Database& database) {
-            const Sidecar::Turn turn(sidecar_.value());
+            const LedgerLockFile::Turn turn(lock_file_.value());
             require_in_place();
             Transaction transaction(database, "BEGIN IMMEDIATE");
             return and_then(action, [&] {
@@ -73,13 +73,13 @@ private:
     void require_in_place() const;
     [[nodiscard]] std::size_t checked_version();
     void migrate();
-    /// Returns the mark for the sidecar.
+    /// Returns the mark for the lock file.
     [[nodiscard]] std::int64_t notice_copying();
 
     std::filesystem::path path_;
     std::mutex mutex_;
     /// A writer's.
-    std::optional<Sidecar> sidecar_;
+    std::optional<LedgerLockFile> lock_file_;
     /// A writer's files, as they were opened.
     std::vector<std::pair<std::filesystem::path, std::optional<FileIdentity>>> parts_;
     /// A guest's. It is closed after the database, since closing it drops SQLite's locks too.

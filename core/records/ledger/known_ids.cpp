@@ -101,7 +101,7 @@ void tie_label_to_id(Database& ledger, std::int64_t row, const Attempt& attempt)
         ledger.text(std::string("SELECT ") + id_of_attempt + " FROM attempts WHERE id = $1", {row})
             .value_or("");
     if (attempt.label.empty() || user_id.empty() ||
-        (attempt.error && is_turned_away(attempt.outcome(), attempt.error->cause()))) {
+        (attempt.error && is_refused_without_verdict(attempt.outcome(), attempt.error->cause()))) {
         return;
     }
     const bool simulated = attempt.context.simulated;
@@ -133,7 +133,7 @@ void untie_label(Database& ledger, std::int64_t row) {
                 " = $2 AND (simulated, label) = (SELECT simulated, label FROM attempts WHERE id = $1)",
             {row, id.front()}, [&](Row& other) {
                 const Outcome outcome = outcome_named(other.text()).value_or(Outcome::station_error);
-                still_said = still_said || !is_turned_away(outcome, other.text());
+                still_said = still_said || !is_refused_without_verdict(outcome, other.text());
             });
         if (!still_said) {
             ledger.run(

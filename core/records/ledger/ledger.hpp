@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "core/otp/attempt.hpp"
-#include "core/otp/journal.hpp"
+#include "core/attempt/attempt.hpp"
+#include "core/otp/burn_log.hpp"
 #include "core/otp/registers.hpp"
 #include "core/records/record.hpp"
 
@@ -94,7 +94,7 @@ struct UnitInDoubt {
 using AttemptCheck = std::function<void(Database& ledger, std::int64_t row)>;
 
 /// The record of one attempt while it runs, for one thread. Destroyed unfinished, it counts as cut short.
-class LedgerEntry : public Journal {
+class LedgerEntry : public BurnLog {
 public:
     /// Refuses a label that an attempt which began earlier is still working on, as "duplicate-label". Once
     /// this has returned, the label's history is complete.

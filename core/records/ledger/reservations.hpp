@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/otp/journal.hpp"
+#include "core/otp/burn_log.hpp"
 #include "core/records/ledger/file.hpp"
 
 // The rule that a label, and an ID that is a unit's own, is on one module. An attempt holds its label from
@@ -21,7 +21,7 @@ struct Claimant {
 [[nodiscard]] std::optional<Error> find_label_conflict(const LedgerFile& file, Database& ledger,
                                                        const Claimant& claimant);
 
-/// Journal::id_conflict.
+/// BurnLog::id_conflict.
 [[nodiscard]] std::optional<Error> find_id_conflict(const LedgerFile& file, Database& ledger,
                                                     const Claimant& claimant, const std::string& user_id,
                                                     IdUse use);

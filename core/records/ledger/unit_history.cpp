@@ -141,7 +141,7 @@ VoidedAttempt take_back(LedgerFile& file, std::string_view uid, const Voiding& v
         untie_label(ledger, id);
         for (const PastAttempt& other :
              history_in(ledger, {voided.label, "", simulated, file.abandoned(ledger)})) {
-            if (other.registers && !is_turned_away(other.outcome, other.cause)) {
+            if (other.registers && !is_refused_without_verdict(other.outcome, other.cause)) {
                 voided.others_with_label.push_back(other.uid);
             }
         }

@@ -145,7 +145,7 @@ std::int64_t share_user_ids(LineSession& session) {
     return clashes;
 }
 
-bool lease_block(LineSession& session, const SerialRange& range, const LeaseWish& wish) {
+bool lease_block(LineSession& session, const SerialRange& range, const LeaseRequest& request) {
     SerialRange block = range;
     session.exchange(
         [&](Database& line) {
@@ -160,8 +160,8 @@ bool lease_block(LineSession& session, const SerialRange& range, const LeaseWish
                 return false;
             }
             const std::int64_t share = (range.last - block.first) / 8 + 1;
-            const std::int64_t size = std::min(wish.most, share);
-            if (wish.in_stock > (size - 1) / 2 || (share == 1 && !wish.needed)) {
+            const std::int64_t size = std::min(request.most, share);
+            if (request.in_stock > (size - 1) / 2 || (share == 1 && !request.needed)) {
                 return false;
             }
             block.last = block.first + size - 1;

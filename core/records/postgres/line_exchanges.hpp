@@ -12,7 +12,7 @@ namespace epd {
 /// given up. Returns how many of those sent have a serial that was leased to another ledger.
 [[nodiscard]] std::int64_t share_user_ids(LineSession& session);
 
-struct LeaseWish {
+struct LeaseRequest {
     std::int64_t most = 0;
     std::int64_t in_stock = 0;
     /// A unit is waiting for a serial.
@@ -21,7 +21,7 @@ struct LeaseWish {
 
 /// Leases an eighth of what is left of the range, up to `most`, unless half of that is still in stock. The
 /// last serials go one at a time, and only when needed. Returns false if the range is used up.
-[[nodiscard]] bool lease_block(LineSession& session, const SerialRange& range, const LeaseWish& wish);
+[[nodiscard]] bool lease_block(LineSession& session, const SerialRange& range, const LeaseRequest& request);
 
 /// Uploads one batch of the attempts that have ended, and returns how many; 0 when none is waiting.
 [[nodiscard]] std::int64_t upload_records(LineSession& session);

@@ -12,7 +12,7 @@
 #include "core/records/ledger/line_hooks.hpp"
 #include "core/records/postgres/line_exchanges.hpp"
 #include "core/records/postgres/line_reservations.hpp"
-#include "core/records/postgres/patience.hpp"
+#include "core/records/postgres/line_timeout.hpp"
 #include "core/text/escapes.hpp"
 
 namespace epd {
@@ -44,7 +44,7 @@ struct AwaitedReservation {
 };
 
 /// What the thread is asked for in one round.
-struct Wishes {
+struct RoundRequests {
     std::set<SerialRange> ranges;
     /// Those that a unit waits for.
     std::set<SerialRange> needed;
@@ -59,7 +59,7 @@ public:
     Worker(std::shared_ptr<LedgerFile> file, const LineOptions& options)
         : file_(std::move(file)),
           address_(options.url),
-          patience_(options.impatient ? std::make_unique<Patience>(file_, watch_) : nullptr),
+          timeout_(options.impatient ? std::make_unique<LineTimeout>(file_, watch_) : nullptr),
           options_(options),
           thread_([this] { work(); }) {}
     ~Worker() override { stop(); }
@@ -70,15 +70,15 @@ public:
 
     void stock(const SerialRange& range) override {
         change([&] {
-            wishes_.ranges.insert(range);
+            requests_.ranges.insert(range);
             nudged_ = true;
         });
     }
 
     void restock(const SerialRange& range) override {
         change([&] {
-            wishes_.ranges.insert(range);
-            wishes_.needed.insert(range);
+            requests_.ranges.insert(range);
+            requests_.needed.insert(range);
         });
         const Round round = await_round();
         if (serials_left(range) > 0) {
@@ -98,13 +98,13 @@ public:
     LineAnswer reserve(const LineReservation& reservation) override {
         const auto request = std::make_shared<AwaitedReservation>(AwaitedReservation{reservation});
         std::unique_lock lock(mutex_);
-        wishes_.requests.push_back(request);
+        requests_.requests.push_back(request);
         ++asked_;
         changed_.notify_all();
         while (!changed_.wait_for(lock, silence_poll, [&] { return request->answer || stopping_; })) {
-            if (patience_ && patience_->has_run_out(was_silent_)) {
+            if (timeout_ && timeout_->has_run_out(was_silent_)) {
                 was_silent_ = true;
-                std::erase(wishes_.requests, request);
+                std::erase(requests_.requests, request);
                 break;
             }
         }
@@ -113,7 +113,7 @@ public:
 
     /// Returns what went wrong. During an outage the unit goes ahead while the server is tried.
     std::optional<Error> make_first_contact() {
-        if (patience_ && patience_->expects_silence()) {
+        if (timeout_ && timeout_->expects_silence()) {
             change([&] { ++asked_; });
             return std::nullopt;
         }
@@ -122,14 +122,14 @@ public:
 
     /// As `await_round`, unless the options let it give up on a server that is silent.
     Round await_round_if_heard() {
-        if (!patience_) {
+        if (!timeout_) {
             return await_round();
         }
-        Round round = await_round([&] { return patience_->has_run_out(); });
+        Round round = await_round([&] { return timeout_->has_run_out(); });
         if (round.abandoned) {
-            patience_->note_silence();
+            timeout_->note_silence();
         } else if (!round.problem) {
-            patience_->note_answer();
+            timeout_->note_answer();
         }
         return round;
     }
@@ -176,7 +176,7 @@ public:
     void stop() {
         change([&] {
             stopping_ = true;
-            watch_->cancelled = last_.abandoned || (patience_ && patience_->expects_silence());
+            watch_->cancelled = last_.abandoned || (timeout_ && timeout_->expects_silence());
         });
         if (thread_.joinable()) {
             thread_.join();
@@ -196,12 +196,12 @@ private:
         changed_.wait(lock, urgent);
         while (!stopping_) {
             const std::int64_t ticket = asked_;
-            const Wishes wishes = std::exchange(wishes_, {.ranges = wishes_.ranges});
+            const RoundRequests requests = std::exchange(requests_, {.ranges = requests_.ranges});
             nudged_ = false;
             lock.unlock();
-            Round round = try_round(wishes);
+            Round round = try_round(requests);
             lock.lock();
-            for (const auto& request : wishes.requests) {
+            for (const auto& request : requests.requests) {
                 request->answer = request->answer.value_or(LineAnswer{});
             }
             uploaded_ += round.uploaded;
@@ -217,12 +217,12 @@ private:
         }
     }
 
-    Round try_round(const Wishes& wishes) {
+    Round try_round(const RoundRequests& requests) {
         Round round;
         // A connection from before a restart of the server fails once, which says nothing about a new one.
         for (int tries = session_ ? 2 : 1; tries > 0 && !watch_->cancelled; --tries) {
             try {
-                exchange(wishes, round);
+                exchange(requests, round);
                 round.problem.reset();
                 break;
             } catch (const Error& error) {
@@ -235,27 +235,28 @@ private:
         return round;
     }
 
-    void exchange(const Wishes& wishes, Round& round) {
+    void exchange(const RoundRequests& requests, Round& round) {
         if (!session_) {
             session_.emplace(*file_, address_, options_, watch_);
             options_.rejoin = false;
         }
         std::vector<LineReservation> asked;
-        std::ranges::transform(wishes.requests, std::back_inserter(asked), &AwaitedReservation::reservation);
+        std::ranges::transform(requests.requests, std::back_inserter(asked),
+                               &AwaitedReservation::reservation);
         const ReservationRound reservations = take_reservations(*session_, asked);
         // Before any lease, so that none is taken before the line knows every serial used here.
         round.clashes += share_user_ids(*session_);
         change([&] {
             was_silent_ = false;
             for (std::size_t i = 0; i < asked.size(); ++i) {
-                wishes.requests[i]->answer = reservations.answers[i];
+                requests.requests[i]->answer = reservations.answers[i];
             }
         });
         give_up_reservations(*session_, reservations.ended);
         const std::int64_t size = std::max<std::int64_t>(options_.block_size, 1);
-        for (const SerialRange& range : wishes.ranges) {
-            const LeaseWish wish{size, serials_left(range), wishes.needed.contains(range)};
-            if (wish.in_stock <= (size - 1) / 2 && !lease_block(*session_, range, wish)) {
+        for (const SerialRange& range : requests.ranges) {
+            const LeaseRequest request{size, serials_left(range), requests.needed.contains(range)};
+            if (request.in_stock <= (size - 1) / 2 && !lease_block(*session_, range, request)) {
                 round.used_up.insert(range);
             }
         }
@@ -267,7 +268,7 @@ private:
     const LineAddress address_;
     const std::shared_ptr<PostgresWatch> watch_ = std::make_shared<PostgresWatch>();
     /// Null where every round is waited for.
-    const std::unique_ptr<Patience> patience_;
+    const std::unique_ptr<LineTimeout> timeout_;
 
     // The thread's own.
     LineOptions options_;
@@ -275,7 +276,7 @@ private:
 
     std::mutex mutex_;
     std::condition_variable changed_;
-    Wishes wishes_;
+    RoundRequests requests_;
     std::int64_t asked_ = 0;
     std::int64_t served_ = 0;
     bool nudged_ = false;

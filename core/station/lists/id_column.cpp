@@ -11,9 +11,9 @@
 namespace epd {
 namespace {
 
-using forms::Cell;
-using forms::TextFile;
-using Table = std::vector<forms::Row>;
+using formats::Cell;
+using formats::TextFile;
+using Table = std::vector<formats::Row>;
 
 constexpr std::size_t most_list_cells = 2'000'000;
 constexpr char no_delimiter = '\n';
@@ -28,7 +28,7 @@ bool is_list_comment(std::string_view line, bool at_top) {
     const bool overflowed = only_hashes && line.starts_with("###") && !at_top;
     const std::string word = to_lower(line.substr(0, line.find_first_of(",;\t\"")));
     const bool is_error =
-        forms::is_cell_error(line) || word == "#error" || word == "#deleted" ||
+        formats::is_cell_error(line) || word == "#error" || word == "#deleted" ||
         (word.find(' ') == std::string::npos && word.find_first_of("!?") == word.size() - 1);
     return line.starts_with('#') && !is_error && !heads_column && !overflowed;
 }
@@ -46,7 +46,7 @@ std::pair<TextFile, std::optional<char>> bare_list(const TextFile& file, bool ha
     TextFile bare = file;
     std::optional<char> delimiter;
     bool at_top = true;
-    for (const forms::TextLine& line : file.lines()) {
+    for (const formats::TextLine& line : file.lines()) {
         const bool names_delimiter = at_top && line.text.size() == 5 && line.text.starts_with("sep=");
         if (names_delimiter) {
             delimiter = line.text.back();
@@ -67,7 +67,7 @@ std::pair<TextFile, std::optional<char>> bare_list(const TextFile& file, bool ha
             at_top = false;
         }
     }
-    delimiter = delimiter ? delimiter : forms::delimiter_of(bare.text);
+    delimiter = delimiter ? delimiter : formats::delimiter_of(bare.text);
     return {std::move(bare), delimiter};
 }
 
@@ -76,14 +76,14 @@ void join_hex_bytes(Table& rows) {
     const auto is_byte = [](const Cell& cell) {
         const std::string_view digits =
             std::string_view(cell.text).substr(to_lower(cell.text).starts_with("0x") ? 2 : 0);
-        return digits.size() <= 2 && forms::all_digits(digits, 16) && cell.text.size() > 1;
+        return digits.size() <= 2 && formats::all_digits(digits, 16) && cell.text.size() > 1;
     };
-    if (!std::ranges::all_of(rows, [&](const forms::Row& row) {
+    if (!std::ranges::all_of(rows, [&](const formats::Row& row) {
             return row.size() == 1 || std::ranges::all_of(row, is_byte);
         })) {
         return;
     }
-    for (forms::Row& row : rows) {
+    for (formats::Row& row : rows) {
         for (std::size_t i = 1; i < row.size(); ++i) {
             row.front().text += " " + row[i].text;
         }
@@ -91,7 +91,7 @@ void join_hex_bytes(Table& rows) {
     }
 }
 
-Error several_columns(const TextFile& file, const forms::Row& row) {
+Error several_columns(const TextFile& file, const formats::Row& row) {
     constexpr std::size_t most_listed = 12;
     std::vector<std::string> names;
     for (const Cell& cell : std::span(row).first(std::min(row.size(), most_listed))) {
@@ -106,20 +106,20 @@ Error several_columns(const TextFile& file, const forms::Row& row) {
 }
 
 /// "1 K7A0041", "2. K7A0042": numbers that rise, fall or start again, before IDs that differ without them.
-void refuse_row_numbers(const TextFile& file, const forms::Row& cells, bool hex) {
+void refuse_row_numbers(const TextFile& file, const formats::Row& cells, bool hex) {
     std::set<std::string_view> rests;
     std::optional<std::uint32_t> last;
     bool consecutive = true;
-    forms::Row first;
+    formats::Row first;
     for (const Cell& cell : cells) {
         const std::string_view text = cell.text;
         const std::size_t end = std::min(text.find_first_not_of("0123456789"), text.size());
         const std::string_view rest =
             trim(text.substr(std::min(text.find_first_not_of(hex ? ".) |" : ".):| ", end), text.size())));
-        const auto number = forms::number_in(text.substr(0, end), 10);
+        const auto number = formats::number_in(text.substr(0, end), 10);
         const bool divided =
             end + rest.size() < text.size() &&
-            (end + 1 + rest.size() != text.size() || text[end] != '.' || !forms::all_digits(rest, 10));
+            (end + 1 + rest.size() != text.size() || text[end] != '.' || !formats::all_digits(rest, 10));
         const bool counts =
             number > last || (number && number != last && (*number + 1 == last || *number <= 1));
         if (!number || rest.empty() || !divided || !counts || !rests.insert(rest).second) {
@@ -127,8 +127,8 @@ void refuse_row_numbers(const TextFile& file, const forms::Row& cells, bool hex)
         }
         consecutive = consecutive && (!last || *number == *last + 1);
         last = number;
-        first = first.empty() ? forms::Row{{cell.line, std::string(text.substr(0, end))},
-                                           {cell.line, std::string(rest)}}
+        first = first.empty() ? formats::Row{{cell.line, std::string(text.substr(0, end))},
+                                             {cell.line, std::string(rest)}}
                               : first;
     }
     if (first.empty()) {
@@ -147,12 +147,12 @@ void refuse_row_numbers(const TextFile& file, const forms::Row& cells, bool hex)
 std::size_t only_column(const TextFile& file, const Table& rows) {
     std::optional<std::size_t> used;
     const auto is_filled = [](const Cell& cell) { return !cell.text.empty(); };
-    for (const forms::Row& row : rows) {
+    for (const formats::Row& row : rows) {
         if (std::ranges::count_if(row, is_filled) > 1) {
             throw several_columns(file, row);
         }
     }
-    for (const forms::Row& row : rows) {
+    for (const formats::Row& row : rows) {
         if (used.value_or(row.size() - 1) != row.size() - 1) {
             throw file.error(row.back().line,
                              quote(row.back().text) + " is in another column than the line above",
@@ -163,9 +163,9 @@ std::size_t only_column(const TextFile& file, const Table& rows) {
     return used.value_or(0);
 }
 
-forms::Row cells_at(const TextFile& file, std::span<const forms::Row> rows, std::size_t at) {
-    forms::Row cells;
-    for (const forms::Row& row : rows) {
+formats::Row cells_at(const TextFile& file, std::span<const formats::Row> rows, std::size_t at) {
+    formats::Row cells;
+    for (const formats::Row& row : rows) {
         if (at >= row.size() || row[at].text.empty()) {
             throw file.error(row.front().line, fmt::format("this line has nothing in column {}", at + 1),
                              "fill in its ID, or delete the line if it is a title or a footer");
@@ -179,8 +179,8 @@ std::optional<IdColumn> under_heading(const TextFile& file, const Table& rows, c
     const auto is_named = [wanted = to_lower(trim(name))](const Cell& cell) {
         return to_lower(cell.text) == wanted;
     };
-    const auto heading =
-        std::ranges::find_if(rows, [&](const forms::Row& row) { return std::ranges::any_of(row, is_named); });
+    const auto heading = std::ranges::find_if(
+        rows, [&](const formats::Row& row) { return std::ranges::any_of(row, is_named); });
     if (heading == rows.end()) {
         return std::nullopt;
     }
@@ -211,12 +211,12 @@ IdColumn read_id_column(const TextFile& file, const ColumnChoice& choice, Column
     const auto prepared = bare_list(file, choice.index() != 0);
     const TextFile& bare = prepared.first;
     const std::optional<char> delimiter = prepared.second;
-    Table rows = forms::split_cells(bare, delimiter.value_or(no_delimiter), most_list_cells);
+    Table rows = formats::split_cells(bare, delimiter.value_or(no_delimiter), most_list_cells);
     // Bars and spaces may be part of an ID, so they divide columns only when the choice needs that.
     const auto divide = [&] {
         if (!delimiter) {
-            rows = forms::split_cells(bare, bare.text.find('|') != std::string::npos ? '|' : ' ',
-                                      most_list_cells);
+            rows = formats::split_cells(bare, bare.text.find('|') != std::string::npos ? '|' : ' ',
+                                        most_list_cells);
         }
     };
     if (const auto* name = std::get_if<std::string>(&choice)) {
@@ -226,7 +226,7 @@ IdColumn read_id_column(const TextFile& file, const ColumnChoice& choice, Column
             column = under_heading(file, rows, *name);
         }
         if (!column) {
-            const auto widest = std::ranges::max_element(rows, {}, &forms::Row::size);
+            const auto widest = std::ranges::max_element(rows, {}, &formats::Row::size);
             throw file.error(
                 0, "no column has the heading " + quote(*name),
                 rows.empty() ? "the list is empty"

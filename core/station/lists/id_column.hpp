@@ -3,7 +3,7 @@
 #include <string>
 #include <variant>
 
-#include "core/text/forms/cells.hpp"
+#include "core/text/parsers/cells.hpp"
 
 // Finding the IDs among the columns of a list.
 
@@ -13,9 +13,9 @@ namespace epd {
 using ColumnChoice = std::variant<std::monostate, std::size_t, std::string>;
 
 struct IdColumn {
-    forms::Row cells;
+    formats::Row cells;
     /// What the column has above its heading: titles, if all is well.
-    forms::Row above_heading;
+    formats::Row above_heading;
 };
 
 struct ColumnRules {
@@ -26,7 +26,7 @@ struct ColumnRules {
 };
 
 /// Several columns and no choice, or a row that lacks its ID, is an invalid-input Error.
-[[nodiscard]] IdColumn read_id_column(const forms::TextFile& file, const ColumnChoice& choice,
+[[nodiscard]] IdColumn read_id_column(const formats::TextFile& file, const ColumnChoice& choice,
                                       ColumnRules rules);
 
 }  // namespace epd

@@ -22,7 +22,7 @@ Bytes listed_text_id(const std::string& text) {
 }
 
 /// Hex as its bare digits, so that the way in which it is written does not count.
-std::string compared_form(const forms::Cell& cell, bool hex) {
+std::string compared_form(const formats::Cell& cell, bool hex) {
     if (cell.had_apostrophe) {
         return "'" + cell.text;
     }
@@ -37,17 +37,17 @@ std::string compared_form(const forms::Cell& cell, bool hex) {
 
 std::vector<Bytes> read_id_list(const Path& path, ByteView contents, const IdListForm& form) {
     refuse_workbook(path, contents);
-    const forms::TextFile file{path.string(), decode_text(contents)};
+    const formats::TextFile file{path.string(), decode_text(contents)};
     const IdColumn column = read_id_column(file, form.column, {.hex = form.hex, .guesses = !form.pattern});
     if (column.cells.empty()) {
         throw file.error(0, "the list has no IDs", "put one on each line");
     }
     std::vector<std::string> texts;
-    for (const forms::Cell& cell : column.cells) {
+    for (const formats::Cell& cell : column.cells) {
         texts.push_back(compared_form(cell, form.hex));
     }
     const IdScreen screen(texts, form.hex);
-    for (const forms::Cell& cell : column.above_heading) {
+    for (const formats::Cell& cell : column.above_heading) {
         try {
             if (const std::string text = compared_form(cell, form.hex);
                 form.pattern ? form.pattern->matches(text) : screen.is_like_the_ids(text)) {
@@ -61,7 +61,7 @@ std::vector<Bytes> read_id_list(const Path& path, ByteView contents, const IdLis
 
     std::vector<Bytes> ids;
     std::map<Bytes, int> lines_by_id;
-    for (const forms::Cell& cell : column.cells) {
+    for (const formats::Cell& cell : column.cells) {
         const std::string& text = texts[ids.size()];
         try {
             if (!form.pattern) {

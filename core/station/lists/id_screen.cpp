@@ -7,14 +7,14 @@
 #include <fmt/core.h>
 
 #include "core/base/ascii.hpp"
-#include "core/text/forms/text_file.hpp"
+#include "core/text/parsers/text_file.hpp"
 #include "core/text/values.hpp"
 
 namespace epd {
 namespace {
 
-using forms::all_digits;
-using forms::is_digit;
+using formats::all_digits;
+using formats::is_digit;
 
 constexpr std::string_view pattern_advice =
     "if it is an ID, say what every ID looks like with id_pattern in the step";
@@ -28,7 +28,7 @@ bool has_digit(std::string_view text) {
 }
 
 bool is_among(std::string_view word, std::string_view words) {
-    return std::ranges::count(forms::words_of(words), word) > 0;
+    return std::ranges::count(formats::words_of(words), word) > 0;
 }
 
 /// "K7A0041" is "A9A9999".
@@ -49,7 +49,7 @@ std::optional<std::string_view> after_point(std::string_view text) {
 
 bool is_zero_fraction(std::string_view text) {
     const auto fraction = after_point(text);
-    return fraction && forms::number_in(*fraction, 10) == 0U;
+    return fraction && formats::number_in(*fraction, 10) == 0U;
 }
 
 bool has_exponent(std::string_view text) {
@@ -88,7 +88,7 @@ bool count_on(std::string_view one, std::string_view other, std::string_view num
 /// "1-Mar" and "Mar-01".
 bool is_date(const std::string& lower) {
     constexpr std::string_view months = "jan feb mar apr may jun jul aug sep oct nov dec";
-    const auto parts = forms::words_of(lower, "-");
+    const auto parts = formats::words_of(lower, "-");
     const auto is_day = [](std::string_view part) { return part.size() <= 2 && all_digits(part, 10); };
     return parts.size() == 2 && ((is_day(parts[0]) && is_among(parts[1], months)) ||
                                  (is_among(parts[0], months) && is_day(parts[1])));

@@ -21,7 +21,7 @@ const std::vector<std::vector<Fault>>& families() {
     return all;
 }
 
-enum class Zone { elsewhere, staging, firing, verifying };
+enum class Zone { elsewhere, staging, burning, verifying };
 
 /// By the number of events that the module has seen.
 std::vector<Zone> zones_of(const std::vector<std::string>& events) {
@@ -40,7 +40,7 @@ std::vector<Zone> zones_of(const std::vector<std::string>& events) {
             std::find_if(on, off, [](const std::string& event) { return event.starts_with("BURN"); });
         const auto reset = std::find(std::reverse_iterator(burn), events.rend(), "RESET").base() - 1;
         mark(std::min(reset, on - 1), burn, Zone::staging);
-        mark(std::max(on - 1, burn - 3), off, Zone::firing);
+        mark(std::max(on - 1, burn - 3), off, Zone::burning);
         mark(off, next(next(off, "RESET"), "RESET"), Zone::verifying);
     }
     return zones;
@@ -144,13 +144,13 @@ std::vector<bench::Injection> some_injections(const Survey& survey, Strides stri
     std::vector<bench::Injection> injections;
     for (const std::size_t i : standing_for_steps(survey, random)) {
         const Zone zone = zones.at(survey.events_before[i]);
-        const int stride = zone == Zone::firing      ? strides.firing
+        const int stride = zone == Zone::burning     ? strides.burning
                            : zone == Zone::elsewhere ? strides.elsewhere
                                                      : strides.near;
         for (const std::vector<Fault>& family : families()) {
             const Fault fault = family.front();
             const bool always = strides.every_staging_flip && fault == Fault::flip_to_module &&
-                                (zone == Zone::staging || zone == Zone::firing);
+                                (zone == Zone::staging || zone == Zone::burning);
             const std::vector<bench::Injection> possible = injections_at(survey, i, family, random);
             if (stride == 1) {
                 injections.insert(injections.end(), possible.begin(), possible.end());

@@ -10,7 +10,7 @@ namespace epd::sweep {
 /// Each fault is tried at one in so many of the transfers that stand for a step.
 struct Strides {
     /// From the last transfer of the staging until VPP is off.
-    int firing = 1;
+    int burning = 1;
     /// The rest, from the reset before the staging to the end of the verification.
     int near = 1;
     int elsewhere = 1;

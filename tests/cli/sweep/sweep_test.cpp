@@ -27,10 +27,10 @@ struct Station {
     const char* traits = "";
 };
 
-constexpr Strides dense{.firing = 2, .near = 16, .elsewhere = 120, .every_staging_flip = true};
-constexpr Strides sparse{.firing = 12, .near = 80, .elsewhere = 400};
+constexpr Strides dense{.burning = 2, .near = 16, .elsewhere = 120, .every_staging_flip = true};
+constexpr Strides sparse{.burning = 12, .near = 80, .elsewhere = 400};
 
-constexpr Strides rare{.firing = 40, .near = 200, .elsewhere = 1000};
+constexpr Strides rare{.burning = 40, .near = 200, .elsewhere = 1000};
 
 constexpr auto stations = std::to_array<Station>({
     {"ssd1680", "ft232h", dense},

@@ -1,4 +1,4 @@
-#include "core/station/outside/handler.hpp"
+#include "core/station/external/handler.hpp"
 
 #include "tests/support/catch.hpp"
 

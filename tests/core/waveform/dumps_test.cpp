@@ -1,6 +1,6 @@
 #include <numeric>
 
-#include "core/waveform/forms/hex_file.hpp"
+#include "core/waveform/formats/hex_file.hpp"
 #include "tests/core/waveform/support.hpp"
 
 namespace epd::test {
@@ -179,8 +179,8 @@ TEST_CASE("records are placed by their addresses and the notes say how") {
     const Bytes image = sample(242);
     const ByteView view = image;
     const auto load = [](const std::string& text) { return load_text("ssd1607", "a.txt", text); };
-    CHECK(load(forms::to_intel_hex(image)).bytes == image);
-    CHECK(forms::to_intel_hex(Bytes{0x02, 0x33, 0x7A}) == ":0300000002337A4E\n:00000001FF\n");
+    CHECK(load(formats::to_intel_hex(image)).bytes == image);
+    CHECK(formats::to_intel_hex(Bytes{0x02, 0x33, 0x7A}) == ":0300000002337A4E\n:00000001FF\n");
     CHECK(load("S0030000FC\n" + motorola(100, view.subspan(100)) + motorola(0, view.first(100)) +
                "S5030002FA\n")
               .bytes == image);

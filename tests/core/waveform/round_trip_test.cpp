@@ -3,7 +3,7 @@
 #include <rapidcheck.h>
 #include <rapidcheck/detail/TestListenerAdapter.h>
 
-#include "core/waveform/forms/hex_file.hpp"
+#include "core/waveform/formats/hex_file.hpp"
 #include "core/waveform/image.hpp"
 #include "core/waveform/manifest.hpp"
 #include "core/waveform/voltages.hpp"
@@ -78,7 +78,7 @@ TEST_CASE("any image comes back the same from a manifest and from Intel HEX and 
         const Bytes image = any_image(chip);
         RC_ASSERT(load_text(chip.name, "a.toml", to_manifest(chip, {Waveform::Kind::image, image})).bytes ==
                   image);
-        RC_ASSERT(load_text(chip.name, "a.hex", forms::to_intel_hex(image)).bytes == image);
+        RC_ASSERT(load_text(chip.name, "a.hex", formats::to_intel_hex(image)).bytes == image);
         RC_ASSERT(load_text(chip.name, "a.bin", std::string(image.begin(), image.end())).bytes == image);
     });
 }

@@ -4,7 +4,7 @@
 #include <set>
 #include <thread>
 
-#include "core/records/ledger/sidecar.hpp"
+#include "core/records/ledger/ledger_lock_file.hpp"
 #include "core/records/ledger/sqlite.hpp"
 #include "tests/core/records/ledger/child.hpp"
 #include "tests/core/records/samples.hpp"
@@ -79,8 +79,8 @@ TEST_CASE("no write begins while another process has the turn", "[threads]") {
     TempDir folder;
     const Path path = folder / "ledger";
     Ledger ledger(path);
-    const Sidecar other(path, true);
-    std::optional<Sidecar::Turn> turn(std::in_place, other);
+    const LedgerLockFile other(path, true);
+    std::optional<LedgerLockFile::Turn> turn(std::in_place, other);
     std::jthread writer([&] { record(ledger, sample_attempt()); });
     std::this_thread::sleep_for(std::chrono::milliseconds(100));
     Sqlite reader(path, Sqlite::Mode::existing);

@@ -12,7 +12,7 @@ namespace {
 /// Whether the attempt stands as the station's word that this label is on this module.
 bool names_its_module(const Happening& attempt) {
     return !attempt.voided && !attempt.label.empty() && attempt.id &&
-           !is_turned_away(attempt.outcome, attempt.cause);
+           !is_refused_without_verdict(attempt.outcome, attempt.cause);
 }
 
 bool gave_its_id(const Chronicle& chronicle, const Piece* piece) {

@@ -2,9 +2,9 @@
 
 #include <limits>
 
-#include "core/operations/diagnose.hpp"
-#include "core/operations/identity.hpp"
-#include "core/operations/inspect.hpp"
+#include "core/operations/chip_status.hpp"
+#include "core/operations/program_user_id.hpp"
+#include "core/operations/read_otp.hpp"
 #include "core/records/ids.hpp"
 
 namespace epd::test {
@@ -84,10 +84,10 @@ private:
     std::unique_ptr<LedgerEntry> entry_;
 };
 
-Shift::Shift(const std::string& job, std::string_view ids, RunOrder order, bool attended,
+Shift::Shift(const std::string& job, std::string_view ids, RunOptions options, bool attended,
              const std::filesystem::path& ledger, Berths& berths, Chronicle& chronicle, Judge judge)
     : job_(job_named(job, std::string(ids))),
-      order_(std::move(order)),
+      options_(std::move(options)),
       attended_(attended),
       ledger_(ledger),
       berths_(berths),
@@ -110,7 +110,7 @@ Shift::Shift(const std::string& job, std::string_view ids, RunOrder order, bool 
              [&](const Attempt& attempt) { return std::make_unique<WatchedEntry>(*this, attempt); },
              interruption_,
              *this},
-            job_, order_));
+            job_, options_));
     });
     await_stillness();
 }

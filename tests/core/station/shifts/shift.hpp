@@ -5,7 +5,7 @@
 #include <deque>
 #include <thread>
 
-#include "core/station/gang.hpp"
+#include "core/station/run.hpp"
 #include "tests/core/station/shifts/floor.hpp"
 
 namespace epd::test {
@@ -18,7 +18,7 @@ using Berths = std::array<Berth, berth_count>;
 
 /// One run of a job on the berths, on threads of its own, with a bystander who writes the chronicle. Each
 /// function returns once the run is still.
-class Shift final : private RunObserver, private Attendant {
+class Shift final : private RunObserver, private OperatorConsole {
 public:
     /// Called on the socket's thread, with its attempt the newest in the chronicle.
     struct Judge {
@@ -28,7 +28,7 @@ public:
 
     /// The job is "program", which burns one of `ids`; "validate", which expects one; or "supply", which
     /// reads no ID.
-    Shift(const std::string& job, std::string_view ids, RunOrder order, bool attended,
+    Shift(const std::string& job, std::string_view ids, RunOptions options, bool attended,
           const std::filesystem::path& ledger, Berths& berths, Chronicle& chronicle, Judge judge);
     /// Interrupts the run.
     ~Shift() override;
@@ -50,7 +50,7 @@ private:
     void finished(std::size_t socket, const Attempt& attempt);
     void closed();
 
-    Attendant& attendant(std::size_t /*socket*/) override { return *this; }
+    OperatorConsole& console(std::size_t /*socket*/) override { return *this; }
     void warn(const std::string& /*warning*/) override {}
     void hear(const Event& event) override;
     void next_at_scanner(std::optional<std::size_t> socket) override { next_ = socket; }
@@ -71,7 +71,7 @@ private:
     bool switch_vpp(bool /*on*/) override { return false; }
 
     Job job_;
-    RunOrder order_;
+    RunOptions options_;
     bool attended_;
     Ledger ledger_;
     Berths& berths_;

@@ -66,13 +66,13 @@ private:
 
     // What the operator does.
 
-    Shift begin_shift(const std::string& job, const RunOrder& order) {
+    Shift begin_shift(const std::string& job, const RunOptions& options) {
         turn_ = 0;
         meant_ = {};
         stayed_ = {};
         return {job,
                 ids_,
-                order,
+                options,
                 attended_,
                 ledger(),
                 berths_,
@@ -94,14 +94,14 @@ private:
     void work_a_shift(const std::string& job) {
         const bool labels = job == "program" || !one_in(3);
         attended_ = !one_in(3);
-        const RunOrder order{.units = !labels || one_in(3) ? std::optional<std::size_t>{1000} : std::nullopt,
-                             .scan = labels};
-        note("shifts", fmt::format("{} {}{}{}", job, order.units ? "--units " : "", labels ? "--scan" : "",
+        const RunOptions options{
+            .units = !labels || one_in(3) ? std::optional<std::size_t>{1000} : std::nullopt, .scan = labels};
+        note("shifts", fmt::format("{} {}{}{}", job, options.units ? "--units " : "", labels ? "--scan" : "",
                                    attended_ ? "" : " from a pipe"));
         for (Berth& berth : berths_) {
             berth.unplug(one_in(12) ? Berth::Cut::now : Berth::Cut::never);
         }
-        Shift shift = begin_shift(job, order);
+        Shift shift = begin_shift(job, options);
         for (int move = 0; move < 8 && !shift.is_over() && broken_.empty() && !unseeable_; ++move) {
             const std::size_t socket = one_in(5) ? pick(berth_count) : turn_;
             change_module(shift, socket);
@@ -265,7 +265,7 @@ private:
             require(objection.empty(),
                     "every pass names the module that was in the socket, but " + objection);
         }
-        if (attempt.id && !is_turned_away(attempt.outcome, attempt.cause)) {
+        if (attempt.id && !is_refused_without_verdict(attempt.outcome, attempt.cause)) {
             stayed_.at(socket) = attempt.label;
         }
     }

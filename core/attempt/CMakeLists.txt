@@ -1,0 +1,1 @@
+target_sources(epdflash_engine PRIVATE finding_recorder.cpp)
