@@ -185,7 +185,7 @@ Path ledger_from(const Arguments& arguments) {
     if (const auto ledger = arguments.has("ledger") ? arguments.path("ledger") : default_ledger_path()) {
         return *ledger;
     }
-    throw Error(Outcome::station_error, "ledger", "there is no home folder to keep the ledger in",
+    throw Error(Outcome::station_error, Cause::ledger, "there is no home folder to keep the ledger in",
                 "set XDG_STATE_HOME or HOME, or name a file with --ledger");
 }
 

@@ -34,9 +34,9 @@ bool may_be_replaced(const Path& path) {
 JunitFile::JunitFile(Path path, bool dry_run) : path_(std::move(path)), run_(dry_run) {
     if (std::error_code unreadable;
         !is_other(path_, unreadable) && !is_symlink(end_of_links(path_), unreadable)) {
-        write_file(path_,
-                   junit_xml(Error(Outcome::aborted, "unfinished", "the run has not ended, or was killed",
-                                   "'epdflash report --junit' writes its units from the ledger")));
+        write_file(path_, junit_xml(Error(Outcome::aborted, Cause::unfinished,
+                                          "the run has not ended, or was killed",
+                                          "'epdflash report --junit' writes its units from the ledger")));
     }
 }
 

@@ -44,7 +44,7 @@ Outcome with_output_failure(Outcome outcome) {
     }
     const bool was_given_up = failure == std::errc::operation_canceled;
     const Error error(
-        was_given_up ? Outcome::aborted : Outcome::station_error, "output",
+        was_given_up ? Outcome::aborted : Outcome::station_error, Cause::output,
         "cannot write standard output: " + (was_given_up ? "nothing reads it" : errno_text(failure.value())),
         "check the disk or the pipe; 'epdflash report' has every unit that was recorded");
     print(Stream::err, describe(error));
@@ -71,7 +71,7 @@ Json to_json(const std::optional<Error>& error) {
     return {{"code", exit_code(error->outcome())},
             {"message", error->what()},
             {"hint", error->hint()},
-            {"cause", error->cause()},
+            {"cause", error->cause_name()},
             {"step", text_or_null(error->step())}};
 }
 

@@ -46,7 +46,7 @@ void SocketClaims::claim(const Socket& socket) {
     } catch (const Error& error) {
         trouble = error;
     }
-    bool is_anothers = trouble && trouble->cause() == "adapter-busy";
+    bool is_anothers = trouble && trouble->cause() == Cause::adapter_busy;
     try {
         // An adapter that is not found may only have been misnamed, or be closed to this user.
         if (supplies_ && !adapter && supplies_->is_held(supply_lock_byte(fixture_, socket))) {
@@ -61,7 +61,7 @@ void SocketClaims::claim(const Socket& socket) {
     }
     if (is_anothers) {
         const Error supply_in_use(
-            Outcome::station_error, "adapter-busy",
+            Outcome::station_error, Cause::adapter_busy,
             fmt::format("the VPP supply of socket {} is in use by another epdflash", socket.name),
             "wait for the other epdflash to end");
         refusals_.emplace(socket.name, std::make_exception_ptr(trouble.value_or(supply_in_use)));

@@ -28,7 +28,7 @@ void finish_junit(const JunitFile& junit, const std::optional<Error>& early_end,
     } catch (const Error& failure) {
         const bool was_interrupted = failure.outcome() == Outcome::aborted;
         const Error unwritten(was_interrupted ? Outcome::aborted : Outcome::station_error,
-                              was_interrupted ? failure.cause() : "output", failure.what(),
+                              was_interrupted ? failure.cause() : Cause::output, failure.what(),
                               "'epdflash report --junit' writes it from the ledger");
         if (!error || worse(error->outcome(), unwritten.outcome()) != error->outcome()) {
             error = unwritten;

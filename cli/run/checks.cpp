@@ -74,7 +74,7 @@ Job job_for(const JobFile& file, const Arguments& arguments, const Setup& setup,
     }
     if (const auto expected = arguments.text("expect-job");
         expected && (expected->size() < 12 || !job.checksum.starts_with(to_lower(*expected)))) {
-        throw Error(Outcome::invalid, "wrong-job",
+        throw Error(Outcome::invalid, Cause::wrong_job,
                     fmt::format("the job's checksum is {}, not {}", job.checksum, *expected),
                     "use the released job and its files; --expect-job takes the checksum, or its first 12 "
                     "digits or more");

@@ -51,7 +51,7 @@ Outcome worse(Outcome a, Outcome b) {
     return row_of(a) < row_of(b) ? a : b;
 }
 
-Error::Error(Outcome outcome, std::string cause, const std::string& message, std::string hint)
+Error::Error(Outcome outcome, NamedCause cause, const std::string& message, std::string hint)
     : std::runtime_error(mask_passwords(message)),
       outcome_(outcome),
       cause_(std::move(cause)),
@@ -72,18 +72,18 @@ Error Error::at(std::string_view place) const {
 }
 
 Error invalid(const std::string& message, std::string hint) {
-    return {Outcome::invalid, "bad-input", message, std::move(hint)};
+    return {Outcome::invalid, Cause::bad_input, message, std::move(hint)};
 }
 
 Error unsupported(const std::string& message, std::string hint) {
-    return {Outcome::unsupported, "unsupported", message, std::move(hint)};
+    return {Outcome::unsupported, Cause::unsupported, message, std::move(hint)};
 }
 
 Error to_error(const std::exception& exception) {
     if (const auto* error = dynamic_cast<const Error*>(&exception)) {
         return *error;
     }
-    return {Outcome::station_error, "internal", std::string("unexpected failure: ") + exception.what(),
+    return {Outcome::station_error, Cause::internal, std::string("unexpected failure: ") + exception.what(),
             "check the station's memory and disk, and report it as a bug if they are fine"};
 }
 

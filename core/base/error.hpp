@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "core/base/cause.hpp"
+
 namespace epd {
 
 /// How a command or a unit ended. docs/commands.md says what a line does about each.
@@ -32,11 +34,14 @@ enum class Outcome {
 /// with no full stop.
 class Error : public std::runtime_error {
 public:
-    /// `cause` is a short stable name such as "busy-timeout". Scripts match it and reports group by it.
-    Error(Outcome outcome, std::string cause, const std::string& message, std::string hint);
+    Error(Outcome outcome, NamedCause cause, const std::string& message, std::string hint);
 
     [[nodiscard]] Outcome outcome() const { return outcome_; }
-    [[nodiscard]] const std::string& cause() const { return cause_; }
+    [[nodiscard]] Cause cause() const { return cause_.cause(); }
+    /// Such as "busy-timeout". Scripts match it and reports group by it.
+    [[nodiscard]] const std::string& cause_name() const { return cause_.name(); }
+    /// For another Error with the same cause.
+    [[nodiscard]] const NamedCause& named_cause() const { return cause_; }
     [[nodiscard]] const std::string& hint() const { return hint_; }
     /// The step of the sequence that was running, or empty.
     [[nodiscard]] const std::string& step() const { return step_; }
@@ -48,7 +53,7 @@ public:
 
 private:
     Outcome outcome_;
-    std::string cause_;
+    NamedCause cause_;
     std::string hint_;
     std::string step_;
 };

@@ -20,7 +20,7 @@ public:
 
     void throw_if_requested() const {
         if (requested()) {
-            throw Error(Outcome::aborted, "interrupted", "interrupted, with no burn left in doubt",
+            throw Error(Outcome::aborted, Cause::interrupted, "interrupted, with no burn left in doubt",
                         "run it again: what is already burned is not burned twice");
         }
     }

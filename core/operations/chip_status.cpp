@@ -124,7 +124,7 @@ Operation check_vci(const Setup& setup, Millivolts level) {
             {"vci_ok", good, "VCI", fmt::format("{} {}", good ? "above" : "below", to_string(level))});
         unit.recorder.note({"level_volts", level.volts()});
         if (!good) {
-            throw Error(Outcome::fail, "vci-low",
+            throw Error(Outcome::fail, Cause::vci_low,
                         fmt::format("VCI is below {} with the booster running", to_string(level)),
                         "reject the unit; if good ones fail too, check the jig's supply and contacts");
         }
@@ -168,13 +168,13 @@ Operation temperature(const Setup& setup, const TemperatureOptions& options) {
                        options.min || options.max ? std::optional{limits} : std::nullopt);
         unit.recorder.note({"sensor", sensor, "Sensor", sensor});
         if (!celsius) {
-            throw Error(Outcome::fail, "no-temperature",
+            throw Error(Outcome::fail, Cause::no_temperature,
                         fmt::format("the {} temperature sensor gave no reading", sensor),
                         "check that the module has that sensor, or choose another with --sensor");
         }
         if (*celsius < limits.low || *celsius > limits.high) {
             throw Error(
-                Outcome::fail, "temperature-out-of-limits",
+                Outcome::fail, Cause::temperature_out_of_limits,
                 fmt::format("{} C is outside the limits {} C to {} C", *celsius, limits.low, limits.high),
                 "let the unit reach the room's temperature, and reject it if it still reads so");
         }

@@ -16,7 +16,7 @@ void check_golden_crc(const Setup& setup, const std::optional<Bytes>& expected) 
 }
 
 Error no_crc(std::string_view option) {
-    return {Outcome::unsupported, "no-crc",
+    return {Outcome::unsupported, Cause::no_crc,
             "this chip gives no CRC of its waveform OTP: it does not answer 0x35, or ignores 0x31",
             option.empty()
                 ? "check the waveform with read-otp --compare instead"
@@ -30,7 +30,7 @@ void require_crc(Unit& unit, const std::optional<Bytes>& expected, std::string_v
         throw no_crc(option);
     }
     if (expected && crc.value != expected) {
-        throw Error(Outcome::fail, "crc-differs",
+        throw Error(Outcome::fail, Cause::crc_differs,
                     fmt::format("the CRC is {}, not {}", to_hex(*crc.value), to_hex(*expected)),
                     "reject the unit, or check that it belongs to this lot");
     }

@@ -26,7 +26,7 @@ Pending<Temperature> measure(Unit& unit, const LutChoice& choice) {
         if (!temperature && needed) {
             check_link(unit.link());
             throw Error(
-                Outcome::fail, "no-temperature",
+                Outcome::fail, Cause::no_temperature,
                 "the temperature sensor gave no reading, so the set to sense VCOM with cannot be chosen",
                 "reject the unit; if it has no such sensor, set 'sensor' or 'temperature_c' in the profile");
         }
@@ -63,7 +63,7 @@ SetBits own_candidates(Unit& unit, const LutChoice& choice) {
 
 Error no_own_set(Unit& unit, const LutChoice& choice, Temperature temperature) {
     const bool replaced = !options_before_load(unit.setup().panel(), choice).empty();
-    return {Outcome::unsupported, "no-waveform",
+    return {Outcome::unsupported, Cause::no_waveform,
             fmt::format("there is no LUT: the module's OTP has no {}waveform for {}{}",
                         choice.mode == DisplayMode::partial ? "display mode 2 " : "", to_string(temperature),
                         replaced ? ", with the modes that the 0x37 in the profile's init gives it" : ""),
@@ -133,7 +133,7 @@ Drive host_drive(Unit& unit, const Waveform& waveform, const LutChoice& choice) 
                                       : choice.mode == DisplayMode::full ? "display mode 1 "
                                                                          : "display mode 2 ";
         throw Error(
-            Outcome::unsupported, "no-waveform",
+            Outcome::unsupported, Cause::no_waveform,
             fmt::format("there is no LUT: the given bank has no {}set for {}", kind, to_string(temperature)),
             "widen its ranges, or give one set with --lut");
     }
@@ -151,7 +151,7 @@ std::string how_to_get_lut(const Chip& chip) {
 
 void require_modes(const Chip& chip, const Waveform& bank, Temperature temperature, Outcome outcome) {
     if (const SetBits sets = sets_in_doubt(chip, bank.bytes, bank.modes, temperature); sets != 0) {
-        throw Error(outcome, "modes-unknown",
+        throw Error(outcome, Cause::modes_unknown,
                     fmt::format("{} each cover {} and nothing states their display modes, so it is not known "
                                 "which of them is to get the VCOM",
                                 name_sets(sets), to_string(temperature)),

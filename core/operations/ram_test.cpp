@@ -31,7 +31,7 @@ void require_module(Link& link) {
         if (const auto other = link.chip_state().refusal_for_size()) {
             throw Error(*other);
         }
-        if (error.cause() != "unreliable-link") {
+        if (error.cause() != Cause::unreliable_link) {
             throw;
         }
     }
@@ -99,7 +99,7 @@ void test_ram(Unit& unit) {
          fmt::format("{}{}", fmt::join(named, "\n"), std::ssize(named) < bad ? "\nand more" : "")});
     if (bad > 0) {
         throw Error(
-            Outcome::fail, "ram-faulty",
+            Outcome::fail, Cause::ram_faulty,
             fmt::format("the RAM has {} bad {}, the first at {}", bad, bad == 1 ? "cell" : "cells",
                         cells.front()),
             "reject the unit; if whole rows fail on good ones too, check the chip with 'epdflash identify'");

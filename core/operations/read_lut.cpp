@@ -41,7 +41,7 @@ void read_loaded_lut(Unit& unit, const ReadLutOptions& options) {
                          .mode = options.mode});
     if (!drive) {
         throw Error(
-            Outcome::unsupported, "waveform-unreadable",
+            Outcome::unsupported, Cause::waveform_unreadable,
             "this chip shows neither its waveform OTP nor its LUT",
             "ask the module's maker for the waveform; 'epdflash doctor' says what this chip can show");
     }

@@ -21,9 +21,8 @@
 namespace epd {
 namespace {
 
-Error differs(std::string cause, const std::string& message) {
-    return {Outcome::fail, std::move(cause), message,
-            "reject the unit, or check that it belongs to this lot"};
+Error differs(Cause cause, const std::string& message) {
+    return {Outcome::fail, cause, message, "reject the unit, or check that it belongs to this lot"};
 }
 
 bool is_bank_name(const Path& path) {
@@ -35,14 +34,14 @@ void write_for_station(Write write) {
     try {
         write();
     } catch (const Error& error) {
-        throw Error(Outcome::station_error, "output", error.what(), error.hint());
+        throw Error(Outcome::station_error, Cause::output, error.what(), error.hint());
     }
 }
 
 void write_dump(Unit& unit, const Path& output, const std::optional<WaveformReading>& reading,
                 const DisplayModes& modes) {
     if (!reading || reading->dump.empty()) {
-        throw Error(Outcome::unsupported, "waveform-unreadable",
+        throw Error(Outcome::unsupported, Cause::waveform_unreadable,
                     "this chip does not put its waveform OTP into readable RAM, so it cannot be dumped",
                     "leave out --output; --compare checks it against a bank as far as the chip allows");
     }
@@ -90,7 +89,7 @@ void compare(Unit& unit, const ReadOtpOptions& options, const std::optional<Wave
     if (!reading) {
         note_method(unit, options.expected_crc ? Method::crc : Method::none);
         if (!options.expected_crc && !modes_differ) {
-            throw Error(Outcome::unsupported, "waveform-unreadable",
+            throw Error(Outcome::unsupported, Cause::waveform_unreadable,
                         "this chip shows neither its waveform OTP nor its LUT, so it cannot be compared",
                         "give a golden unit's CRC with --expect-crc");
         }
@@ -107,10 +106,11 @@ void compare(Unit& unit, const ReadOtpOptions& options, const std::optional<Wave
     }
     unit.recorder.note({"differences", differences});
     if (reading && !modes_differ && bank_with_any_vcom(chip, *reading, bank, modes)) {
-        throw Error(Outcome::fail, "waveform-differs", "the waveform differs from the file only in its VCOM",
+        throw Error(Outcome::fail, Cause::waveform_differs,
+                    "the waveform differs from the file only in its VCOM",
                     "give --any-vcom for a module that was programmed with --vcom");
     }
-    throw differs("waveform-differs", "the waveform differs from the file: " + summarise(differences));
+    throw differs(Cause::waveform_differs, "the waveform differs from the file: " + summarise(differences));
 }
 
 void inspect_waveform(Unit& unit, const ReadOtpOptions& options, const Registers& registers) {
@@ -136,7 +136,7 @@ void check_identity(Unit& unit, const ReadOtpOptions& options, const Registers& 
     const std::string shown = describe_id(id) + (is_blank(id) ? " (blank)" : "");
     if (const std::string& label = unit.recorder.attempt().label;
         options.expected_id && !options.expected_id->matches(id, label)) {
-        throw differs("user-id-differs",
+        throw differs(Cause::user_id_differs,
                       fmt::format("the user ID is {}, not {}", shown, options.expected_id->describe(label)));
     }
     if (options.id_pattern && !id_matches(*options.id_pattern, id)) {
@@ -144,13 +144,14 @@ void check_identity(Unit& unit, const ReadOtpOptions& options, const Registers& 
                                          ? " as text; if it is meant for hex, the pattern must cover all 20 "
                                            "hex digits, padding included, and nothing shorter"
                                          : "";
-        throw differs("user-id-differs", fmt::format("the user ID is {}, which does not match {}{}", shown,
-                                                     options.id_pattern->text(), why));
+        throw differs(Cause::user_id_differs, fmt::format("the user ID is {}, which does not match {}{}",
+                                                          shown, options.id_pattern->text(), why));
     }
     if (const Bytes version = registers.version(unit.chip());
         options.expected_version && version != options.expected_version) {
-        throw differs("version-differs", fmt::format("the waveform version is {}, not {}", to_hex(version),
-                                                     to_hex(*options.expected_version)));
+        throw differs(Cause::version_differs,
+                      fmt::format("the waveform version is {}, not {}", to_hex(version),
+                                  to_hex(*options.expected_version)));
     }
 }
 
@@ -180,9 +181,9 @@ void inspect(Unit& unit, const ReadOtpOptions& options, const std::optional<Vcom
     check_identity(unit, options, registers);
     if (const Millivolts volts = vcom_volts(chip, options.any_vcom ? in_use : registers.vcom);
         limits && !limits->contains(volts)) {
-        throw differs("vcom-out-of-limits", fmt::format("the {} of {} is outside the limits {}",
-                                                        options.any_vcom ? "VCOM in use" : "stored VCOM",
-                                                        to_string(volts), describe(*limits)));
+        throw differs(Cause::vcom_out_of_limits, fmt::format("the {} of {} is outside the limits {}",
+                                                             options.any_vcom ? "VCOM in use" : "stored VCOM",
+                                                             to_string(volts), describe(*limits)));
     }
 }
 

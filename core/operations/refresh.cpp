@@ -80,7 +80,7 @@ void refresh_and_judge(Unit& unit, DisplayMode mode, const std::optional<Drive>&
         unit.module.wake();
         check_link(link);
         throw Error(
-            Outcome::station_error, "refresh-cut-short", "the chip restarted during the refresh",
+            Outcome::station_error, Cause::refresh_cut_short, "the chip restarted during the refresh",
             "check that VCI holds up while the booster runs; if it does, and other modules draw well, "
             "reject the unit");
     }
@@ -92,7 +92,7 @@ void refresh_and_judge(Unit& unit, DisplayMode mode, const std::optional<Drive>&
         unit.recorder.warn(fmt::format("the refresh took {:.2f} s, far shorter than its waveform's {:.2f} s",
                                        in_seconds(taken), in_seconds(expected)));
     } else if (goes_by_time && driven < shortest_refresh) {
-        throw Error(Outcome::unsupported, "no-waveform",
+        throw Error(Outcome::unsupported, Cause::no_waveform,
                     fmt::format("there is no LUT: the refresh took {:.2f} s besides the booster's start and "
                                 "stop, so the module's OTP has no waveform for this temperature",
                                 in_seconds(driven)),

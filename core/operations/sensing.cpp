@@ -64,7 +64,7 @@ void Sensing::judge(Unit& unit, std::uint8_t code) const {
     note_vcom(unit, code, limits);
     if (const Millivolts volts = vcom_volts(unit.chip(), code); !limits.contains(volts)) {
         throw Error(
-            Outcome::fail, "vcom-out-of-limits",
+            Outcome::fail, Cause::vcom_out_of_limits,
             fmt::format("the sensed VCOM of {} is outside the limits {}", to_string(volts), describe(limits)),
             "reject the unit; if many fail, check the limits and the LUT used for sensing")
             .during("VCOM sensing");

@@ -110,7 +110,7 @@ public:
             [&] { verified = program_chip(unit, look(unit, true, &found)) && verified; });
         if (!verified) {
             throw Error(
-                Outcome::unverified, "unverified",
+                Outcome::unverified, Cause::unverified,
                 "the burn of the waveform was sent, and this chip cannot show its waveform OTP",
                 found.crc && !options_.expected_crc
                     ? "if the unit draws well after a power cycle, make it the golden unit: give its CRC "
@@ -216,7 +216,7 @@ private:
         const bool finished = options_.expected_crc && found.crc == options_.expected_crc;
         if (!finished && !options_.burn.assume_blank) {
             throw Error(
-                Outcome::unsupported, "waveform-unreadable",
+                Outcome::unsupported, Cause::waveform_unreadable,
                 "this chip shows neither its waveform OTP nor its LUT, so it cannot be seen to be blank",
                 fmt::format("if it is blank, give --assume-blank{}{}",
                             goal_.senses() ? ", with a fixed --vcom" : "",
@@ -342,7 +342,7 @@ private:
             !differences.empty()) {
             unit.recorder.note({"differences", differences});
             throw Error(
-                Outcome::fail, "verify-failed",
+                Outcome::fail, Cause::verify_failed,
                 "with its display modes burned, the OTP shows another waveform: " + summarise(differences),
                 "reject the unit");
         }

@@ -116,7 +116,7 @@ std::optional<Bytes> WaveformGoal::recall(Unit& unit, const WaveformReading& rea
     }
     if (!recorded.empty()) {
         throw Error(
-            Outcome::refused, "otp-in-doubt",
+            Outcome::refused, Cause::otp_in_doubt,
             fmt::format(
                 "this unit could be any of {} whose burns did not end as wanted, each with a VCOM of its own",
                 recorded.size()),
@@ -129,7 +129,7 @@ std::optional<Bytes> WaveformGoal::recall(Unit& unit, const WaveformReading& rea
         note_vcom(unit, code, sensing_->limits);
         if (const Millivolts volts = vcom_volts(chip, code); !sensing_->limits.contains(volts)) {
             throw Error(
-                Outcome::refused, "otp-conflict",
+                Outcome::refused, Cause::otp_conflict,
                 fmt::format("the OTP already holds this bank with a VCOM of {}, which is not within {}",
                             to_string(volts), describe(sensing_->limits)),
                 "set the unit aside");
@@ -159,7 +159,7 @@ Bytes WaveformGoal::sense(Unit& unit) const {
     auto image = with_vcom(unit.chip(), bank_, modes_, drive.index, sensed->code);
     if (!image) {
         throw Error(
-            Outcome::fail, "vcom-out-of-limits",
+            Outcome::fail, Cause::vcom_out_of_limits,
             fmt::format("with the sensed VCOM of {}, a set that keeps its distance from it would be outside "
                         "{}'s range",
                         to_string(vcom_volts(unit.chip(), sensed->code)), unit.chip().title),

@@ -21,7 +21,7 @@ namespace {
 /// `resume_advice` is empty where no more bits could give what is wanted.
 Error conflict(const std::string& message, std::string_view resume_advice,
                std::string_view otherwise = "set the unit aside") {
-    return {Outcome::refused, "otp-conflict", message,
+    return {Outcome::refused, Cause::otp_conflict, message,
             resume_advice.empty() ? std::string(otherwise)
                                   : fmt::format("{}; otherwise {}", resume_advice, otherwise)};
 }
@@ -168,7 +168,7 @@ WaveformPlan plan_waveform(const Chip& chip, const Registers& registers, const C
     if (!history.reads_exactly && !(may_use_spare && slots.spare_is_left(registers)) &&
         hides_other_image(history, image)) {
         throw Error(
-            Outcome::refused, "otp-in-doubt",
+            Outcome::refused, Cause::otp_in_doubt,
             "the waveform may hold, where it cannot be read, part of another image whose burn was cut short",
             "finish that burn with its own file and VCOM; or set the unit aside, and dismiss that burn");
     }
@@ -193,7 +193,7 @@ WaveformPlan plan_waveform(const Chip& chip, const Registers& registers, const C
     }
     if (blank && !marked) {
         throw Error(
-            Outcome::refused, "otp-in-doubt",
+            Outcome::refused, Cause::otp_in_doubt,
             "the waveform reads blank, as it did after a burn on this unit, and this chip cannot show "
             "every bit",
             "if VPP was missing then, burn it with --resume; otherwise reject the unit");
@@ -249,7 +249,7 @@ VcomPlan plan_vcom(const Chip& chip, const Registers& registers, const VcomGoal&
     }
     if (in_limits) {
         throw Error(
-            Outcome::refused, "otp-in-doubt",
+            Outcome::refused, Cause::otp_in_doubt,
             fmt::format("the stored VCOM of {} may be what is left of the burn at {} in socket {}",
                         to_string(volts), suspect->time, suspect->socket),
             "if this is that unit, finish it with --resume; if not, find that one or dismiss its burn");

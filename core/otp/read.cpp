@@ -17,7 +17,7 @@ void load_otp_into_ram(Link& link) {
 }
 
 Error not_loaded(const std::string& what_happened) {
-    return {Outcome::station_error, "otp-not-loaded",
+    return {Outcome::station_error, Cause::otp_not_loaded,
             what_happened + ", so its waveform OTP cannot be read back",
             "run 'epdflash doctor' on this module and on a known good one; nothing is burned that cannot be "
             "verified"};

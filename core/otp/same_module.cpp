@@ -81,7 +81,7 @@ bool look_at_waveform(Unit& unit) {
 
 Error module_changed(const std::string& change, bool has_burned) {
     // A refusal would say that nothing was burned.
-    return {has_burned ? Outcome::no_response : Outcome::refused, "module-changed",
+    return {has_burned ? Outcome::no_response : Outcome::refused, Cause::module_changed,
             "the module was changed while the unit waited: the one in the socket has " + change,
             "put the first module back, and run it again; leave a module in until its verdict shows"};
 }

@@ -18,8 +18,8 @@ std::string left_on_hint(const Error& error) {
 
 }  // namespace
 
-VppLeftOn::VppLeftOn(const Error& failure, std::string cause)
-    : Error(Outcome::station_error, std::move(cause), fmt::format("{}{}", left_on_words, failure.what()),
+VppLeftOn::VppLeftOn(const Error& failure, Cause cause)
+    : Error(Outcome::station_error, cause, fmt::format("{}{}", left_on_words, failure.what()),
             left_on_hint(failure)) {}
 
 Error with_vpp_left_on(const Error& error, const Error& left_on) {
@@ -32,7 +32,7 @@ Error with_vpp_left_on(const Error& error, const Error& left_on) {
     // The failure to switch off may itself be the error, or the end of it.
     std::string_view rest = message.ends_with(why) ? message.substr(0, message.size() - why.size()) : message;
     rest = rest.substr(0, rest.find_last_not_of(": ") + 1);
-    return Error(error.outcome(), error.cause(),
+    return Error(error.outcome(), error.named_cause(),
                  fmt::format("{}{}{}", notice, rest.empty() ? "" : "; besides, ", rest), left_on_hint(error))
         .during(error.step());
 }
@@ -103,7 +103,7 @@ void VppSupply::set_source(bool on) {
         break;
     case VppMode::manual:
         if (!link_.console().switch_vpp(on)) {
-            throw Error(Outcome::aborted, "interrupted", "the operator did not confirm switching VPP",
+            throw Error(Outcome::aborted, Cause::interrupted, "the operator did not confirm switching VPP",
                         "make sure that VPP is off, and run it again");
         }
         break;

@@ -14,7 +14,7 @@ namespace epd {
 class VppLeftOn : public Error {
 public:
     /// `failure` is that of switching off.
-    explicit VppLeftOn(const Error& failure, std::string cause = "vpp-left-on");
+    explicit VppLeftOn(const Error& failure, Cause cause = Cause::vpp_left_on);
 };
 
 /// `error` with its outcome and cause, saying first what `left_on` says, if it does not yet.

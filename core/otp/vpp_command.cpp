@@ -21,7 +21,7 @@ std::string both_ends(std::string_view text) {
 
 Error vpp_command_failed(bool on, const std::vector<std::string>& words, const ProgramEnd& end) {
     const std::string printed = both_ends(trim(end.messages));
-    return {Outcome::station_error, "vpp-command",
+    return {Outcome::station_error, Cause::vpp_command,
             printable(fmt::format("the command that switches VPP {} ({}) {}{}", on ? "on" : "off",
                                   fmt::join(words, " "), end.problem,
                                   printed.empty() ? "" : ", and printed '" + printed + "'")),

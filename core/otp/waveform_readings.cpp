@@ -90,7 +90,7 @@ std::optional<WaveformReading> WaveformReadings::read(ByteView image, const Regi
                             .mask = readable_part_of_set(chip, shown)};
     if (!is_blank(image) && !shows_any_set(chip, reading, image)) {
         throw Error(
-            Outcome::unsupported, "waveform-unreadable",
+            Outcome::unsupported, Cause::waveform_unreadable,
             "this chip shows only the sets that it loads, and no temperature selects any set of this image",
             "check the image's temperature ranges with 'epdflash ws show'");
     }

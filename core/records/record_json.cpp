@@ -36,7 +36,7 @@ Json json_of(const std::optional<Error>& error) {
     if (!error) {
         return nullptr;
     }
-    return {{"cause", storable(error->cause())},
+    return {{"cause", storable(error->cause_name())},
             {"message", storable(error->what())},
             {"hint", storable(error->hint())},
             {"step", storable(error->step())}};
@@ -139,7 +139,8 @@ StepResult step_from(const Json& json) {
     }
     if (const Json& error = json.at("error"); !error.is_null()) {
         const auto outcome = outcome_named(json.at("outcome").get<std::string>());
-        step.error = Error(outcome.value_or(Outcome::station_error), error.at("cause"), error.at("message"),
+        step.error = Error(outcome.value_or(Outcome::station_error),
+                           NamedCause::stored(error.at("cause").get<std::string>()), error.at("message"),
                            error.at("hint"))
                          .during(error.at("step").get<std::string>());
     }
@@ -181,7 +182,7 @@ void read_details(Record& record, std::string_view details, std::string_view bur
             record.burns.push_back(burn_from(burn));
         }
     } catch (const Json::exception&) {
-        throw Error(Outcome::station_error, "ledger",
+        throw Error(Outcome::station_error, Cause::ledger,
                     fmt::format("the record of attempt {} is damaged", printable(record.uid)),
                     "leave it out with a filter such as --since, or read it from a backup");
     }

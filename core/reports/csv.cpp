@@ -41,7 +41,7 @@ auto cells_of(const Record& record) {
         {"vcom_low", limited ? number(vcom->limits->low) : ""},
         {"vcom_high", limited ? number(vcom->limits->high) : ""},
         {"failed_step", step_failed ? csv_text(attempt.steps.back().name) : ""},
-        {"cause", attempt.error ? csv_text(attempt.error->cause()) : ""},
+        {"cause", attempt.error ? csv_text(attempt.error->cause_name()) : ""},
         {"message", attempt.error ? csv_text(attempt.error->what()) : ""},
         {"station", csv_text(context.station)},
         {"socket", csv_text(attempt.socket)},

@@ -111,7 +111,7 @@ std::string describe(const Record& record) {
     }
     text += line(1, "Burned", attempt.already_programmed ? "nothing: it was already programmed" : "");
     if (attempt.error) {
-        text += line(1, "Cause", fmt::format("{}: {}", attempt.error->cause(), attempt.error->what()));
+        text += line(1, "Cause", fmt::format("{}: {}", attempt.error->cause_name(), attempt.error->what()));
         text += line(1, "During", attempt.error->step()) + line(1, "Remedy", attempt.error->hint());
     }
     text += line(1, "After the unit", attempt.after_unit_problem);

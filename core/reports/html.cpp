@@ -65,7 +65,8 @@ std::string causes(const Summary& summary) {
         rows += row(
             {text_cell(cause), text_cell(to_string(outcome)), number_cell(count),
              number_cell(percent_text(share(so_far, summary.attempts.failures + summary.attempts.errors))),
-             bar_cell(share(count, std::get<2>(ranked.front())), is_verdict(outcome, cause) ? "" : "soft")});
+             bar_cell(share(count, std::get<2>(ranked.front())),
+                      is_verdict(outcome, cause_named(cause)) ? "" : "soft")});
     }
     return section("Failures by cause and defect",
                    table({"Cause", "Outcome"}, {"Attempts", "Cumulative", ""}, rows));

@@ -83,7 +83,7 @@ std::string particulars_of(const Attempt& attempt) {
 
 void add_problem(pugi::xml_node test, const char* kind, const Error& error) {
     pugi::xml_node problem = test.append_child(kind);
-    set(problem, "type", error.cause());
+    set(problem, "type", error.cause_name());
     set(problem, "message", error.what());
     problem.text() =
         printable(fmt::format("{}: {}; {}", to_string(error.outcome()), error.what(), error.hint())).c_str();

@@ -68,7 +68,7 @@ Record record_in(Row& row) {
                               .finished = time_in(row)},
                   .finished = row.flag()};
     // Braces, so that the columns are taken in order.
-    const Error error{outcome_in(row), row.text(), row.text(), row.text()};
+    const Error error{outcome_in(row), NamedCause::stored(row.text()), row.text(), row.text()};
     const std::string stage = row.text();
     if (error.outcome() != Outcome::pass) {
         record.attempt.error = error.during(stage);

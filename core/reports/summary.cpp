@@ -36,7 +36,7 @@ public:
 
     void add(const AttemptSummary& attempt) {
         key_ = attempt.unit;
-        if (is_verdict(attempt.outcome, attempt.cause)) {
+        if (is_verdict(attempt.outcome, cause_named(attempt.cause))) {
             if (jobs_.empty()) {
                 station_ = attempt.station;
                 hour_ = std::chrono::floor<std::chrono::hours>(attempt.started);
@@ -93,7 +93,7 @@ void count_attempt(Summary& summary, const AttemptSummary& attempt) {
         summary.cycle_seconds[attempt.job].add(rounded_seconds(attempt.duration));
     } else {
         ++summary.by_cause[{attempt.outcome, attempt.cause}];
-        ++(is_verdict(attempt.outcome, attempt.cause) ? socket.failures : socket.undecided);
+        ++(is_verdict(attempt.outcome, cause_named(attempt.cause)) ? socket.failures : socket.undecided);
     }
 }
 

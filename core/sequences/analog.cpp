@@ -64,7 +64,7 @@ void sense_vcom(Link& link, const Drive& drive, std::chrono::seconds duration) {
 void check_sensing_witness(Link& link) {
     const Bytes witness = sensing_witness();
     if (proven(link, ask_ram(link, 0, witness.size()))() != witness) {
-        throw Error(Outcome::station_error, "sensing-cut-short",
+        throw Error(Outcome::station_error, Cause::sensing_cut_short,
                     "the module lost its RAM during VCOM sensing",
                     "check that VCI holds up while the booster runs; 'epdflash doctor' checks the link");
     }
@@ -86,7 +86,7 @@ bool raise_hv(Link& link) {
 }
 
 Error hv_failure() {
-    return {Outcome::fail, "hv-not-ready", "the driving voltages did not come up: HV is not ready",
+    return {Outcome::fail, Cause::hv_not_ready, "the driving voltages did not come up: HV is not ready",
             "reject the unit; if good ones fail too, check the jig's booster parts"};
 }
 

@@ -54,7 +54,8 @@ Pending<void> ChipState::ask_link_proof() {
                 checked();
             }
         } catch (const Error& error) {
-            const bool is_the_echo = error.cause() == "unreliable-link" || error.cause() == "no-answer";
+            const bool is_the_echo =
+                error.cause() == Cause::unreliable_link || error.cause() == Cause::no_answer;
             throw is_the_echo && link_.may_obey() ? refusal_for_size().value_or(error) : error;
         }
         known_.link_proven = true;
@@ -146,7 +147,8 @@ std::optional<Error> ChipState::refusal_for_size() {
 
 Error ChipState::explain(const Error& error) {
     // Another chip's replies have other lengths, and it keeps its sets elsewhere.
-    if (!known_.link_proven || (error.cause() != "unreliable-link" && error.cause() != "no-waveform")) {
+    if (!known_.link_proven ||
+        (error.cause() != Cause::unreliable_link && error.cause() != Cause::no_waveform)) {
         return error;
     }
     try {
@@ -175,7 +177,7 @@ std::size_t ChipState::lut_shown() {
 
 Error wrong_chip(const Link& link, const std::string& mismatch, bool can_force) {
     return {
-        Outcome::refused, "wrong-chip",
+        Outcome::refused, Cause::wrong_chip,
         fmt::format("the chip is not the {} of panel '{}': {}", link.chip().title, link.panel().name,
                     mismatch),
         fmt::format("set the module aside, or choose the right --panel; 'epdflash identify' says which chip "

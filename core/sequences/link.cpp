@@ -342,7 +342,7 @@ void Link::check_interruption() const {
 
 void Link::idle(const Wait& wait, Duration elapsed) {
     if (elapsed > wait.timeout) {
-        throw Error(Outcome::no_response, "busy-timeout",
+        throw Error(Outcome::no_response, Cause::busy_timeout,
                     fmt::format("BUSY stayed high for {:g} s during {}",
                                 std::chrono::duration<double>(wait.timeout).count(), wait.activity),
                     std::string(wait.remedy))
@@ -361,12 +361,12 @@ void Link::idle(const Wait& wait, Duration elapsed) {
 }
 
 Error never_busy(std::string_view activity, std::string hint) {
-    return {Outcome::no_response, "busy-never-rose", fmt::format("BUSY never rose during {}", activity),
+    return {Outcome::no_response, Cause::busy_never_rose, fmt::format("BUSY never rose during {}", activity),
             std::move(hint)};
 }
 
 Error unreliable_link(const std::string& message) {
-    return {Outcome::station_error, "unreliable-link", "the link is unreliable: " + message,
+    return {Outcome::station_error, Cause::unreliable_link, "the link is unreliable: " + message,
             "shorten the wires, check the ground, or lower clock_hz in the fixture; 'epdflash doctor' tries "
             "several clocks"};
 }

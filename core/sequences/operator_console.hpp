@@ -32,7 +32,7 @@ public:
 };
 
 [[nodiscard]] inline Error not_confirmed(OperatorConsole::Consent consent) {
-    return {Outcome::refused, "not-confirmed",
+    return {Outcome::refused, Cause::not_confirmed,
             consent == OperatorConsole::Consent::withheld
                 ? "the burn was not confirmed, and nothing was burned"
                 : "a burn must be confirmed, and there is no terminal to ask on",

@@ -22,7 +22,7 @@ bool all_are(ByteView bytes, std::uint8_t value) {
 void expect_echo(ByteView written, ByteView read, bool may_be_reply_wire) {
     if (all_are(read, 0x00) || all_are(read, 0xFF)) {
         throw Error(
-            Outcome::no_response, "no-answer",
+            Outcome::no_response, Cause::no_answer,
             fmt::format("no module answers: everything reads as {:02X}", read.front()),
             fmt::format("check that a module is seated and powered; if one is, 'epdflash doctor' finds "
                         "the wire{}",

@@ -224,7 +224,7 @@ void SegmentDriver::lock() {
             const std::string_view which = link_.panel().chips == 1   ? "chip"
                                            : target == Target::second ? "second chip"
                                                                       : "first chip";
-            throw Error(Outcome::fail, "not-locked",
+            throw Error(Outcome::fail, Cause::not_locked,
                         fmt::format("the {} still takes writes after it was locked", which),
                         "reject the unit");
         }

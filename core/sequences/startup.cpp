@@ -164,7 +164,7 @@ Pending<std::optional<Temperature>> ask_temperature(Link& link) {
 void require_sound_sensor(const Chip& chip, double celsius) {
     if (!chip.sensor_range.contains(celsius)) {
         throw Error(
-            Outcome::fail, "no-temperature",
+            Outcome::fail, Cause::no_temperature,
             fmt::format("the temperature sensor reads {} C, which is outside its range of {} C to {} C",
                         celsius, chip.sensor_range.lowest_c, chip.sensor_range.highest_c),
             "reject the unit; if good ones fail too, check which sensor the profile names");

@@ -16,7 +16,7 @@ constexpr std::chrono::milliseconds pause_between_questions{500};
 constexpr std::size_t most_lines_ahead = 64;
 
 Error no_answer(const std::string& message, std::string hint) {
-    return {Outcome::refused, "bad-answer", message, std::move(hint)};
+    return {Outcome::refused, Cause::bad_answer, message, std::move(hint)};
 }
 
 Error unasked(const std::string& line) {

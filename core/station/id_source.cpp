@@ -11,8 +11,8 @@
 namespace epd {
 namespace {
 
-Error refusal(std::string cause, const std::string& message, std::string hint) {
-    return {Outcome::refused, std::move(cause), message, std::move(hint)};
+Error refusal(Cause cause, const std::string& message, std::string hint) {
+    return {Outcome::refused, cause, message, std::move(hint)};
 }
 
 /// The ID of the burn that did not end on this unit, if there was one.
@@ -30,7 +30,7 @@ std::optional<Bytes> id_to_finish(const History& history, bool carries_issued_id
     if (one_id && (settled || left_to_planning || wanted == history.unit_id)) {
         return wanted;
     }
-    throw refusal("id-in-doubt",
+    throw refusal(Cause::id_in_doubt,
                   fmt::format("user ID {} could be {}, or what is left of the burn of {} at {} in socket {}",
                               describe_id(history.unit_id),
                               carries_issued_id ? "a finished unit's" : "part of another ID",
@@ -46,7 +46,7 @@ void require_not_before(UtcTime now, std::optional<UtcTime> known, std::string_v
     constexpr std::chrono::hours slack{2};
     if (known && now < *known - slack) {
         throw Error(
-            Outcome::station_error, "clock",
+            Outcome::station_error, Cause::clock,
             fmt::format("the user ID has a date, and the clock says {}, which is before {} at {}",
                         to_iso8601(now), what, to_iso8601(*known)),
             "set the clock; if a record has the wrong time instead, first run a job with no date in its ID");
@@ -81,7 +81,7 @@ IdRequest IdSource::request(const std::string& label, UtcTime now) const {
                 try {
                     return std::get<IdTemplate>(form).expand(serial, label, now);
                 } catch (const Error& error) {
-                    throw refusal("bad-id", error.what(),
+                    throw refusal(Cause::bad_id, error.what(),
                                   "check the label, or give the job a template that its serials fit");
                 }
             }};
@@ -123,7 +123,7 @@ Bytes IdSource::assign(const History& history, LedgerEntry& entry, OperatorConso
     if (origin &&
         (uses_serial() ? origin->sequence == sequence : origin->job_name == attempt.context.job_name)) {
         if (uses_label() && !label_agrees && !std::get<IdTemplate>(form).matches(present, attempt.label)) {
-            throw refusal("wrong-label",
+            throw refusal(Cause::wrong_label,
                           fmt::format("the unit carries user ID {}, which was made from another label",
                                       describe_id(present)),
                           "check that the module in the socket is the one that was scanned");
@@ -135,7 +135,7 @@ Bytes IdSource::assign(const History& history, LedgerEntry& entry, OperatorConso
         return claim(request(attempt.label, attempt.started).make(0), IdUse::burns);
     }
     if (!is_blank(present)) {
-        throw refusal("otp-conflict",
+        throw refusal(Cause::otp_conflict,
                       fmt::format("the OTP already holds user ID {}, which was not given out for this job",
                                   describe_id(present)),
                       "set the unit aside; 'epdflash report --id' shows what is known of that ID");

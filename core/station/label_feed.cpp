@@ -14,7 +14,6 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr std::size_t most_scans_ahead = 64;
-constexpr std::string_view unknown_socket = "unknown-socket";
 
 /// A scan that follows half a second of silence is the operator's answer to what the run shows. One that
 /// comes sooner is part of a list.
@@ -22,7 +21,7 @@ constexpr std::chrono::milliseconds scan_poll = 50ms;
 constexpr int polls_in_a_pause = 10;
 
 Error scanned_twice(const std::string& label) {
-    return {Outcome::refused, "duplicate-label",
+    return {Outcome::refused, Cause::duplicate_label,
             fmt::format("label '{}' is a duplicate: it was already scanned in this run", label),
             "scan the next unit; if two carry this label, set both aside"};
 }
@@ -145,7 +144,7 @@ LabelFeed::Scan LabelFeed::interpret(const std::string& text) const {
     const bool job_allows_it = (rule_.pattern || rule_.extract) && !scan.label.problem;
     if (!scan.socket && !job_allows_it) {
         scan.label.problem = Error(
-            Outcome::refused, std::string(unknown_socket),
+            Outcome::refused, Cause::unknown_socket,
             fmt::format("the scan '{}' names no socket of this run", bare),
             fmt::format("scan one of {}; a label may begin with @ only if it matches the job's label_pattern",
                         fmt::join(names, ", ")));
@@ -206,7 +205,7 @@ void LabelFeed::deal() {
 }
 
 void LabelFeed::deal_label(Label label) {
-    if (label.problem && label.problem->cause() == unknown_socket) {
+    if (label.problem && label.problem->cause() == Cause::unknown_socket) {
         // The labels that follow it have nowhere to go.
         dispatcher_.stop(label.problem);
         return;

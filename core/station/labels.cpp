@@ -20,7 +20,7 @@ bool is_plain(char letter) {
 }
 
 Error bad_label(const std::string& message, std::string hint) {
-    return {Outcome::refused, "bad-label", message, std::move(hint)};
+    return {Outcome::refused, Cause::bad_label, message, std::move(hint)};
 }
 
 std::string_view without_control_frame(std::string_view scan) {

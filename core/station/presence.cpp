@@ -64,7 +64,7 @@ SocketWatch::Sight SocketWatch::probe(const SocketContext& place) const {
         sight =
             !last_ || reads_differently(*last_, link, place.socket) ? Sight::next_module : Sight::last_module;
     } catch (const Error& error) {
-        if (error.outcome() != Outcome::no_response && error.cause() != "unreliable-link") {
+        if (error.outcome() != Outcome::no_response && error.cause() != Cause::unreliable_link) {
             throw;
         }
         sight = error.outcome() == Outcome::no_response && !answered ? Sight::nothing : Sight::unsure;

@@ -43,7 +43,7 @@ std::optional<Error> run_job(const RunEnvironment& environment, const Job& job, 
     }
     if (options.good && dispatcher.passed() < *options.good) {
         return Error(
-            Outcome::aborted, "interrupted",
+            Outcome::aborted, Cause::interrupted,
             fmt::format("the run ended with {} of {} good units", dispatcher.passed(), *options.good),
             "run it again for the rest");
     }
@@ -51,7 +51,7 @@ std::optional<Error> run_job(const RunEnvironment& environment, const Job& job, 
         options.good ? 0 : options.units.value_or(options.is_batch() ? 1 : environment.sockets.size());
     if (dispatcher.started() < wanted ||
         (options.is_batch() && !options.is_counted() && environment.interruption.requested())) {
-        return Error(Outcome::aborted, "interrupted",
+        return Error(Outcome::aborted, Cause::interrupted,
                      fmt::format("the run ended after {} unit{}", dispatcher.started(),
                                  dispatcher.started() == 1 ? "" : "s"),
                      "run it again for the rest");

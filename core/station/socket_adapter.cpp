@@ -16,7 +16,7 @@ void SocketAdapter::put_out_of_order(const Error& reason) {
     trouble_ = vpp_left_on_ ? with_vpp_left_on(reason, *vpp_left_on_) : reason;
     // Opening a lost adapter again switches off its own pins, but no bench supply.
     is_lost_ = bus_ && options_.is_batch() && fruitless_returns_ < most_fruitless_returns &&
-               (reason.cause() == "adapter-missing" || reason.cause() == "adapter-link") &&
+               (reason.cause() == Cause::adapter_missing || reason.cause() == Cause::adapter_link) &&
                !(vpp_left_on_ && is_bench_supply(environment_.setup.fixture().vpp));
     close();
     if (options_.scan && environment_.sockets.size() > 1) {
@@ -98,7 +98,7 @@ void SocketAdapter::check_fitness(const Attempt& attempt) {
     vpp_left_on_ = attempt.vpp_left_on;
     const Error& error = attempt.error.value();
     // A supply that has failed once would spoil the next burn, even if it is off now.
-    if (error.cause() == "vpp-command") {
+    if (info_of(error.cause()).stops == Stops::socket) {
         put_out_of_order(error);
     }
     tend([&] { bus_->sync(); });

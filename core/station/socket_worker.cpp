@@ -19,9 +19,8 @@ bool was_refused_without_verdict(const Attempt& attempt) {
 }
 
 bool label_was_at_fault(const Attempt& attempt) {
-    const std::string cause = attempt.error ? attempt.error->cause() : "";
-    return was_refused_without_verdict(attempt) && cause != "already-programmed" &&
-           cause != "too-many-attempts";
+    return attempt.outcome() == Outcome::refused &&
+           info_of(attempt.error->cause()).refuses == Refuses::presentation;
 }
 
 Lamp lamp_for(const Attempt& attempt, bool dry_run) {
@@ -340,7 +339,7 @@ void SocketWorker::run_after_unit(Attempt& attempt, LedgerEntry& entry) {
     attempt.after_unit_problem = environment_.after_unit(index_, attempt);
     if (!attempt.after_unit_problem.empty()) {
         dispatcher_.stop(
-            Error(Outcome::station_error, "after-unit",
+            Error(Outcome::station_error, Cause::after_unit,
                   fmt::format("after unit {} in socket {}, {}", *number_ + 1, socket().name,
                               attempt.after_unit_problem),
                   "the unit's verdict stands: do by hand what the program should have done, and mend it"));
@@ -359,15 +358,12 @@ void SocketWorker::stop_if_pointless(const Attempt& attempt, bool was_down) {
     if (!attempt.error || !options_.is_batch()) {
         return;
     }
-    const std::string& cause = attempt.error->cause();
-    const bool is_the_stations = attempt.outcome() != Outcome::fail;
-    if (is_the_stations && (cause == "ledger" || cause == "serials-used-up" || cause == "no-lease" ||
-                            cause == "clock" || cause == "not-inspected")) {
+    if (info_of(attempt.error->cause()).stops == Stops::run) {
         // No other module and no other socket would fare better.
         dispatcher_.stop(attempt.error);
     } else if (!was_down && failures_in_a_row_ == job_.stop_after_failures) {
         dispatcher_.stop(
-            Error(attempt.outcome(), "failures-in-a-row",
+            Error(attempt.outcome(), Cause::failures_in_a_row,
                   fmt::format("{} in socket {}",
                               failures_in_a_row_ == 1
                                   ? "a unit did not pass"

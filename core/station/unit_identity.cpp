@@ -51,7 +51,7 @@ void require_rightful_label(const UnitIdentity& unit) {
         return;
     }
     if (!unit.name_id.empty() && !unit.origin->label.empty()) {
-        throw Error(Outcome::refused, "wrong-label",
+        throw Error(Outcome::refused, Cause::wrong_label,
                     fmt::format("the unit carries user ID {}, which was given to label '{}'",
                                 describe_id(unit.id), unit.origin->label),
                     "check that the module in the socket is the one that was scanned; " +
@@ -81,7 +81,7 @@ void require_clear_resume(const UnitIdentity& unit) {
         }
     }
     if (names.size() > 1) {
-        throw Error(Outcome::refused, "resume-unclear",
+        throw Error(Outcome::refused, Cause::resume_unclear,
                     fmt::format("--resume could mean any of the units in doubt from socket {}: {}",
                                 unit.socket, fmt::join(names, ", ")),
                     "give this unit's label with --unit; if it has none, first finish or dismiss the others");
@@ -117,7 +117,7 @@ void require_whole_id(const UnitIdentity& unit) {
     for (const OpenBurn& burn : history.id_suspects()) {
         const bool certain = history.made_here(burn) == History::Match::yes;
         if (certain || !(unit.label_agrees() || is_shared)) {
-            throw Error(Outcome::refused, certain ? "unit-in-doubt" : "id-in-doubt",
+            throw Error(Outcome::refused, certain ? Cause::unit_in_doubt : Cause::id_in_doubt,
                         fmt::format("user ID {} {} what is left of the burn of {} at {} in socket {}",
                                     describe_id(unit.id), certain ? "is" : "could be",
                                     describe_id(burn.wanted_id()), burn.time, burn.socket),
@@ -132,7 +132,7 @@ void require_whole_id(const UnitIdentity& unit) {
 void require_unspoiled(const UnitIdentity& unit) {
     if (const auto spoiled = std::ranges::find_if(unit.history, &PastAttempt::spoiled);
         spoiled != unit.history.end()) {
-        throw Error(Outcome::refused, "unit-spoiled",
+        throw Error(Outcome::refused, Cause::unit_spoiled,
                     fmt::format("stray bits were burned into the unit at {}", spoiled->time),
                     "reject the unit");
     }
@@ -144,7 +144,7 @@ void require_attempts_left(const UnitIdentity& unit, const Job& job) {
     });
     if (job.max_attempts && failures >= *job.max_attempts) {
         throw Error(
-            Outcome::refused, "too-many-attempts",
+            Outcome::refused, Cause::too_many_attempts,
             fmt::format("the unit has failed this job {}, and max_attempts is {}",
                         failures == 1 ? "once" : fmt::format("{} times", failures), *job.max_attempts),
             "reject the unit; 'epdflash report --void' takes back a failure that was the station's");
@@ -178,7 +178,7 @@ void require_retry(const UnitIdentity& unit, const Job& job, const RunContext& c
     const bool resumed =
         context.resumes && std::ranges::count(unit.units_in_doubt, unit.socket, &UnitInDoubt::socket) > 0;
     if (passed || !(burned || resumed)) {
-        throw Error(Outcome::refused, "already-programmed",
+        throw Error(Outcome::refused, Cause::already_programmed,
                     fmt::format("the unit {}, and the job has require_blank = true",
                                 passed ? "has already passed this job" : "is already programmed"),
                     "put in a blank module; to try a failed unit again, give its label");
@@ -329,7 +329,7 @@ void require_nothing_lost(const UnitIdentity& unit, const OtpSummary& read) {
 }
 
 Error still_in_doubt(Outcome outcome, const UnitInDoubt& doubt) {
-    return {outcome, "unit-in-doubt",
+    return {outcome, Cause::unit_in_doubt,
             fmt::format("the unit is in doubt: its {} burn at {} in socket {} was never verified",
                         field_names.at(static_cast<std::size_t>(doubt.field)), doubt.time, doubt.socket),
             fmt::format("run '{}' on it again, with its label or --resume", doubt.job_name)};

@@ -99,12 +99,12 @@ void OutputFile::close() {
 void OutputFile::fail() const {
     const int number = stream_.failure() != 0 ? stream_.failure() : errno;
     if (number == ECANCELED) {
-        throw Error(Outcome::aborted, "interrupted",
+        throw Error(Outcome::aborted, Cause::interrupted,
                     fmt::format("interrupted while nothing was reading {}", name_.string()),
                     "start its reader first, or write to a file");
     }
     const std::string reason = errno_text(number == 0 ? EIO : number);
-    throw Error(Outcome::station_error, "write-failed",
+    throw Error(Outcome::station_error, Cause::write_failed,
                 fmt::format("cannot write {}: {}", name_.string(), reason),
                 "check the disk, or write somewhere else");
 }

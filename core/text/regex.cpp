@@ -97,7 +97,7 @@ std::optional<std::string_view> Regex::run(const Compiled& code, std::string_vie
         return std::nullopt;
     }
     if (count < 0) {
-        throw Error(Outcome::refused, "pattern-limit",
+        throw Error(Outcome::refused, Cause::pattern_limit,
                     fmt::format("{} '{}' takes too many steps to match {}", name_, text_, quote(text)),
                     "check that text; and rewrite the expression so that it can match in only one way, such "
                     "as 'A+(-A+)*' for '(A+-?)+'");

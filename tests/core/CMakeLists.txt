@@ -1,7 +1,7 @@
 target_sources(epdflash_tests PRIVATE
     system/mounts_test.cpp system/output_file_test.cpp
     text/files_test.cpp text/names_test.cpp text/regex_test.cpp text/toml_test.cpp text/values_test.cpp
-    chips/chip_test.cpp
+    cause_test.cpp chips/chip_test.cpp
     image/c_array_test.cpp image/formats_test.cpp image/picture_test.cpp image/png_test.cpp
     waveform/analysis_test.cpp waveform/arrays_test.cpp waveform/bank_test.cpp waveform/drive_test.cpp
     waveform/drivers_test.cpp waveform/dumps_test.cpp waveform/modes_test.cpp waveform/round_trip_test.cpp

@@ -5,7 +5,7 @@ target_compile_options(usb_plain INTERFACE -fPIC -fno-sanitize=all -fno-semantic
 target_link_options(usb_plain INTERFACE -fno-sanitize=all LINKER:--gc-sections LINKER:--no-undefined)
 
 # The little of core that the simulator calls, compiled again for the same reason.
-set(core_sources base/bytes.cpp base/error.cpp base/passwords.cpp base/quantities.cpp image/write_png.cpp
+set(core_sources base/bytes.cpp base/cause.cpp base/error.cpp base/passwords.cpp base/quantities.cpp image/write_png.cpp
     system/charset.cpp system/descriptor.cpp system/filesystem.cpp system/output_file.cpp system/writing.cpp
     text/encoding.cpp text/files.cpp text/names.cpp)
 list(TRANSFORM core_sources PREPEND ${PROJECT_SOURCE_DIR}/core/)

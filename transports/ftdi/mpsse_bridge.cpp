@@ -143,12 +143,12 @@ void MpsseBridge::start_engine() {
     try {
         restart_engine();
     } catch (const Error& error) {
-        if (error.cause() != "adapter-link") {
+        if (error.cause() != Cause::adapter_link) {
             throw;
         }
         if (!channel_.reset_device()) {
             throw Error(
-                error.outcome(), error.cause(),
+                error.outcome(), error.named_cause(),
                 std::string(error.what()) + ", and it was not reset because its other channel is in use",
                 "stop whatever uses that channel and try again, or plug the adapter in again");
         }

@@ -13,7 +13,7 @@ namespace {
 
 Error objection(std::string_view text) {
     return {
-        Outcome::station_error, "simulator", fmt::format("the simulated module objects: {}", text),
+        Outcome::station_error, Cause::simulator, fmt::format("the simulated module objects: {}", text),
         "check the raw commands, extra commands and clocks in use; if they are the defaults, report a bug "
         "with a --trace"};
 }

@@ -124,7 +124,7 @@ FolderLock::FolderLock(const Path& path) {
     }
     if (::flock(descriptor_, LOCK_EX | LOCK_NB) != 0) {
         ::close(descriptor_);
-        throw Error(Outcome::station_error, "adapter-busy",
+        throw Error(Outcome::station_error, Cause::adapter_busy,
                     fmt::format("the simulated module in {} is in use", path.string()),
                     "wait for the other epdflash to end, or give the fixture another `state` folder");
     }

@@ -43,7 +43,7 @@ GpioChip find_gpio_chip(const std::string& label) {
         }
     }
     throw trouble.value_or(Error(
-        Outcome::station_error, "adapter-missing",
+        Outcome::station_error, Cause::adapter_missing,
         label.empty() ? "no GPIO chip is a Raspberry Pi's"
                       : fmt::format("no GPIO chip has the label '{}'", label),
         others.empty() ? "use a kernel with /dev/gpiochip0; in a container, pass the device through"
@@ -58,7 +58,7 @@ std::optional<Error> line_in_use(const GpioChip& chip, const std::vector<Pin>& p
             (line.flags & GPIO_V2_LINE_FLAG_USED) != 0) {
             const std::string_view user = line.consumer;
             return Error(
-                Outcome::station_error, "adapter-busy",
+                Outcome::station_error, Cause::adapter_busy,
                 fmt::format("{} is in use by '{}'", pin.name, user.empty() ? "the kernel" : user),
                 user.starts_with("spi")
                     ? "that is a chip select of the kernel's: leave cs out to use it, or choose another pin"
@@ -128,10 +128,10 @@ GpioLines::GpioLines(const std::string& label, const Pins& pins, std::initialize
         request_ = Descriptor(request.fd);
     } else if (errno == EBUSY) {
         throw line_in_use(chip, held_)
-            .value_or(Error(Outcome::station_error, "adapter-busy",
+            .value_or(Error(Outcome::station_error, Cause::adapter_busy,
                             fmt::format("a pin of the fixture on {} is in use", path_), free_the_line));
     } else if (errno == EINVAL || errno == ENOTTY) {
-        throw Error(Outcome::station_error, "adapter-missing",
+        throw Error(Outcome::station_error, Cause::adapter_missing,
                     fmt::format("{} refuses version 2 of the GPIO interface", path_),
                     "use Linux 5.10 or later");
     } else {

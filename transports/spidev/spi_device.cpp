@@ -37,7 +37,8 @@ Descriptor open_spi(const std::string& path) {
         return file;
     }
     if (number == ENOENT || number == ENXIO || number == ENODEV) {
-        throw Error(Outcome::station_error, "adapter-missing", fmt::format("there is no SPI device {}", path),
+        throw Error(Outcome::station_error, Cause::adapter_missing,
+                    fmt::format("there is no SPI device {}", path),
                     "enable SPI: on a Raspberry Pi, run 'sudo raspi-config nonint do_spi 0', or put "
                     "dtparam=spi=on in /boot/firmware/config.txt and reboot");
     }
@@ -57,10 +58,10 @@ bool send_message(const Descriptor& file, spi_ioc_transfer transfer, Then then) 
 SpiDevice::SpiDevice(std::string path)
     : path_(std::move(path)), file_(open_spi(path_)), longest_message_(find_longest_message()) {
     if (::ioctl(file_.get(), SPI_IOC_RD_MODE, &mode_found_) < 0) {
-        throw errno == ENOTTY
-            ? Error(Outcome::station_error, "adapter-missing", fmt::format("{} is not an SPI device", path_),
-                    "name one such as /dev/spidev0.0 as device under [spidev]")
-            : call_failed(path_, errno);
+        throw errno == ENOTTY ? Error(Outcome::station_error, Cause::adapter_missing,
+                                      fmt::format("{} is not an SPI device", path_),
+                                      "name one such as /dev/spidev0.0 as device under [spidev]")
+                              : call_failed(path_, errno);
     }
 }
 
@@ -137,7 +138,7 @@ void SpiDevice::transfer(const std::uint8_t* out, std::uint8_t* in, std::size_t 
             // It was refused before any pin moved. Without /sys, this is how a small bufsiz shows.
             longest_message_ = size / 2;
         } else {
-            throw Error(Outcome::station_error, "adapter-link",
+            throw Error(Outcome::station_error, Cause::adapter_link,
                         "spidev's bufsiz is too small for any transfer",
                         "set spidev.bufsiz=4096 on the kernel's command line, and reboot");
         }

@@ -9,14 +9,14 @@ namespace epd::usb {
 namespace {
 
 Error unreliable(const std::string& message) {
-    return {Outcome::station_error, "adapter-link", message,
+    return {Outcome::station_error, Cause::adapter_link, message,
             "check the USB cable and the hub's power, and plug the adapter in again"};
 }
 
 }  // namespace
 
 Error missing(const std::string& message, std::string hint) {
-    return {Outcome::station_error, "adapter-missing", message, std::move(hint)};
+    return {Outcome::station_error, Cause::adapter_missing, message, std::move(hint)};
 }
 
 Error no_usb() {
@@ -27,12 +27,12 @@ Error no_usb() {
 Error cannot_open(std::string_view adapter, int status) {
     switch (status) {
     case LIBUSB_ERROR_ACCESS:
-        return {Outcome::station_error, "adapter-permission",
+        return {Outcome::station_error, Cause::adapter_permission,
                 fmt::format("no permission to open the {}", adapter),
                 "install the udev rule 60-epdflash.rules, and plug the adapter in again; from a remote "
                 "login, also join the plugdev group"};
     case LIBUSB_ERROR_BUSY:
-        return {Outcome::station_error, "adapter-busy",
+        return {Outcome::station_error, Cause::adapter_busy,
                 fmt::format("the {} is busy: it is in use by another program or socket", adapter),
                 "close the other program, or give each socket an adapter or channel of its own"};
     default:

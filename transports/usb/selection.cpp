@@ -100,7 +100,7 @@ Device select_device(libusb_context* context, const Fixture& fixture, const Sock
                       std::string(device.part.remedy));
     }
     if (usable.size() > 1) {
-        throw Error(Outcome::station_error, "adapter-ambiguous",
+        throw Error(Outcome::station_error, Cause::adapter_ambiguous,
                     fmt::format("more than one {} is attached: {}", wanted, describe_all(usable)),
                     "name one by its port or serial, with --adapter or in a [[socket]] of the fixture");
     }

@@ -17,7 +17,7 @@ namespace {
 using Result = Check::Result;
 
 Error not_as_assumed(const std::string& message) {
-    return {Outcome::station_error, "assumption", message,
+    return {Outcome::station_error, Cause::assumption, message,
             "burn nothing yet: try another module, and if it is the same, report it with the output of "
             "doctor --json"};
 }
@@ -59,7 +59,7 @@ bool check_family(Link& link, JigReport& report) {
     const std::vector<const Chip*>& found = identity.candidates;
     report.chip = found.empty() ? nullptr : found.front();
     report.fail("chip", "",
-                Error(Outcome::refused, "wrong-chip", wrong_chip(link, identity.mismatch).what(),
+                Error(Outcome::refused, Cause::wrong_chip, wrong_chip(link, identity.mismatch).what(),
                       report.chip != nullptr ? fmt::format("choose a panel with an {}", titles_of(found))
                                              : "this chip is not one that epdflash knows"));
     return false;

@@ -52,7 +52,7 @@ void examine_segment_clock(const JigUnderTest& jig, JigReport& report) {
                 (drives_glass ? ", and the update turned the segments off" : ""));
     }
     report.fail("clock", "CL",
-                Error(Outcome::station_error, "wiring",
+                Error(Outcome::station_error, Cause::wiring,
                       std::string("the chip seems to have no clock on CL: an update never ") +
                           (trial == Trial::never_began ? "begins" : "ends"),
                       "give the CL pin of each chip a 32 kHz clock, also during the reset"));

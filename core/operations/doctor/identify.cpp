@@ -42,7 +42,7 @@ Identification identify(const JigUnderTest& jig) {
         return {link.chip_state().identify(Depth::any_chip)().candidates, true};
     } catch (const Error& error) {
         const std::vector<const Chip*> mute = chips_on(link.setup().bus().kind, Voice::mute);
-        if (error.cause() != "no-answer" || mute.empty()) {
+        if (error.cause() != Cause::no_answer || mute.empty()) {
             throw;
         }
         if (!link.busy_has_pulsed() && pulse_booster(link)) {

@@ -30,10 +30,10 @@ Echo echo_of(Test test) {
         test();
         return Echo::good;
     } catch (const Error& error) {
-        if (error.cause() != "no-answer" && error.cause() != "unreliable-link") {
+        if (error.cause() != Cause::no_answer && error.cause() != Cause::unreliable_link) {
             throw;
         }
-        return error.cause() == "no-answer" ? Echo::silent : Echo::garbled;
+        return error.cause() == Cause::no_answer ? Echo::silent : Echo::garbled;
     }
 }
 
@@ -105,7 +105,7 @@ bool reset_works(Link& link) {
 }
 
 Error miswired(const std::string& message, std::string hint) {
-    return {Outcome::station_error, "wiring", message, std::move(hint)};
+    return {Outcome::station_error, Cause::wiring, message, std::move(hint)};
 }
 
 std::string pin_of(const std::optional<Pin>& pin) {
@@ -273,18 +273,18 @@ Error no_solomon_reply(Rest rest) {
     constexpr std::string_view wires =
         "check that a module is seated, then its supply, its ground, and the chip select and clock wires";
     if (rest == Rest::high_after_low) {
-        return {Outcome::no_response, "other-family",
+        return {Outcome::no_response, Cause::other_family,
                 "the module seems to be of another family: it drives BUSY, which idles high, and gives no "
                 "Solomon reply",
                 fmt::format("check the module's part number: {}", others)};
     }
     if (rest == Rest::high) {
         return {
-            Outcome::no_response, "no-answer",
+            Outcome::no_response, Cause::no_answer,
             "no module answers, and BUSY stays high: the socket is empty, or its module is of another family",
             fmt::format("{}; if all is well, check its part number: {}", wires, others)};
     }
-    return {Outcome::no_response, "no-answer", "no module answers", std::string(wires)};
+    return {Outcome::no_response, Cause::no_answer, "no module answers", std::string(wires)};
 }
 
 void examine_wiring(const JigUnderTest& jig, JigReport& report) {

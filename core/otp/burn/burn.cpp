@@ -87,7 +87,7 @@ void settling(Unit& unit, const Burn& selection, Work burn) {
 }
 
 Error sent_blind(Unit& unit, Field field) {
-    return {Outcome::unverified, "unverified",
+    return {Outcome::unverified, Cause::unverified,
             fmt::format("the burn of {} was sent, and {} cannot be read back over SPI", title_of(field),
                         unit.chip().title),
             "check the unit with read-otp on an 8080 or 6800 fixture"};

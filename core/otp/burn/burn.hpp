@@ -48,7 +48,7 @@ template <typename Plan>
         return plan();
     } catch (const Error& error) {
         if (bits_were_set && error.outcome() == Outcome::refused) {
-            throw Error(Outcome::fail, "slot-not-blank", error.what(), "reject the unit");
+            throw Error(Outcome::fail, Cause::slot_not_blank, error.what(), "reject the unit");
         }
         throw;
     }

@@ -49,7 +49,7 @@ public:
         }
         // Cells whose burn never ended may read right today and wrong next month.
         const bool timed_out =
-            trouble_ && trouble_->cause() == "busy-timeout" && trouble_->step() == burn_activity;
+            trouble_ && trouble_->cause() == Cause::busy_timeout && trouble_->step() == burn_activity;
         if (last_sent != nullptr && (timed_out || (trouble_ && !unit_.setup().readable()))) {
             close_unread(in_doubt(last_sent->plan.field(), "was not seen to end", *trouble_));
         }
@@ -64,7 +64,7 @@ public:
             }
             // A module that has left the socket explains whatever it answered before.
             close_unread(trouble_ && (failure.outcome() != Outcome::no_response ||
-                                      trouble_->cause() != "unreliable-link")
+                                      trouble_->cause() != Cause::unreliable_link)
                              ? *trouble_
                              : failure);
         }
@@ -186,7 +186,7 @@ private:
         if (all_as_before && set_nothing(command, result)) {
             const bool late = unit_.setup().fixture().vpp_order == VppOrder::late;
             return {
-                Outcome::fail, "nothing-burned",
+                Outcome::fail, Cause::nothing_burned,
                 fmt::format("the burn of {} changed no bit: {}", title, result.differences.front()),
                 fmt::format("check that VPP reaches the module at 7.25 to 7.75 V{}; the OTP is as it was, so "
                             "the unit can be tried again",
@@ -194,13 +194,13 @@ private:
         }
         if (!result.changed_crc.empty()) {
             return {
-                Outcome::fail, "verify-failed",
+                Outcome::fail, Cause::verify_failed,
                 fmt::format("{} reads blank after the burn, though its CRC has changed: {}", title, details),
                 "do not resume: reject the unit, since it holds bits that this chip cannot show"};
         }
         if (command.plan.field() == Field::waveform && !result.found.empty() && is_blank(result.found)) {
             // A garbled address counter can move the whole image into sets that no temperature selects.
-            return {Outcome::fail, "verify-failed",
+            return {Outcome::fail, Cause::verify_failed,
                     fmt::format("{} reads blank after the burn: {}", title, details),
                     unit_.chip().options.waveform_used != 0
                         ? fmt::format(
@@ -211,7 +211,7 @@ private:
                           "since "
                           "this chip cannot show every bit that was set"};
         }
-        return {Outcome::fail, "verify-failed",
+        return {Outcome::fail, Cause::verify_failed,
                 fmt::format("{} read back wrong after the burn: {}", title, details),
                 "reject the unit; if several fail like this, check VPP under load"};
     }
@@ -258,7 +258,7 @@ private:
                 burn_log.conclude(field, BurnResult::differs,
                                   field == Field::waveform ? Bytes{} : result.found);
             });
-            error = Error(Outcome::fail, "stray-burn",
+            error = Error(Outcome::fail, Cause::stray_burn,
                           fmt::format("{} changed during a burn of something else: {}", title_of(field),
                                       summarise(result.differences)),
                           "reject the unit; a command was probably garbled under VPP, so check the link with "
@@ -316,7 +316,7 @@ private:
 
 Error in_doubt(Field field, std::string_view what_happened, const Error& reason) {
     return Error(
-               Outcome::unverified, "unverified",
+               Outcome::unverified, Cause::unverified,
                fmt::format("the burn of {} began and {}: {}", title_of(field), what_happened, reason.what()),
                "quarantine the unit; once the cause is fixed, run the same command on it with --resume")
         .during(burn_activity);

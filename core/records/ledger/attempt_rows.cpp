@@ -16,10 +16,10 @@ UtcTime or_now(UtcTime time) {
 }
 
 void set_outcome(Database& ledger, std::int64_t id, const std::optional<Error>& error) {
-    const Error shown = error.value_or(Error(Outcome::pass, "", "", ""));
+    const Error shown = error.value_or(Error(Outcome::pass, NamedCause::stored(""), "", ""));
     ledger.run(
         "UPDATE attempts SET outcome = $2, cause = $3, message = $4, hint = $5, stage = $6 WHERE id = $1",
-        {id, to_string(shown.outcome()), storable(shown.cause()), storable(shown.what()),
+        {id, to_string(shown.outcome()), storable(shown.cause_name()), storable(shown.what()),
          storable(shown.hint()), storable(shown.step())});
 }
 
@@ -47,10 +47,10 @@ void assume_cut_short(Database& ledger, std::int64_t id) {
         ledger.integer("SELECT 1 FROM burns WHERE attempt = $1 AND result IN ('unverified', 'differs')", {id})
             .has_value();
     set_outcome(ledger, id,
-                in_doubt ? Error(Outcome::unverified, "cut-short", "the program stopped during a burn",
+                in_doubt ? Error(Outcome::unverified, Cause::cut_short, "the program stopped during a burn",
                                  "quarantine the unit, or run the job on it again to finish it")
-                         : Error(Outcome::aborted, "cut-short", "the program stopped with no burn in doubt",
-                                 "run the unit again"));
+                         : Error(Outcome::aborted, Cause::cut_short,
+                                 "the program stopped with no burn in doubt", "run the unit again"));
 }
 
 void finish_attempt(Database& ledger, std::int64_t id, const Attempt& attempt) {

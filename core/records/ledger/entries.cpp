@@ -25,7 +25,7 @@ std::string now() {
 }
 
 Error no_lease(const SerialRange& range) {
-    return {Outcome::station_error, "no-lease",
+    return {Outcome::station_error, Cause::no_lease,
             fmt::format("this ledger takes its serials from a line database, and has none of \"{}\" left",
                         printable(range.sequence)),
             "name the database with --line-db or EPDFLASH_LINE_DB"};

@@ -133,7 +133,7 @@ void untie_label(Database& ledger, std::int64_t row) {
                 " = $2 AND (simulated, label) = (SELECT simulated, label FROM attempts WHERE id = $1)",
             {row, id.front()}, [&](Row& other) {
                 const Outcome outcome = outcome_named(other.text()).value_or(Outcome::station_error);
-                still_said = still_said || !is_refused_without_verdict(outcome, other.text());
+                still_said = still_said || !is_refused_without_verdict(outcome, cause_named(other.text()));
             });
         if (!still_said) {
             ledger.run(

@@ -46,7 +46,7 @@ struct IssuedId {
 struct PastAttempt {
     std::string uid;
     Outcome outcome = Outcome::pass;
-    std::string cause;
+    Cause cause = Cause::unknown;
     std::string label;
     std::string job_name;
     /// UTC, as ISO 8601.

@@ -54,12 +54,13 @@ bool is_anothers(Database& ledger, const std::string& user_id, const IdOrigin& k
 }  // namespace
 
 Error duplicate_label(std::string_view label, std::string_view why, std::string_view advice) {
-    return {Outcome::refused, "duplicate-label", fmt::format("label '{}' is a duplicate: {}", label, why),
+    return {Outcome::refused, Cause::duplicate_label,
+            fmt::format("label '{}' is a duplicate: {}", label, why),
             fmt::format("set the unit aside and check its label{}{}", advice.empty() ? "" : "; ", advice)};
 }
 
 Error duplicate_id(std::string_view how, ByteView user_id, std::string_view details) {
-    return {Outcome::refused, "duplicate-id",
+    return {Outcome::refused, Cause::duplicate_id,
             fmt::format("another unit {} user ID {}{}", how, describe_id(user_id), details),
             "set the unit aside and check its label"};
 }

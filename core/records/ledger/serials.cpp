@@ -33,7 +33,7 @@ std::optional<IssuedId> first_free(Database& ledger, bool simulated, const IdReq
             serial > from && user_id == previous && user_id == request.make(request.last.value_or(serial));
         if (ignores_serial || serial - from >= most_skipped) {
             throw Error(
-                Outcome::refused, "duplicate-id",
+                Outcome::refused, Cause::duplicate_id,
                 fmt::format("the user ID {} has already been given to a unit", id_for_people(user_id)),
                 "check the unit's label, and the job's template and first serial");
         }
@@ -61,7 +61,7 @@ bool is_taken(Database& ledger, bool simulated, const std::string& user_id) {
 }
 
 Error serials_used_up(const SerialRange& range) {
-    return {Outcome::station_error, "serials-used-up",
+    return {Outcome::station_error, Cause::serials_used_up,
             fmt::format("every serial of \"{}\" from {} to {} has been given out", printable(range.sequence),
                         range.first, range.last),
             "give the job more serials or a longer list of IDs"};

@@ -90,7 +90,7 @@ Row::Cell cell_of(sqlite3_stmt* statement, int column, Digits& digits) {
 }  // namespace
 
 Error ledger_error(const std::filesystem::path& path, std::string_view problem, std::string hint) {
-    return {Outcome::station_error, "ledger", fmt::format("ledger {}: {}", path.string(), problem),
+    return {Outcome::station_error, Cause::ledger, fmt::format("ledger {}: {}", path.string(), problem),
             std::move(hint)};
 }
 

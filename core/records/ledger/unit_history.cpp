@@ -49,7 +49,7 @@ std::vector<PastAttempt> history_in(Database& ledger, const Parameters& paramete
     ledger.each(history_query, parameters, [&](Row& row) {
         history.push_back({.uid = row.text(),
                            .outcome = outcome_named(row.text()).value_or(Outcome::station_error),
-                           .cause = row.text(),
+                           .cause = cause_named(row.text()),
                            .label = row.text(),
                            .job_name = row.text(),
                            .time = row.text(),
@@ -104,7 +104,7 @@ void require_label_not_needed(Database& ledger, std::int64_t attempt) {
             const std::int64_t burn = row.integer();
             const std::string label = row.text();
             throw Error(
-                Outcome::refused, "unit-in-doubt",
+                Outcome::refused, Cause::unit_in_doubt,
                 fmt::format("that attempt left a burn in doubt, and only label '{}' marks its module", label),
                 fmt::format("first run '{}' on that module again under that label, or scrap it and give "
                             "'epdflash report --dismiss {}'",

@@ -13,7 +13,7 @@ void* libpq_symbol(const char* name) {
         static const Library library("libpq.so.5");
         return library.symbol(name);
     } catch (const std::runtime_error& error) {
-        throw Error(Outcome::station_error, "line-db",
+        throw Error(Outcome::station_error, Cause::line_db,
                     fmt::format("the line database needs libpq, which cannot be loaded: {}", error.what()),
                     "install it; on Debian the package is libpq5");
     }

@@ -9,8 +9,7 @@ namespace epd {
 namespace {
 
 Error unusable(const std::string& problem, std::string hint) {
-    return {Outcome::station_error, std::string(wrong_line_database), "line database: " + problem,
-            std::move(hint)};
+    return {Outcome::station_error, Cause::wrong_line_db, "line database: " + problem, std::move(hint)};
 }
 
 std::size_t checked_version(Database& line) {

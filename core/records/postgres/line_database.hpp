@@ -7,9 +7,6 @@
 
 namespace epd {
 
-/// The cause of a station error about a database that answers but must not be used. Waiting does not help.
-inline constexpr std::string_view wrong_line_database = "wrong-line-db";
-
 /// The name that the database drew when its schema was made; nothing if it has none. Refuses a newer schema.
 [[nodiscard]] std::optional<std::string> line_identity(Database& line);
 

@@ -25,7 +25,7 @@ Membership membership_of(LedgerFile& file) {
 }
 
 Error not_ours(const std::string& problem) {
-    return {Outcome::station_error, std::string(wrong_line_database),
+    return {Outcome::station_error, Cause::wrong_line_db,
             "line database: " + problem + ", so it could give out serials that are already used",
             "check --line-db; if the database was replaced or restored, stop the line and run "
             "`epdflash sync --rejoin` on every station"};

@@ -88,7 +88,7 @@ public:
             throw serials_used_up(range);
         }
         if (!round.leased) {
-            throw Error(Outcome::station_error, "no-lease",
+            throw Error(Outcome::station_error, Cause::no_lease,
                         fmt::format("this station has no serial of \"{}\" left and cannot lease more: {}",
                                     printable(range.sequence), round.problem->what()),
                         round.problem->hint());
@@ -142,15 +142,15 @@ public:
         while (!changed_.wait_for(lock, silence_poll, [&] { return served_ >= ticket || stopping_; })) {
             if (is_silent && is_silent()) {
                 last_ = {
-                    .problem = Error(Outcome::station_error, "line-db", "line database: it does not answer",
-                                     "check the server and the network"),
+                    .problem = Error(Outcome::station_error, Cause::line_db,
+                                     "line database: it does not answer", "check the server and the network"),
                     .abandoned = true};
                 return last_;
             }
         }
         if (served_ < ticket) {
-            return {.problem =
-                        Error(Outcome::station_error, "line-db", "the link has been closed", "run again")};
+            return {.problem = Error(Outcome::station_error, Cause::line_db, "the link has been closed",
+                                     "run again")};
         }
         return last_;
     }
@@ -228,7 +228,8 @@ private:
             } catch (const Error& error) {
                 round.problem = error;
             } catch (const std::exception& error) {
-                round.problem = Error(Outcome::station_error, "line-db", error.what(), "run `epdflash sync`");
+                round.problem =
+                    Error(Outcome::station_error, Cause::line_db, error.what(), "run `epdflash sync`");
             }
             session_.reset();
         }
@@ -293,7 +294,7 @@ private:
 LineSync::LineSync(Ledger& ledger, const LineOptions& options)
     : worker_(std::make_shared<Worker>(ledger.file_, options)) {
     const std::optional<Error> problem = worker_->make_first_contact();
-    if (problem && problem->cause() != "line-db") {
+    if (problem && problem->cause() != Cause::line_db) {
         throw Error(*problem);
     }
     ledger.line_->attach(worker_);

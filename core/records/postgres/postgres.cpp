@@ -184,7 +184,7 @@ void Postgres::await(steady_clock::time_point deadline) {
 void Postgres::fail(std::string_view message) {
     const std::string shown = LineAddress::censor(message);
     connection_.reset();
-    throw Error(Outcome::station_error, "line-db", "line database: " + shown,
+    throw Error(Outcome::station_error, Cause::line_db, "line database: " + shown,
                 "check the server, the network, and the address and rights of --line-db");
 }
 

@@ -63,7 +63,8 @@ TEST_CASE("a VCOM within limits is in doubt where an open burn could have left i
     const auto plan = [](const History& history) {
         return plan_vcom(chip_named("ssd1675a"), ssd1675a_with(0x00, 0x40), {.limits = line_limits}, history);
     };
-    CHECK(error_of([&] { return plan({.open = {cut_short(Field::vcom, 0x48)}}); }).cause() == "otp-in-doubt");
+    CHECK(error_of([&] { return plan({.open = {cut_short(Field::vcom, 0x48)}}); }).cause_name() ==
+          "otp-in-doubt");
     CHECK(plan({.label = "U1", .open = {cut_short(Field::vcom, 0x48, "U1")}}).code == 0x48);
     CHECK_FALSE(plan({.label = "U2", .open = {cut_short(Field::vcom, 0x48, "U1")}}).burns);
     CHECK_FALSE(plan({.open = {cut_short(Field::vcom, 0x38)}}).burns);

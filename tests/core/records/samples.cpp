@@ -47,7 +47,7 @@ StepResult sensed(double volts) {
 void record(Ledger& ledger, Attempt attempt, Outcome outcome, const std::string& cause) {
     const auto entry = ledger.begin(attempt);
     if (outcome != Outcome::pass) {
-        attempt.error = Error(outcome, cause, "it went wrong", "try again");
+        attempt.error = Error(outcome, NamedCause::stored(cause), "it went wrong", "try again");
     }
     attempt.finished = attempt.started + 2s;
     entry->finish(attempt);

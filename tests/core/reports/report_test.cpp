@@ -183,7 +183,8 @@ TEST_CASE_METHOD(Recorder, "a record comes back as it went in") {
     attempt.user_id = text_id("L7000009");
     attempt.serial = 9;
     attempt.finished = attempt.started + 1234ms;
-    attempt.error = Error(Outcome::fail, "crc", "it differs", "reject it").during("verifying");
+    attempt.error =
+        Error(Outcome::fail, NamedCause::stored("crc"), "it differs", "reject it").during("verifying");
     attempt.steps = {sensed(-2), {.name = "crc", .warnings = {"cold"}, .error = attempt.error}};
     attempt.steps[1].findings = {
         {"a", {}}, {"b", true}, {"c", std::int64_t{7}}, {"d", "x"s}, {"e", std::vector{"y"s}}};
@@ -237,8 +238,8 @@ TEST_CASE("no cell of a CSV file starts a formula") {
 TEST_CASE("JUnit tells a bad unit from a bad station") {
     std::vector<Attempt> attempts{sample_attempt("U1"), sample_attempt("U2"), sample_attempt()};
     attempts[0].finished = attempts[0].started + 1500ms;
-    attempts[1].error = Error(Outcome::fail, "crc", "it differs", "reject it");
-    attempts[2].error = Error(Outcome::station_error, "usb", "unplugged", "plug it in");
+    attempts[1].error = Error(Outcome::fail, NamedCause::stored("crc"), "it differs", "reject it");
+    attempts[2].error = Error(Outcome::station_error, NamedCause::stored("usb"), "unplugged", "plug it in");
     JunitRun run(false);
     std::string cases;
     for (const Attempt& attempt : attempts) {
@@ -261,8 +262,9 @@ TEST_CASE_METHOD(Recorder, "a report that fails leaves the old file") {
     request.visit = [](const Record&) { throw invalid("stopped", "go on"); };
     CHECK_THROWS(make_report(request));
     CHECK(slurp(folder / "old") == "old");
-    CHECK(error_of([&] { return make_report({.ledger = request.ledger, .csv = "/dev/full"}); }).cause() ==
-          "write-failed");
+    CHECK(error_of([&] {
+              return make_report({.ledger = request.ledger, .csv = "/dev/full"});
+          }).cause_name() == "write-failed");
 }
 
 TEST_CASE("times and text and shares are spelled exactly") {

@@ -57,7 +57,7 @@ TEST_CASE("a malformed pattern is refused and so is Perl's own syntax") {
 TEST_CASE("a match that would take too long is refused") {
     const Regex regex("([A-Z0-9]+-?)+$", "the pattern", "");
     const std::string text = std::string(40, 'A') + "!";
-    CHECK(error_of([&] { return regex.matches(text); }).cause() == "pattern-limit");
+    CHECK(error_of([&] { return regex.matches(text); }).cause_name() == "pattern-limit");
     CHECK(error_of([&] { return regex.extract(text); }).outcome() == Outcome::refused);
 }
 

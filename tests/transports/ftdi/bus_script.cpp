@@ -89,7 +89,7 @@ std::string line_of(const Call& call) {
     try {
         return call() + "\n";
     } catch (const Error& error) {
-        return fmt::format("{} {}: {} | {}\n", to_string(error.outcome()), error.cause(), error.what(),
+        return fmt::format("{} {}: {} | {}\n", to_string(error.outcome()), error.cause_name(), error.what(),
                            error.hint());
     }
 }

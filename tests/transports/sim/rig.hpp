@@ -53,7 +53,7 @@ template <typename Action>
 std::string objection(Action&& action) {
     const Error error = error_of(action);
     CHECK(error.outcome() == Outcome::station_error);
-    CHECK(error.cause() == "simulator");
+    CHECK(error.cause_name() == "simulator");
     return error.what();
 }
 

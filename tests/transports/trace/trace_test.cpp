@@ -21,7 +21,7 @@ public:
     void select(Target /*target*/) override {}
     void write(std::uint8_t command, ByteView /*data*/) override {
         if (command == 0xEE) {
-            throw Error(Outcome::station_error, "adapter-link", "the cable fell out", "put it back");
+            throw Error(Outcome::station_error, Cause::adapter_link, "the cable fell out", "put it back");
         }
     }
     PendingReply request(std::uint8_t /*command*/, std::size_t count) override {
@@ -124,7 +124,7 @@ TEST_CASE("the log shows a wait that has not ended and a call that failed") {
     bus->clock().sleep(11ms);
     CHECK(bus->busy());
     CHECK(test::slurp(recording.path).ends_with("busy   high"));
-    CHECK(test::error_of([&] { bus->write(0xEE, {}); }).cause() == "adapter-link");
+    CHECK(test::error_of([&] { bus->write(0xEE, {}); }).cause_name() == "adapter-link");
     CHECK_THAT(test::slurp(recording.path),
                contains("high (1 poll)\n    11.000 ms  failed write EE: the cable"));
 }

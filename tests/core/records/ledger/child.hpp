@@ -16,7 +16,7 @@ inline pid_t in_child(const std::function<void()>& action) {
         try {
             action();
         } catch (const Error& error) {
-            ::_exit(error.cause() == "ledger" ? exit_code(error.outcome()) : 1);
+            ::_exit(error.cause_name() == "ledger" ? exit_code(error.outcome()) : 1);
         }
         ::_exit(0);
     }

@@ -74,7 +74,7 @@ TEST_CASE("a file that is not a ledger of this release is refused and left as it
     for (const Error& error :
          {error_of([&] { return Ledger(path); }), error_of([&] { return LedgerReader(path); })}) {
         CHECK(error.outcome() == Outcome::station_error);
-        CHECK(error.cause() == "ledger");
+        CHECK(error.cause_name() == "ledger");
         CHECK_THAT(error.what(), contains(reason));
     }
     CHECK(slurp(path) == before);
@@ -83,7 +83,7 @@ TEST_CASE("a file that is not a ledger of this release is refused and left as it
 TEST_CASE("a folder or a device or a path through a file is no ledger") {
     TempDir folder;
     for (const fs::path& path : {folder.path(), fs::path("/dev/null"), folder.write("file", "") / "ledger"}) {
-        CHECK(error_of([&] { return Ledger(path); }).cause() == "ledger");
+        CHECK(error_of([&] { return Ledger(path); }).cause_name() == "ledger");
     }
 }
 
@@ -265,7 +265,7 @@ TEST_CASE("an ID that any unit has is never issued") {
 
     request.last = each_of({std::optional<std::int64_t>(), std::optional<std::int64_t>(500)});
     request.make = [](std::int64_t) { return text_id("L7000003"); };
-    CHECK(error_of([&] { return entry->issue_id(request); }).cause() == "duplicate-id");
+    CHECK(error_of([&] { return entry->issue_id(request); }).cause_name() == "duplicate-id");
 }
 
 TEST_CASE("serials keep to their range and a template that fails uses none") {
@@ -279,7 +279,7 @@ TEST_CASE("serials keep to their range and a template that fails uses none") {
     CHECK(error_of([&] { return entry->issue_id(too_long); }).outcome() == Outcome::invalid);
     CHECK(entry->issue_id(request).serial == 100);
     CHECK(entry->issue_id(request).serial == 101);
-    CHECK(error_of([&] { return entry->issue_id(request); }).cause() == "serials-used-up");
+    CHECK(error_of([&] { return entry->issue_id(request); }).cause_name() == "serials-used-up");
     CHECK(entry->issue_id(lot7()).serial == 102);
 }
 
@@ -315,7 +315,7 @@ TEST_CASE("a dry run looks up and changes nothing") {
     const std::string before = slurp(path);
     CHECK(next_serial() == 2);
     CHECK(next_serial() == 2);
-    CHECK(error_of([&] { LedgerReader(path).rehearse({})->intend({}); }).cause() == "ledger");
+    CHECK(error_of([&] { LedgerReader(path).rehearse({})->intend({}); }).cause_name() == "ledger");
     CHECK(slurp(path) == before);
     CHECK_FALSE(fs::exists(folder / "state/ledger-wal"));
 }
@@ -355,7 +355,7 @@ TEST_CASE("a ledger of schema version 1 opens whole") {
     CHECK(passed.steps.at(0).findings.at(0).limits.value().low == -2.5);
     CHECK(passed.otp_after.at("vcom_code") == "72");
     CHECK(records[0].burns.size() == 2);
-    CHECK(records[1].attempt.error.value().cause() == "vcom-out-of-limits");
+    CHECK(records[1].attempt.error.value().cause_name() == "vcom-out-of-limits");
     CHECK(records[2].attempt.outcome() == Outcome::unverified);
     CHECK(ledger.units_in_doubt(false).at(0).label == "U3");
     CHECK(ledger.begin(sample_attempt())->open_burns(Field::waveform, {}).at(0).intent.wanted ==

@@ -29,7 +29,7 @@ TEST_CASE_METHOD(Line, "eight stations start at once and ride out a restart with
                     program(ledger, sample_attempt("", name));
                 }
             } catch (const Error& error) {
-                return error.cause();
+                return error.cause_name();
             }
             return std::string();
         };
@@ -67,13 +67,13 @@ TEST_CASE_METHOD(Line, "a ledger that has joined uses up its lease and never cou
     for (int serial = 2; serial <= 10; ++serial) {
         CHECK(run_without_link("a") == serial);
     }
-    CHECK(error_of([&] { return run_without_link("a"); }).cause() == "no-lease");
+    CHECK(error_of([&] { return run_without_link("a"); }).cause_name() == "no-lease");
 
     server.stop();
     for (const char* station : {"a", "never joined"}) {
         Ledger ledger(folder / station);
         LineSync sync(ledger, options);
-        CHECK(sync.status().problem.value().cause() == "line-db");
+        CHECK(sync.status().problem.value().cause_name() == "line-db");
         CHECK_THAT(error_of([&] { sync.prepare(lot7(), false); }).what(), contains("cannot lease more"));
         CHECK(error_of([&] { return program(ledger); }).outcome() == Outcome::station_error);
     }
@@ -94,7 +94,7 @@ TEST_CASE_METHOD(Line, "leases end with the range and simulated units take none 
     for (int serial = 1; serial <= 12; ++serial) {
         CHECK(entry->issue_id(request).serial == serial);
     }
-    CHECK(error_of([&] { return entry->issue_id(request); }).cause() == "serials-used-up");
+    CHECK(error_of([&] { return entry->issue_id(request); }).cause_name() == "serials-used-up");
     CHECK(run("b") == 13);
 }
 
@@ -126,7 +126,7 @@ TEST_CASE_METHOD(Line, "a copied or restored ledger does not use the original's 
     for (const char* copy : {"copy", "backup"}) {
         fs::copy_file(folder / "a", folder / copy);
     }
-    CHECK(error_of([&] { return run_without_link("copy"); }).cause() == "no-lease");
+    CHECK(error_of([&] { return run_without_link("copy"); }).cause_name() == "no-lease");
     CHECK(run("copy") == 11);
 
     const bool noticed_locally = each_of({true, false});
@@ -160,7 +160,7 @@ TEST_CASE_METHOD(Line, "two stations share a short list to its end", "[threads]"
                       const std::int64_t serial = ledger->begin(sample_attempt())->issue_id(request).serial;
                       CHECK(serials.insert(serial).second);
                   }
-              }).cause() == "serials-used-up");
+              }).cause_name() == "serials-used-up");
     }
     CHECK(serials.size() == 80);
 }

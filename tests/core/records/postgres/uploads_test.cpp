@@ -22,7 +22,7 @@ TEST_CASE_METHOD(Line, "a database that is not as the ledger left it is refused 
     SECTION("restored") {
         options.url = server.url("backup");
     }
-    CHECK(error_of([&] { return run("a"); }).cause() == "wrong-line-db");
+    CHECK(error_of([&] { return run("a"); }).cause_name() == "wrong-line-db");
     options.rejoin = true;
     CHECK(run("a") > 3);
     CHECK(make_report({.line_url = options.url}).yield.units == 4);

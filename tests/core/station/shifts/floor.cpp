@@ -99,7 +99,8 @@ private:
 
     Bus& module() {
         if (berth_.is_unplugged()) {
-            throw Error(Outcome::station_error, "adapter-gone", "the adapter was unplugged", "plug it in");
+            throw Error(Outcome::station_error, NamedCause::stored("adapter-gone"),
+                        "the adapter was unplugged", "plug it in");
         }
         if (!berth_.module_) {
             const Piece* piece = berth_.piece_;
@@ -148,7 +149,7 @@ void Berth::unplug(Cut when, std::function<void()> then) {
 
 std::unique_ptr<Bus> Berth::open(const BusSettings& settings) {
     if (is_unplugged()) {
-        throw Error(Outcome::station_error, "adapter-missing", "there is no adapter", "plug it in");
+        throw Error(Outcome::station_error, Cause::adapter_missing, "there is no adapter", "plug it in");
     }
     return std::make_unique<Plug>(*this, settings);
 }

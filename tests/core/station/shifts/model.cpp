@@ -12,7 +12,7 @@ namespace {
 /// Whether the attempt stands as the station's word that this label is on this module.
 bool names_its_module(const Happening& attempt) {
     return !attempt.voided && !attempt.label.empty() && attempt.id &&
-           !is_refused_without_verdict(attempt.outcome, attempt.cause);
+           !is_refused_without_verdict(attempt.outcome, cause_named(attempt.cause));
 }
 
 bool gave_its_id(const Chronicle& chronicle, const Piece* piece) {
@@ -95,7 +95,7 @@ std::string objection_to_pass(const Chronicle& chronicle) {
 std::map<std::string, Yield> true_yields(const Chronicle& chronicle) {
     std::map<std::string, std::map<std::string, std::vector<bool>>> verdicts;
     for (const Happening& attempt : chronicle) {
-        if (!attempt.voided && is_verdict(attempt.outcome, attempt.cause)) {
+        if (!attempt.voided && is_verdict(attempt.outcome, cause_named(attempt.cause))) {
             verdicts[unit_of(chronicle, attempt)][attempt.job].push_back(attempt.outcome == Outcome::pass);
         }
     }

@@ -75,7 +75,7 @@ public:
 private:
     LedgerEntry& alive() {
         if (shift_.killed_) {
-            throw Error(Outcome::station_error, "ledger", "the process is dead", "");
+            throw Error(Outcome::station_error, Cause::ledger, "the process is dead", "");
         }
         return *entry_;
     }
@@ -174,7 +174,7 @@ void Shift::finished(std::size_t socket, const Attempt& attempt) {
         seen.outcome = seen.burning.empty() ? Outcome::aborted : Outcome::unverified;
     } else {
         seen.outcome = attempt.outcome();
-        seen.cause = attempt.error ? attempt.error->cause() : "";
+        seen.cause = attempt.error ? attempt.error->cause_name() : "";
     }
     seen.shown_id = stored_id(attempt.user_id);
     if (attempt.otp_after.contains("user_id")) {

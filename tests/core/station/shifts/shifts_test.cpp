@@ -265,7 +265,7 @@ private:
             require(objection.empty(),
                     "every pass names the module that was in the socket, but " + objection);
         }
-        if (attempt.id && !is_refused_without_verdict(attempt.outcome, attempt.cause)) {
+        if (attempt.id && !is_refused_without_verdict(attempt.outcome, cause_named(attempt.cause))) {
             stayed_.at(socket) = attempt.label;
         }
     }
