@@ -26,6 +26,13 @@ struct StepResult {
     [[nodiscard]] Outcome outcome() const { return error ? error->outcome() : Outcome::pass; }
 };
 
+/// How many sockets the operator's --resume could be about.
+enum class ResumeScope {
+    one_socket,
+    gang,           ///< of which at most one had a burn in doubt when the run began
+    gang_in_doubt,  ///< of which several had
+};
+
 /// What is the same for every unit of a run.
 struct RunContext {
     std::string station;
@@ -40,8 +47,7 @@ struct RunContext {
     bool simulated = false;
     /// The operator has said that a burn was cut short.
     bool resumes = false;
-    /// The run has several sockets.
-    bool is_gang = false;
+    ResumeScope resume_scope = ResumeScope::one_socket;
 };
 
 /// What was read of the OTP, as text by name: "user_id", "options", "vcom_code", "waveform_sha256",

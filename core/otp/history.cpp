@@ -54,15 +54,13 @@ bool completes(ByteView contents, const OpenBurn& burn) {
 
 /// Whether the unit reads as a finished one, and the operator must say more before `burn` is taken for its
 /// own.
-bool needs_name(const History& history, const OpenBurn& burn, ByteView present, bool in_gang) {
+bool needs_name(const History& history, const OpenBurn& burn, ByteView present, ResumeScope scope) {
     // Only a burn that would add bits can do harm.
     if (!history.is_verified || std::ranges::equal(burn.intent.wanted, present)) {
         return false;
     }
     // The word may be meant for another socket, while this one has a finished unit by now.
-    const bool has_rival = std::ranges::any_of(
-        history.open, [&](const OpenBurn& other) { return other.cut_short && other.socket != burn.socket; });
-    if (in_gang && (burn.socket_moved_on || has_rival)) {
+    if (scope == ResumeScope::gang_in_doubt || (scope == ResumeScope::gang && burn.socket_moved_on)) {
         return true;
     }
     const bool is_its_label =
@@ -133,7 +131,7 @@ History::Match History::made_here(const OpenBurn& burn) const {
     return is_blank(unit_id) || burn.intent.field == Field::options ? Match::perhaps : Match::no;
 }
 
-void History::take_resume(Field field, ByteView present, bool in_gang, BurnLog& burn_log) {
+void History::take_resume(Field field, ByteView present, ResumeScope scope, BurnLog& burn_log) {
     const bool id_is_verified = id_origin && id_origin->verified;
     is_verified = (id_is_verified && (field == Field::options || id_origin->kind == IdKind::own)) ||
                   burn_log.has_verified(field, present);
@@ -141,7 +139,7 @@ void History::take_resume(Field field, ByteView present, bool in_gang, BurnLog& 
         for (const OpenBurn& burn : open) {
             const bool explains = present.empty() || could_have_left(burn, present) ||
                                   std::ranges::equal(burn.intent.wanted, present);
-            const bool is_here = burn.socket == socket && !needs_name(*this, burn, present, in_gang);
+            const bool is_here = burn.socket == socket && !needs_name(*this, burn, present, scope);
             if (explains && made_here(burn) == wanted && (wanted == Match::yes || is_here)) {
                 resumed.push_back(burn.id);
             }
@@ -153,6 +151,7 @@ void History::take_resume(Field field, ByteView present, bool in_gang, BurnLog& 
             return;
         }
     }
+    const bool in_gang = scope != ResumeScope::one_socket;
     const bool is_another_sockets = !is_blank(present) && suspect(present) != nullptr;
     resume = !is_verified && !is_another_sockets && !in_gang;
     if (is_verified) {

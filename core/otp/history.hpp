@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/attempt/attempt.hpp"
 #include "core/otp/burn_log.hpp"
 
 namespace epd {
@@ -38,7 +39,7 @@ struct History {
     /// Failing that, it is about a burn that this ledger never saw; but not in a gang, where it is not clear
     /// which socket is meant, nor if the ledger has verified the field, or has another socket's burn that
     /// would explain it.
-    void take_resume(Field field, ByteView present, bool in_gang, BurnLog& burn_log);
+    void take_resume(Field field, ByteView present, ResumeScope scope, BurnLog& burn_log);
 
     /// Whether `burn` was made on this unit, going by label and user ID.
     [[nodiscard]] Match made_here(const OpenBurn& burn) const;

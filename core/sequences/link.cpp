@@ -192,7 +192,7 @@ Pending<Bytes> Link::ask_status() {
 }
 
 bool Link::sees_busy() const {
-    return setup_.has_busy() && !(has_two_selects() && target_ == Target::second);
+    return setup_.has_busy() && (!has_two_selects() || target_ != Target::second);
 }
 
 bool Link::busy_rises() {

@@ -1,5 +1,6 @@
 #include "core/station/run.hpp"
 
+#include <set>
 #include <thread>
 
 #include <fmt/core.h>
@@ -7,6 +8,21 @@
 #include "core/station/socket_worker.hpp"
 
 namespace epd {
+namespace {
+
+/// Decided once, since one socket may settle its burn before another has looked.
+ResumeScope resume_scope_of(const RunEnvironment& environment) {
+    if (environment.sockets.size() == 1) {
+        return ResumeScope::one_socket;
+    }
+    std::set<std::string> sockets;
+    for (const UnitInDoubt& unit : environment.ledger.units_in_doubt(environment.context.simulated)) {
+        sockets.insert(unit.socket);
+    }
+    return sockets.size() > 1 ? ResumeScope::gang_in_doubt : ResumeScope::gang;
+}
+
+}  // namespace
 
 void RunEnvironment::tell(const Event& event) const {
     for (Listener* listener : listeners) {
@@ -15,7 +31,11 @@ void RunEnvironment::tell(const Event& event) const {
     observer.hear(event);
 }
 
-std::optional<Error> run_job(const RunEnvironment& environment, const Job& job, const RunOptions& options) {
+std::optional<Error> run_job(RunEnvironment environment, const Job& job, const RunOptions& options) {
+    environment.context.resumes = options.resume;
+    if (options.resume) {
+        environment.context.resume_scope = resume_scope_of(environment);
+    }
     if (options.scan && !environment.context.simulated && !environment.setup.readable()) {
         environment.observer.warn(
             "this fixture cannot read from the module, so nothing shows whether it was changed between two "

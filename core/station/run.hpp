@@ -57,7 +57,7 @@ struct RunEnvironment {
 
 /// Returns why the run ended before its order was filled, if it did. One socket's trouble ends only that
 /// socket's work.
-[[nodiscard]] std::optional<Error> run_job(const RunEnvironment& environment, const Job& job,
+[[nodiscard]] std::optional<Error> run_job(RunEnvironment environment, const Job& job,
                                            const RunOptions& options);
 
 }  // namespace epd

@@ -255,8 +255,6 @@ std::optional<std::size_t> SocketWorker::await_turn() {
 
 bool SocketWorker::next_unit(bool first) {
     Attempt attempt{.context = environment_.context, .socket = socket().name, .label = options_.label};
-    attempt.context.resumes = options_.resume;
-    attempt.context.is_gang = environment_.sockets.size() > 1;
     if (options_.handler && !await_start()) {
         return false;
     }

@@ -2,6 +2,8 @@
 add_library(usb_plain INTERFACE)
 target_link_libraries(usb_plain INTERFACE epdflash_options)
 target_compile_options(usb_plain INTERFACE -fPIC -fno-sanitize=all -fno-semantic-interposition -ffunction-sections)
+# They stand in for calls that fortification would define too.
+target_compile_options(usb_plain INTERFACE -U_FORTIFY_SOURCE)
 target_link_options(usb_plain INTERFACE -fno-sanitize=all LINKER:--gc-sections LINKER:--no-undefined)
 
 # The little of core that the simulator calls, compiled again for the same reason.

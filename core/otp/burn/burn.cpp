@@ -108,7 +108,7 @@ History history_of(Unit& unit, Field field, ByteView present, bool resume) {
                              [&](const OpenBurn& burn) { return burn.after == history.crc; });
     }
     if (resume) {
-        history.take_resume(field, present, attempt.context.is_gang, burn_log);
+        history.take_resume(field, present, attempt.context.resume_scope, burn_log);
     }
     return history;
 }

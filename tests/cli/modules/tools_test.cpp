@@ -152,7 +152,7 @@ TEST_CASE("the reset pulse is as long as the fixture says") {
     };
     // One reset is for the check of the chip, and the other clears what that has written.
     CHECK(std::chrono::round<std::chrono::milliseconds>(time_of("reset_ms = 9") - time_of("reset_ms = 2"))
-              .count() == 2 * 7);
+              .count() == 14);
 }
 
 }  // namespace epd::test

@@ -97,7 +97,8 @@ TEST_CASE("a VCOM is burned where the overlap is elsewhere or the modes are stat
     Bytes image = two_mode_image();
     Rig rig({.fixture = "sim"});
     if (each_of({true, false})) {
-        std::fill_n(image.begin() + 36 * 159 + 9 * 3, 3, 0);  // the range of set 9
+        constexpr int range_of_set_9 = 36 * 159 + 9 * 3;
+        std::fill_n(image.begin() + range_of_set_9, 3, 0);
         passes(rig, burn_image(image, "--vcom sensed --yes"));
         CHECK(rig.otp("waveform.bin").at(159 + 158) == 0x48);
     } else {
