@@ -17,6 +17,7 @@
 #include "core/waveform/formats/formats.hpp"
 #include "core/waveform/image.hpp"
 #include "core/waveform/manifest.hpp"
+#include "core/waveform/set_vcom.hpp"
 
 namespace epd {
 namespace {
@@ -46,6 +47,9 @@ void write_dump(Unit& unit, const Path& output, const std::optional<WaveformRead
                     "leave out --output; --compare checks it against a bank as far as the chip allows");
     }
     if (is_bank_name(output)) {
+        if (reading->blank()) {
+            unit.recorder.warn("the module has no waveform, so the bank that was written cannot be burned");
+        }
         const Panel& panel = unit.setup().panel();
         const std::string bank =
             to_manifest(unit.chip(), {.kind = Waveform::Kind::image, .bytes = reading->dump, .modes = modes},
@@ -155,6 +159,14 @@ void check_identity(Unit& unit, const ReadOtpOptions& options, const Registers& 
     }
 }
 
+void require_vcom_within(const Chip& chip, std::uint8_t code, std::string_view name,
+                         const std::optional<VcomLimits>& limits) {
+    if (const Millivolts volts = vcom_volts(chip, code); limits && !limits->contains(volts)) {
+        throw differs(Cause::vcom_out_of_limits, fmt::format("the {} of {} is outside the limits {}", name,
+                                                             to_string(volts), describe(*limits)));
+    }
+}
+
 void inspect(Unit& unit, const ReadOtpOptions& options, const std::optional<VcomLimits>& limits) {
     const Chip& chip = unit.chip();
     // Another chip's RAM would give a dump of the right length and the wrong contents.
@@ -176,15 +188,21 @@ void inspect(Unit& unit, const ReadOtpOptions& options, const std::optional<Vcom
     if (options.compare || options.expected_crc) {
         ReadOtpOptions same = options;
         same.output.reset();
-        check_second_chip(unit, [&] { inspect_waveform(unit, same, unit.otp.known_registers()); });
+        check_second_chip(unit, [&] {
+            // Its sets drive half of the glass. A VCOM beside them is burned into the first chip alone.
+            const bool has_limits = options.any_vcom && limits && vcom_offset(chip);
+            const Registers second =
+                has_limits ? unit.otp.wake_and_ask_registers()() : unit.otp.known_registers();
+            const std::uint8_t second_in_use = has_limits ? read_vcom_in_use(unit) : 0;
+            inspect_waveform(unit, same, second);
+            if (has_limits) {
+                require_vcom_within(chip, second_in_use, "VCOM in use", limits);
+            }
+        });
     }
     check_identity(unit, options, registers);
-    if (const Millivolts volts = vcom_volts(chip, options.any_vcom ? in_use : registers.vcom);
-        limits && !limits->contains(volts)) {
-        throw differs(Cause::vcom_out_of_limits, fmt::format("the {} of {} is outside the limits {}",
-                                                             options.any_vcom ? "VCOM in use" : "stored VCOM",
-                                                             to_string(volts), describe(*limits)));
-    }
+    require_vcom_within(chip, options.any_vcom ? in_use : registers.vcom,
+                        options.any_vcom ? "VCOM in use" : "stored VCOM", limits);
 }
 
 }  // namespace

@@ -127,6 +127,9 @@ private:
         note_bank(unit, found.plan.slot);
         if (!blind_ && !goal_.modes().mode_2_sets) {
             check_layouts(unit, goal_.bank(), unit.otp.known_registers());
+            if (found.plan.data) {
+                goal_.check_marked_sets(unit, unit.otp.known_registers().modes(unit.chip()));
+            }
         }
         if (blind_ || found.plan.select || found.plan.data) {
             return describe_burn(unit, found);

@@ -55,7 +55,27 @@ std::vector<std::string> WaveformGoal::warnings(const Chip& chip) const {
         senses() ? with_vcom(chip, bank_, modes_, room_set(chip, bank_, modes_), typical_vcom) : std::nullopt;
     std::vector<std::string> lines = lint_image(chip, typical.value_or(bank_), modes_);
     std::ranges::move(lint_layouts(chip, bank_, modes_.mode_2_sets.value_or(0)), std::back_inserter(lines));
+    if (modes_.mode_2_sets && (bits_in_use(chip, bank_) & ~*modes_.mode_2_sets) == 0) {
+        lines.emplace_back(
+            "every set is for display mode 2, so the module will have no waveform for a full refresh");
+    }
     return lines;
+}
+
+void WaveformGoal::check_marked_sets(Unit& unit, const DisplayModes& marked) const {
+    const Chip& chip = unit.chip();
+    const SetBits taken = marked.mode_2_sets.value_or(0) & bits_in_use(chip, bank_);
+    if (taken == 0) {
+        return;
+    }
+    const std::string message = fmt::format(
+        "the OTP already marks {} for display mode 2, and the file states no modes", name_sets(taken));
+    const std::string advice = fmt::format("if that is meant, give --mode2-sets {}", set_list(taken));
+    if (sensing_) {
+        throw Error(Outcome::refused, Cause::otp_conflict, message,
+                    advice + "; otherwise set the unit aside");
+    }
+    unit.recorder.warn(fmt::format("{}; a full refresh loads no such set, so {}", message, advice));
 }
 
 bool WaveformGoal::is_within_limits(const Chip& chip, ByteView image) const {

@@ -29,6 +29,10 @@ public:
     /// What looks wrong in the image that will be burned.
     [[nodiscard]] std::vector<std::string> warnings(const Chip& chip) const;
 
+    /// For a file that states no modes, on a module that has `marked` already: warns if that takes sets from
+    /// the full refresh, and refuses to give the panel's VCOM to such a set.
+    void check_marked_sets(Unit& unit, const DisplayModes& marked) const;
+
     /// The image for a unit whose OTP reads as `reading`: the one that it holds, or that an earlier burn
     /// meant it to. Nothing if its VCOM must be sensed first. A unit that could be either of two, or whose
     /// VCOM is outside the limits, is a refused Error.

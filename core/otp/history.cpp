@@ -255,7 +255,7 @@ std::vector<std::int64_t> History::settled_by(ByteView found, ByteView verified)
     for (const OpenBurn& burn : open) {
         const BurnIntent& intent = burn.intent;
         const Match match = made_here(burn);
-        if (match == Match::yes && (intent.field != Field::options || is_subset(intent.wanted, verified))) {
+        if (match == Match::yes && (intent.field != Field::options || completes(verified, burn))) {
             ids.push_back(burn.id);
             oldest = &burn;
         } else if (match == Match::perhaps && intent.before == intent.wanted) {

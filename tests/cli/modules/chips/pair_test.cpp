@@ -25,6 +25,19 @@ bool ledger_has_doubt(Rig& rig) {
 
 }  // namespace
 
+TEST_CASE("the VCOM in the sets of both chips of a pair is held to the limits") {
+    const Words burn{"program-ws-otp", example_bank("ssd1680"), "--yes", "--vcom"};
+    const Words compare{"read-otp", "--compare", example_bank("ssd1680"), "--any-vcom", "--min", "-2.1",
+                        "--max",    "-1.9"};
+    Rig rig(pair_of());
+    passes(rig, burn + Words{"-2"});
+    passes(rig, compare);
+    Rig other({.fixture = "sim"});
+    passes(other, burn + Words{"-0.5"});
+    seed_second_chip(rig, "waveform.bin", other.otp("waveform.bin"));
+    CHECK_THAT(fails(rig, compare, 1, "outside the limits").at("error").dump(), contains("second chip"));
+}
+
 TEST_CASE("the waveform and its modes are burned into both chips of a pair") {
     const auto [chip, traits, on_pins] =
         each_row<std::string, Words, bool>({{"ssd1680", {}, true},

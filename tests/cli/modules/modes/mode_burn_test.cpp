@@ -130,6 +130,15 @@ TEST_CASE("a unit that is marked against the stated modes is refused unsensed an
     CHECK(rig.count("VPP on") + rig.count("28") == 0);
 }
 
+TEST_CASE("a burn that leaves a full refresh without its set is not made in silence") {
+    Rig rig({.fixture = "sim"});
+    const Words burn{"program-ws-otp", example_bank("ssd1680"), "--dry-run"};
+    CHECK_THAT(rig.run(burn + Words{"--mode2-sets", "0-2"}).err, contains("no waveform for a full refresh"));
+    seed(rig, "options.bin", Bytes{0x00, 0x02});
+    CHECK_THAT(rig.run(burn).err, contains("already marks set 1 for display mode 2"));
+    fails(rig, burn + Words{"--vcom", "-2"}, 5, "already marks set 1", "--mode2-sets 1");
+}
+
 TEST_CASE("a kill at or between the two burns is finished by the same command") {
     const auto [event, occurrence, doubt_ends] = each_row<std::string, int, bool>(
         {{"BURN END", 1, true}, {"VPP off", 1, true}, {"VPP on", 2, false}, {"BURN END", 2, true}});
