@@ -243,6 +243,11 @@ private:
                                return (&piece == attempt.piece || piece.sticker == attempt.label) &&
                                       is_in_doubt(chronicle_, piece);
                            }));
+        // The same holds for the rightful module of a label that a slip has left in doubt.
+        unseeable_ = unseeable_ || std::ranges::any_of(chronicle_, [&](const Happening& past) {
+                         return past.is_slip() && !past.voided && past.label == attempt.label &&
+                                past.piece != attempt.piece && !past.burning.empty() && !past.burned;
+                     });
     }
 
     void finished(std::size_t socket) {
