@@ -1,15 +1,12 @@
 find_package(CLI11 REQUIRED)
 
 add_executable(epdflash
-    arguments.cpp jig.cpp junit_file.cpp main.cpp open_bus.cpp outputs.cpp parser.cpp reply.cpp
-    single_unit.cpp socket_claims.cpp spool.cpp typed_values.cpp unknown_module.cpp
-    commands/adapters.cpp commands/all.cpp commands/corrections.cpp commands/crc.cpp commands/detect_hv.cpp
-    commands/detect_vci.cpp commands/doctor.cpp commands/draw.cpp commands/generate.cpp
-    commands/identify.cpp commands/init.cpp commands/options.cpp commands/ram_test.cpp commands/read_lut.cpp
-    commands/panels.cpp commands/program_init_otp.cpp commands/program_user_id.cpp
-    commands/program_vcom_otp.cpp commands/program_ws_otp.cpp commands/raw.cpp commands/read_otp.cpp
-    commands/report.cpp commands/run.cpp commands/sleep.cpp commands/status.cpp commands/sync.cpp
-    commands/temperature.cpp commands/vcom_sense.cpp commands/ws.cpp
+    jig.cpp junit_file.cpp main.cpp module_command.cpp open_bus.cpp option.cpp outputs.cpp parser.cpp
+    reply.cpp single_unit.cpp socket_claims.cpp spool.cpp typed_values.cpp unknown_module.cpp
+    commands/all.cpp commands/chip_checks.cpp commands/control.cpp commands/corrections.cpp
+    commands/doctor.cpp commands/draw.cpp commands/identify.cpp commands/listings.cpp commands/options.cpp
+    commands/program.cpp commands/read.cpp commands/report.cpp commands/run.cpp commands/sync.cpp
+    commands/vcom.cpp commands/ws.cpp
     manual/completions.cpp manual/help.cpp manual/man_page.cpp
     run/board.cpp run/checks.cpp run/event_log.cpp run/job_steps.cpp run/records.cpp run/results.cpp
     run/unit_json.cpp run/view.cpp

@@ -20,24 +20,24 @@
 namespace epd::cli {
 namespace {
 
-void apply_sim_options(const Arguments& arguments, Fixture& fixture) {
-    for (const std::string_view name : {"sim-chip", "sim-state", "sim-fault", "sim-trait"}) {
-        if (arguments.has(name) && !fixture.simulated()) {
-            throw invalid(
-                fmt::format("--{} is for the simulator, and fixture '{}' is real", name, fixture.name),
-                "leave it out, or use --fixture sim");
+void apply_sim_options(const GlobalOptions& globals, Fixture& fixture) {
+    for (const Option* option :
+         OptionList{&globals.sim_chip, &globals.sim_state, &globals.sim_fault, &globals.sim_trait}) {
+        if (option->given() && !fixture.simulated()) {
+            throw invalid(fmt::format("--{} is for the simulator, and fixture '{}' is real",
+                                      option->spec().name, fixture.name),
+                          "leave it out, or use --fixture sim");
         }
     }
     for (Socket& socket : fixture.sockets) {
-        if (const auto state = arguments.path("sim-state")) {
+        if (const auto state = globals.sim_state.get()) {
             socket.sim.state = fixture.sockets.size() > 1 ? *state / socket.name : *state;
         }
-        if (const auto chip =
-                arguments.parsed("sim-chip", [](std::string_view name) { return chip_named(name).name; })) {
-            socket.sim.chip = *chip;
+        if (const auto chip = globals.sim_chip.get()) {
+            socket.sim.chip = (*chip)->name;
         }
-        std::ranges::copy(arguments.list("sim-fault"), std::back_inserter(socket.sim.faults));
-        std::ranges::copy(arguments.list("sim-trait"), std::back_inserter(socket.sim.traits));
+        std::ranges::copy(globals.sim_fault.get(), std::back_inserter(socket.sim.faults));
+        std::ranges::copy(globals.sim_trait.get(), std::back_inserter(socket.sim.traits));
     }
 }
 
@@ -63,17 +63,17 @@ void choose_adapter(std::string_view name, Fixture& fixture) {
     fixture.sockets.front().serial = is_port ? "" : name;
 }
 
-void apply_adapter_option(const Arguments& arguments, Fixture& fixture) {
-    if (!arguments.has("adapter")) {
+void apply_adapter_option(const GlobalOptions& globals, Fixture& fixture) {
+    if (!globals.adapter.given()) {
         return;
     }
     if (fixture.adapter == Adapter::ftdi || fixture.adapter == Adapter::ch341) {
         try {
-            choose_adapter(trim(*arguments.text("adapter")), fixture);
+            choose_adapter(trim(*globals.adapter.get()), fixture);
         } catch (const Error& error) {
-            throw error.at(arguments.place("adapter"));
+            throw error.at(globals.adapter.place());
         }
-    } else if (arguments.place("adapter") == "--adapter") {
+    } else if (globals.adapter.given_explicitly()) {
         // The variable alone should not keep a station from using the simulator.
         throw invalid(fmt::format("--adapter chooses a USB adapter, and fixture '{}' has none", fixture.name),
                       "leave it out, or use a fixture for an FTDI part or a CH341A");
@@ -117,29 +117,29 @@ void protect_vpp_programs(const Fixture& fixture, const InputFiles& files) {
 
 }  // namespace
 
-Panel panel_from(const Arguments& arguments, InputFiles& files, Reply& reply) {
-    if (!arguments.has("panel")) {
+Panel panel_from(const GlobalOptions& globals, InputFiles& files, Reply& reply) {
+    if (!globals.panel.given()) {
         throw invalid("no panel was given",
                       "give --panel NAME|FILE or set EPDFLASH_PANEL; 'epdflash panels' lists the names");
     }
-    Panel panel = load_panel(files, *arguments.text("panel"));
+    Panel panel = load_panel(files, *globals.panel.get());
     reply.chip = panel.chip->name;
     reply.panel = panel.name;
     return panel;
 }
 
-Fixture fixture_from(const Arguments& arguments, Reply& reply) {
-    if (!arguments.has("fixture")) {
+Fixture fixture_from(const GlobalOptions& globals, Reply& reply) {
+    if (!globals.fixture.given()) {
         throw invalid("no fixture was given, and there is no default",
                       fmt::format("give --fixture FILE or set EPDFLASH_FIXTURE; the shipped ones are {}",
                                   fmt::join(shipped_fixture_names(), ", ")));
     }
     InputFiles files = reply.input_files();
-    Fixture fixture = load_fixture(files, *arguments.text("fixture"));
+    Fixture fixture = load_fixture(files, *globals.fixture.get());
     reply.simulated = fixture.simulated();
     protect_vpp_programs(fixture, files);
-    apply_sim_options(arguments, fixture);
-    apply_adapter_option(arguments, fixture);
+    apply_sim_options(globals, fixture);
+    apply_adapter_option(globals, fixture);
     warn_of_supply_pins(fixture, reply);
     return fixture;
 }
@@ -150,14 +150,14 @@ void warn_of_supply_pins(const Fixture& fixture, Reply& reply) {
     }
 }
 
-std::vector<Socket> sockets_from(const Arguments& arguments, const Fixture& fixture) {
-    const auto index = arguments.parsed(
-        "socket", [&](std::string_view name) { return choose("socket", name, socket_names(fixture)); });
+std::vector<Socket> sockets_from(const GlobalOptions& globals, const Fixture& fixture) {
+    const auto index = globals.socket.parsed(
+        [&](std::string_view name) { return choose("socket", name, socket_names(fixture)); });
     return index ? std::vector{fixture.sockets[*index]} : fixture.sockets;
 }
 
-Socket one_socket_from(const Arguments& arguments, const Fixture& fixture) {
-    const std::vector<Socket> sockets = sockets_from(arguments, fixture);
+Socket one_socket_from(const GlobalOptions& globals, const Fixture& fixture) {
+    const std::vector<Socket> sockets = sockets_from(globals, fixture);
     if (sockets.size() > 1) {
         throw invalid(
             fmt::format("fixture '{}' has {} sockets, and this works on one", fixture.name, sockets.size()),
@@ -166,14 +166,14 @@ Socket one_socket_from(const Arguments& arguments, const Fixture& fixture) {
     return sockets.front();
 }
 
-std::string operator_from(const Arguments& arguments) {
-    return arguments.text("operator").value_or(login_name());
+std::string operator_from(const GlobalOptions& globals) {
+    return globals.operator_name.get().value_or(login_name());
 }
 
-RunContext context_from(const Arguments& arguments, const Setup& setup, std::string job_name) {
-    return {.station = arguments.text("station").value_or(host_name()),
-            .operator_name = operator_from(arguments),
-            .work_order = arguments.text("work-order").value_or(""),
+RunContext context_from(const GlobalOptions& globals, const Setup& setup, std::string job_name) {
+    return {.station = globals.station.get().value_or(host_name()),
+            .operator_name = operator_from(globals),
+            .work_order = globals.work_order.get().value_or(""),
             .job_name = std::move(job_name),
             .tool_version = std::string(version()),
             .panel = setup.panel().name,
@@ -181,16 +181,16 @@ RunContext context_from(const Arguments& arguments, const Setup& setup, std::str
             .simulated = setup.fixture().simulated()};
 }
 
-Path ledger_from(const Arguments& arguments) {
-    if (const auto ledger = arguments.has("ledger") ? arguments.path("ledger") : default_ledger_path()) {
+Path ledger_from(const GlobalOptions& globals) {
+    if (const auto ledger = globals.ledger.given() ? globals.ledger.get() : default_ledger_path()) {
         return *ledger;
     }
     throw Error(Outcome::station_error, Cause::ledger, "there is no home folder to keep the ledger in",
                 "set XDG_STATE_HOME or HOME, or name a file with --ledger");
 }
 
-Ledger ledger_to_write(const Arguments& arguments, Reply& reply) {
-    Ledger ledger(ledger_from(arguments));
+Ledger ledger_to_write(const GlobalOptions& globals, Reply& reply) {
+    Ledger ledger(ledger_from(globals));
     if (const auto kind = network_file_system(ledger.path())) {
         reply.warn(
             fmt::format("the ledger {} is on a network file system ({}), where its locks and shared memory "
@@ -201,12 +201,12 @@ Ledger ledger_to_write(const Arguments& arguments, Reply& reply) {
     return ledger;
 }
 
-Jig::Jig(const Arguments& arguments, const Setup& setup, const std::vector<Socket>& sockets, Reply& reply)
+Jig::Jig(const GlobalOptions& globals, const Setup& setup, const std::vector<Socket>& sockets, Reply& reply)
     : setup_(setup) {
     std::map<std::string, Path> trace_files;
     for (const Socket& socket : sockets) {
         check_socket(setup, socket);
-        if (auto path = arguments.path("trace")) {
+        if (auto path = globals.trace.get()) {
             if (sockets.size() > 1) {
                 path->replace_filename(
                     fmt::format("{}-{}{}", path->stem().string(), socket.name, path->extension().string()));
@@ -219,7 +219,7 @@ Jig::Jig(const Arguments& arguments, const Setup& setup, const std::vector<Socke
     if (setup.fixture().vpp != VppMode::command && trace_files.empty()) {
         return;
     }
-    SocketClaims& claims = claims_.emplace(setup.fixture(), arguments.path("fixture").value(), sockets);
+    SocketClaims& claims = claims_.emplace(setup.fixture(), globals.fixture.path().value(), sockets);
     for (const Socket& socket : sockets) {
         if (trace_files.contains(socket.name) && claims.is_ours(socket)) {
             traces_.emplace(socket.name, &reply.trace_of(socket.name, trace_files.at(socket.name)));

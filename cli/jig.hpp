@@ -4,7 +4,7 @@
 #include <memory>
 #include <optional>
 
-#include "cli/arguments.hpp"
+#include "cli/global_options.hpp"
 #include "cli/reply.hpp"
 #include "cli/socket_claims.hpp"
 #include "core/attempt/attempt.hpp"
@@ -17,23 +17,23 @@
 namespace epd::cli {
 
 /// From the global options. A missing panel or fixture is an invalid-input Error.
-[[nodiscard]] Panel panel_from(const Arguments& arguments, InputFiles& files, Reply& reply);
-[[nodiscard]] Fixture fixture_from(const Arguments& arguments, Reply& reply);
+[[nodiscard]] Panel panel_from(const GlobalOptions& globals, InputFiles& files, Reply& reply);
+[[nodiscard]] Fixture fixture_from(const GlobalOptions& globals, Reply& reply);
 /// `fixture_from` does this too.
 void warn_of_supply_pins(const Fixture& fixture, Reply& reply);
 
 /// The one that `--socket` names, or all of them.
-[[nodiscard]] std::vector<Socket> sockets_from(const Arguments& arguments, const Fixture& fixture);
+[[nodiscard]] std::vector<Socket> sockets_from(const GlobalOptions& globals, const Fixture& fixture);
 /// The same, where a command works on one module.
-[[nodiscard]] Socket one_socket_from(const Arguments& arguments, const Fixture& fixture);
+[[nodiscard]] Socket one_socket_from(const GlobalOptions& globals, const Fixture& fixture);
 
 /// --operator, or else the login name.
-[[nodiscard]] std::string operator_from(const Arguments& arguments);
+[[nodiscard]] std::string operator_from(const GlobalOptions& globals);
 
-[[nodiscard]] RunContext context_from(const Arguments& arguments, const Setup& setup, std::string job_name);
-[[nodiscard]] Path ledger_from(const Arguments& arguments);
+[[nodiscard]] RunContext context_from(const GlobalOptions& globals, const Setup& setup, std::string job_name);
+[[nodiscard]] Path ledger_from(const GlobalOptions& globals);
 /// Opens that ledger, and warns if it lies where it is not safe.
-[[nodiscard]] Ledger ledger_to_write(const Arguments& arguments, Reply& reply);
+[[nodiscard]] Ledger ledger_to_write(const GlobalOptions& globals, Reply& reply);
 
 /// Opens the sockets' buses, traced if `--trace` asks for it. It must outlive them.
 class Jig {
@@ -41,7 +41,7 @@ public:
     /// Checks all that can be checked without touching an adapter, and switches off a bench supply that a
     /// killed process may have left on. A socket that another program has is left alone. With several
     /// sockets, each has a trace file of its own, with its name before the extension.
-    Jig(const Arguments& arguments, const Setup& setup, const std::vector<Socket>& sockets, Reply& reply);
+    Jig(const GlobalOptions& globals, const Setup& setup, const std::vector<Socket>& sockets, Reply& reply);
     Jig(const Jig&) = delete;
     Jig& operator=(const Jig&) = delete;
 

@@ -8,7 +8,6 @@
 #include "cli/junit_file.hpp"
 #include "cli/outputs.hpp"
 #include "cli/parser.hpp"
-#include "cli/single_unit.hpp"
 #include "cli/terminal/terminal.hpp"
 #include "core/base/passwords.hpp"
 
@@ -41,18 +40,14 @@ int run(const std::vector<std::string>& words) {
     // Looked for before parsing, because a bad command line gets its JSON object too.
     Reply reply(std::ranges::find(words, "--json") != words.end());
     try {
-        const Invocation invocation = parse_command_line(words, reply);
+        GlobalOptions globals;
+        const Invocation invocation = parse_command_line(words, globals, reply);
         if (invocation.command == nullptr) {
             print(Stream::out, invocation.text);
             return epd::exit_code(with_output_failure(epd::Outcome::pass));
         }
-        check_outputs(*invocation.command, invocation.arguments, reply);
-        if (invocation.command->operation != nullptr &&
-            !invocation.arguments.has(invocation.command->runs_with)) {
-            run_on_one_unit(*invocation.command, invocation.arguments, reply);
-        } else {
-            invocation.command->run(invocation.arguments, reply);
-        }
+        check_outputs(*invocation.command, globals, reply);
+        invocation.command->run(globals, reply);
     } catch (const std::exception& exception) {
         const epd::Error error = epd::to_error(exception);
         if (!reply.has_written_junit) {

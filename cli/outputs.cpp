@@ -1,7 +1,9 @@
 #include "cli/outputs.hpp"
 
 #include <algorithm>
-#include <array>
+#include <initializer_list>
+#include <iterator>
+#include <vector>
 
 #include "core/records/ledger/ledger.hpp"
 #include "core/system/output_file.hpp"
@@ -9,55 +11,49 @@
 namespace epd::cli {
 namespace {
 
-struct OutputOption {
-    std::string_view name;
-    bool dash_is_standard_output = false;
-    /// Otherwise it is written in place, and its folder need not be writable.
-    bool is_replaced = true;
-};
+void check_output(const Option& option, Reply& reply) {
+    const OptionSpec& spec = option.spec();
+    const Path named = option.path().value();
+    const bool is_dash =
+        (spec.file == FileUse::output_or_dash || spec.file == FileUse::log_or_dash) && named == "-";
+    reply.outputs.add_output(std::string("--").append(spec.name), is_dash ? "/dev/stdout" : named);
+    if (spec.file != FileUse::in_place && !is_dash) {
+        check_writable(named);
+    }
+}
 
-constexpr auto output_options = std::to_array<OutputOption>({{"output"},
-                                                             {"preview"},
-                                                             {"svg"},
-                                                             {"manifest"},
-                                                             {"csv", true},
-                                                             {"jsonl", true},
-                                                             {"html"},
-                                                             {"junit"},
-                                                             {"events", true},
-                                                             {"trace", false, false}});
-
-bool names_input(const Option& option) {
-    return (option.value.ends_with("FILE") || option.value == "IMAGE" || option.value == "JOB") &&
-           option.name != "ledger" &&
-           std::ranges::count(output_options, option.name, &OutputOption::name) == 0;
+/// The options that were given, and name a file for one of these uses.
+std::vector<const Option*> options_naming(std::initializer_list<FileUse> uses, const Command& command,
+                                          const GlobalOptions& globals) {
+    std::vector<const Option*> found;
+    for (const auto& options : {command.options(), globals.options()}) {
+        std::ranges::copy_if(options, std::back_inserter(found), [&](const Option* option) {
+            return option->given() && std::ranges::count(uses, option->spec().file) > 0;
+        });
+    }
+    return found;
 }
 
 }  // namespace
 
-void check_outputs(const Command& command, const Arguments& arguments, Reply& reply) {
+void check_outputs(const Command& command, const GlobalOptions& globals, Reply& reply) {
     // The station's own ledger is kept safe even while another is named.
-    for (const auto& ledger : {arguments.path("ledger"), default_ledger_path()}) {
+    for (const auto& ledger : {globals.ledger.get(), default_ledger_path()}) {
         if (ledger) {
             reply.outputs.add_ledger(*ledger);
         }
     }
     // A trace may be begun before these are read, and some commands never read them.
-    for (const auto options : {std::span(command.options), global_options()}) {
-        for (const Option& option : options) {
-            if (names_input(option) && arguments.has(option.name)) {
-                reply.outputs.add_input(arguments.text(option.name).value());
-            }
-        }
+    for (const Option* option : options_naming({FileUse::input}, command, globals)) {
+        reply.outputs.add_input(option->text().value());
     }
-    for (const OutputOption& option : output_options) {
-        if (const auto named = arguments.path(option.name)) {
-            const bool is_dash = option.dash_is_standard_output && named == "-";
-            reply.outputs.add_output(std::string("--").append(option.name), is_dash ? "/dev/stdout" : *named);
-            if (option.is_replaced && !is_dash) {
-                check_writable(*named);
-            }
-        }
+    // Results come first, so that a clash is blamed on the log.
+    for (const Option* option :
+         options_naming({FileUse::output, FileUse::output_or_dash}, command, globals)) {
+        check_output(*option, reply);
+    }
+    for (const Option* option : options_naming({FileUse::log_or_dash, FileUse::in_place}, command, globals)) {
+        check_output(*option, reply);
     }
 }
 

@@ -12,20 +12,19 @@
 #include "cli/manual/help.hpp"
 #include "cli/typed_values.hpp"
 #include "core/base/passwords.hpp"
-#include "core/station/labels.hpp"
 
 namespace epd::cli {
 namespace {
 
-std::string spelling(const Option& option) {
+std::string spelling(const OptionSpec& option) {
     return fmt::format("{}{}", option.is_argument() ? "" : "--", option.name);
 }
 
-void declare(CLI::App& app, const Option& option) {
+void declare(CLI::App& app, const OptionSpec& option) {
     if (option.is_flag()) {
         // "--yes=false" must not read as consent.
         app.add_flag(spelling(option))->disable_flag_override();
-    } else if (option.kind == Option::Kind::argument_list) {
+    } else if (option.kind == OptionKind::argument_list) {
         app.add_option(spelling(option))->expected(1, -1)->allow_extra_args();
     } else if (option.takes_many()) {
         app.add_option(spelling(option))->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
@@ -34,31 +33,23 @@ void declare(CLI::App& app, const Option& option) {
     }
 }
 
-void collect(const CLI::App& app, const Command& command, const Option& option,
-             const std::vector<std::string>& words, Arguments& arguments) {
-    std::vector<std::string> values = app.get_option(spelling(option))->results();
-    if (values.empty()) {
-        if (option.kind == Option::Kind::argument || option.kind == Option::Kind::argument_list) {
-            throw invalid(fmt::format("{} is missing", option.value), fmt::format("give {}", option.help));
+/// Gives each option of `set` what the command line has for it, or else what its environment variable has.
+void collect(const CLI::App& app, const Command& command, const std::vector<std::string>& words,
+             OptionSet& set) {
+    for (Option* option : set.options()) {
+        const OptionSpec& spec = option->spec();
+        const std::vector<std::string>& values = app.get_option(spelling(spec))->results();
+        for (const std::string& value : values) {
+            check_typed_value(command, spec, value, words);
         }
-        return;
-    }
-    for (const std::string& value : values) {
-        check_typed_value(command, option, value, words);
-    }
-    // A script may pass on a scan as it came.
-    if (option.name == "unit") {
-        values = {std::string(unframed(values.back()))};
-    }
-    arguments.set(option.name, values, option.is_argument() ? std::string(option.value) : spelling(option));
-}
-
-/// EPDFLASH_PANEL stands in for --panel, and so on.
-void collect_environment(Arguments& arguments) {
-    for (const auto& [name, variable] : option_variables) {
-        const char* value = std::getenv(variable);
-        if (!arguments.has(name) && value != nullptr && *value != '\0') {
-            arguments.set(name, {value}, variable);
+        const char* inherited = spec.variable != nullptr ? std::getenv(spec.variable) : nullptr;
+        if (!values.empty()) {
+            option->give(
+                {.words = values, .place = spec.is_argument() ? std::string(spec.value) : spelling(spec)});
+        } else if (inherited != nullptr && *inherited != '\0') {
+            option->give({.words = {inherited}, .place = spec.variable, .is_from_environment = true});
+        } else if (spec.is_required()) {
+            throw invalid(fmt::format("{} is missing", spec.value), fmt::format("give {}", spec.help));
         }
     }
 }
@@ -66,17 +57,17 @@ void collect_environment(Arguments& arguments) {
 Error unexpected(const std::string& word, const Command* command) {
     std::vector<std::string> known;
     if (word.starts_with("-")) {
-        for (const auto options :
-             {command != nullptr ? std::span(command->options) : global_options(), global_options()}) {
-            for (const Option& option : options) {
+        const std::vector<OptionSpec> global = GlobalOptions().specs();
+        for (const auto& options : {command != nullptr ? command->specs() : global, global}) {
+            for (const OptionSpec& option : options) {
                 if (!option.is_argument()) {
                     known.push_back(spelling(option));
                 }
             }
         }
     } else if (command == nullptr) {
-        for (const Command& candidate : all_commands()) {
-            known.emplace_back(candidate.name);
+        for (const auto& candidate : all_commands()) {
+            known.emplace_back(candidate->info().name);
         }
     }
     // Half a password would not be recognised.
@@ -93,9 +84,9 @@ Error unexpected(const std::string& word, const Command* command) {
 /// For a command line that names no command, or only the `group` that it is in.
 Error incomplete(const std::string& group) {
     std::string names;
-    for (const Command& command : all_commands()) {
-        if (command.name.starts_with(group)) {
-            names += fmt::format("{}{}", names.empty() ? "" : ", ", command.name);
+    for (const auto& command : all_commands()) {
+        if (command->info().name.starts_with(group)) {
+            names += fmt::format("{}{}", names.empty() ? "" : ", ", command->info().name);
         }
     }
     return invalid(group.empty() ? "no command was given" : fmt::format("'{}' is a group of commands", group),
@@ -115,21 +106,21 @@ std::string in_plain_words(const std::string& complaint) {
 /// CLI11's tree of subcommands, built from the command definitions.
 class Parser {
 public:
-    explicit Parser(const std::vector<std::string>& words) {
+    Parser(const std::vector<std::string>& words, GlobalOptions& globals) : globals_(globals) {
         app_.set_help_flag();
         app_.fallthrough()->allow_extras()->require_subcommand(0, 1);
         app_.add_flag("-h,--help");
         app_.add_flag("-V,--version");
-        for (const Option& option : global_options()) {
+        for (const OptionSpec& option : globals_.specs()) {
             declare(app_, option);
         }
-        for (const Command& command : all_commands()) {
-            CLI::App& subcommand = add(command.name);
+        for (const auto& command : commands_) {
+            CLI::App& subcommand = add(command->info().name);
             // Declaring every command's options would take a good part of a short run.
             if (std::ranges::count(words, subcommand.get_name()) == 0) {
                 continue;
             }
-            for (const Option& option : command.options) {
+            for (const OptionSpec& option : command->specs()) {
                 declare(subcommand, option);
             }
         }
@@ -142,8 +133,11 @@ public:
         } catch (const CLI::ParseError& error) {
             complaint = in_plain_words(error.what());
         }
-        const Command* command = chosen();
-        reply.command = command != nullptr ? command->name : "";
+        const auto chosen = std::ranges::find_if(commands_, [&](const auto& candidate) {
+            return subcommands_.at(candidate->info().name)->parsed();
+        });
+        Command* command = chosen == commands_.end() ? nullptr : chosen->get();
+        reply.command = command != nullptr ? command->info().name : "";
         if (app_.count("--version") > 0) {
             return {.text = fmt::format("epdflash {}\n", version())};
         }
@@ -161,7 +155,9 @@ public:
         if (command == nullptr) {
             throw incomplete(app_.get_subcommands().empty() ? "" : app_.get_subcommands()[0]->get_name());
         }
-        return {.command = command, .arguments = arguments_of(*command, words)};
+        collect(app_, *command, words, globals_);
+        collect(*subcommands_.at(command->info().name), *command, words, *command);
+        return {.command = std::move(*chosen)};
     }
 
 private:
@@ -175,37 +171,20 @@ private:
         return *entry->second;
     }
 
-    [[nodiscard]] const Command* chosen() const {
-        const auto found = std::ranges::find_if(
-            all_commands(), [&](const Command& command) { return subcommands_.at(command.name)->parsed(); });
-        return found == all_commands().end() ? nullptr : &*found;
-    }
-
-    [[nodiscard]] Arguments arguments_of(const Command& command,
-                                         const std::vector<std::string>& words) const {
-        Arguments arguments;
-        for (const Option& option : global_options()) {
-            collect(app_, command, option, words, arguments);
-        }
-        for (const Option& option : command.options) {
-            collect(*subcommands_.at(command.name), command, option, words, arguments);
-        }
-        collect_environment(arguments);
-        return arguments;
-    }
-
+    GlobalOptions& globals_;
+    Commands commands_ = all_commands();
     CLI::App app_;
     std::map<std::string_view, CLI::App*> subcommands_;
 };
 
 }  // namespace
 
-Invocation parse_command_line(const std::vector<std::string>& words, Reply& reply) {
+Invocation parse_command_line(const std::vector<std::string>& words, GlobalOptions& globals, Reply& reply) {
     std::vector<std::string> line = words;
     if (!line.empty() && line.front() == "help") {
         line.front() = "--help";
     }
-    return Parser(line).parse(line, reply);
+    return Parser(line, globals).parse(line, reply);
 }
 
 }  // namespace epd::cli

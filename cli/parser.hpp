@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -9,12 +10,13 @@ namespace epd::cli {
 
 struct Invocation {
     /// Null if help or the version was asked for, and is in `text`.
-    const Command* command = nullptr;
-    Arguments arguments;
+    std::unique_ptr<Command> command;
     std::string text;
 };
 
-/// A bad command line is an invalid-input Error. `reply` is told the command as soon as that is known.
-[[nodiscard]] Invocation parse_command_line(const std::vector<std::string>& words, Reply& reply);
+/// Fills in `globals` and the options of the command. A bad command line is an invalid-input Error. `reply`
+/// is told the command as soon as that is known.
+[[nodiscard]] Invocation parse_command_line(const std::vector<std::string>& words, GlobalOptions& globals,
+                                            Reply& reply);
 
 }  // namespace epd::cli

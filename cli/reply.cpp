@@ -90,12 +90,12 @@ void Reply::add(const Finding& finding) {
     }
 }
 
-bool Reply::yield_output_to(const Arguments& arguments, std::string_view option) {
-    if (arguments.text(option) != "-") {
+bool Reply::yield_output_to(const Option& option) {
+    if (option.text() != "-") {
         return false;
     }
     if (json_ || std::exchange(output_is_taken_, true)) {
-        throw invalid(fmt::format("--{} - needs standard output, and {} has it", option,
+        throw invalid(fmt::format("--{} - needs standard output, and {} has it", option.spec().name,
                                   json_ ? "--json" : "another option"),
                       "name a file for one of them");
     }

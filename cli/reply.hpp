@@ -9,7 +9,7 @@
 
 #include <nlohmann/json_fwd.hpp>
 
-#include "cli/arguments.hpp"
+#include "cli/option.hpp"
 #include "cli/spool.hpp"
 #include "core/base/error.hpp"
 #include "core/base/findings.hpp"
@@ -45,7 +45,7 @@ public:
     OutputGuard outputs;
 
     /// Whether the option's FILE is "-". Standard output is then left to it, and text goes to standard error.
-    bool yield_output_to(const Arguments& arguments, std::string_view option);
+    bool yield_output_to(const Option& option);
 
     [[nodiscard]] bool wants_json() const { return json_; }
 

@@ -5,7 +5,6 @@
 #include "cli/jig.hpp"
 #include "cli/terminal/prompts.hpp"
 #include "cli/terminal/terminal_console.hpp"
-#include "cli/unknown_module.hpp"
 #include "core/otp/user_id.hpp"
 #include "core/otp/vpp.hpp"
 #include "core/otp/vpp_command.hpp"
@@ -21,26 +20,18 @@ struct LedgerAccess {
     std::unique_ptr<LedgerEntry> entry;
 };
 
-LedgerAccess open_ledger_for(const Step& step, const Arguments& arguments, const Attempt& attempt,
+LedgerAccess open_ledger_for(const Step& step, const GlobalOptions& globals, const Attempt& attempt,
                              Reply& reply) {
     if (!step.can_burn()) {
         return {};
     }
     if (step.dry_run) {
-        const LedgerReader ledger(ledger_from(arguments));
+        const LedgerReader ledger(ledger_from(globals));
         return {ledger, ledger.rehearse(attempt)};
     }
-    Ledger ledger = ledger_to_write(arguments, reply);
+    Ledger ledger = ledger_to_write(globals, reply);
     warn_of_units_in_doubt(ledger, reply);
     return {static_cast<const LedgerReader&>(ledger), ledger.begin(attempt)};
-}
-
-Setup setup_from(const Command& command, const Arguments& arguments, InputFiles& files, Reply& reply) {
-    if (command.finds_chip && !arguments.has("panel")) {
-        return setup_of_module(arguments, reply);
-    }
-    Fixture fixture = fixture_from(arguments, reply);
-    return {panel_from(arguments, files, reply), std::move(fixture)};
 }
 
 void work_on(const Jig& jig, const Setup& setup, const Socket& socket, const Step& step,
@@ -66,24 +57,6 @@ void work_on(const Jig& jig, const Setup& setup, const Socket& socket, const Ste
 
 }  // namespace
 
-Step make_step(const Command& command, const Request& request) {
-    Step step{.name = std::string(command.name),
-              .operation = command.operation(request),
-              .dry_run = request.arguments.has("dry-run"),
-              .confirmed = request.arguments.has("yes"),
-              .resumes = request.arguments.has("resume"),
-              .force_chip = request.arguments.has("force-chip"),
-              .output = request.arguments.path("output")};
-    // Here, since a job is confirmed before it meets any module.
-    for (const auto& warnings : {step.operation.warnings, step.can_burn() ? burn_warnings(request.setup)
-                                                                          : std::vector<std::string>{}}) {
-        for (const std::string& warning : warnings) {
-            request.files.warn(warning);
-        }
-    }
-    return step;
-}
-
 void warn_of_units_in_doubt(const LedgerReader& ledger, Reply& reply) {
     constexpr std::size_t most = 5;
     const std::vector<UnitInDoubt> units = ledger.units_in_doubt(reply.simulated);
@@ -102,14 +75,9 @@ void warn_of_units_in_doubt(const LedgerReader& ledger, Reply& reply) {
     }
 }
 
-void run_on_one_unit(const Command& command, const Arguments& arguments, Reply& reply) {
-    InputFiles files = reply.input_files();
-    const Setup setup = setup_from(command, arguments, files, reply);
-    run_step(make_step(command, {arguments, setup, files}), setup, arguments, reply);
-}
-
-void run_step(const Step& step, const Setup& setup, const Arguments& arguments, Reply& reply) {
-    const Socket socket = one_socket_from(arguments, setup.fixture());
+void run_step(const Step& step, const Setup& setup, const std::string& label, const GlobalOptions& globals,
+              Reply& reply) {
+    const Socket socket = one_socket_from(globals, setup.fixture());
     if (step.operation.needs_label) {
         throw invalid("{label} stands for a unit's label, and this command has none",
                       "write the ID out, or use a job with --scan or --unit");
@@ -118,18 +86,18 @@ void run_step(const Step& step, const Setup& setup, const Arguments& arguments, 
         require_someone_for_vpp(setup);
         check_vpp_can_go_on(setup.fixture(), socket);
     }
-    const Jig jig(arguments, setup, {socket}, reply);
+    const Jig jig(globals, setup, {socket}, reply);
 
     reply.with_verdict = true;
     const UtcTime now = std::chrono::system_clock::now();
-    Attempt attempt{.context = context_from(arguments, setup, step.name),
+    Attempt attempt{.context = context_from(globals, setup, step.name),
                     .socket = socket.name,
-                    .label = arguments.text("unit").value_or(""),
+                    .label = label,
                     .started = now,
                     .finished = now};
     attempt.context.resumes = step.resumes;
     static_cast<void>(catch_signals());
-    const LedgerAccess records = open_ledger_for(step, arguments, attempt, reply);
+    const LedgerAccess records = open_ledger_for(step, globals, attempt, reply);
     work_on(jig, setup, socket, step, records, attempt, reply);
     try {
         if (records.entry) {

@@ -1,7 +1,6 @@
 #include "cli/typed_values.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include <fmt/core.h>
 
@@ -14,21 +13,17 @@
 namespace epd::cli {
 namespace {
 
-constexpr auto burned_options = std::to_array<std::string_view>({"text", "hex", "waveform-version"});
-constexpr auto recorded_options =
-    std::to_array<std::string_view>({"unit", "work-order", "station", "operator"});
-
 /// A long option may be misspelt, so any word with two dashes is taken for one.
 bool is_option_word(std::string_view word) {
     return word.starts_with("--") || word == "-h" || word == "-V";
 }
 
-std::string instead_of_template(const Option& option, const std::string& value) {
-    if (std::ranges::count(recorded_options, option.name) > 0) {
+std::string instead_of_template(const OptionSpec& option, const std::string& value) {
+    if (option.use == ValueUse::recorded) {
         return "write the value out; only the user ID of a job is filled in";
     }
     const std::string advice = "write the value out, or put the template in a job and use 'epdflash run'";
-    return option.name == "text" && value.size() <= user_id_size
+    return option.use == ValueUse::burned_as_text && value.size() <= user_id_size
                ? fmt::format("{}; to burn the braces themselves, give --hex {}", advice,
                              to_hex(Bytes(value.begin(), value.end())))
                : advice;
@@ -36,7 +31,7 @@ std::string instead_of_template(const Option& option, const std::string& value) 
 
 }  // namespace
 
-void check_typed_value(const Command& command, const Option& option, const std::string& value,
+void check_typed_value(const Command& command, const OptionSpec& option, const std::string& value,
                        std::span<const std::string> words) {
     if (option.is_argument()) {
         return;
@@ -50,13 +45,12 @@ void check_typed_value(const Command& command, const Option& option, const std::
                                   option.value, shown));
     }
     // Names, labels and file names are shown and recorded as they stand.
-    if (option.name != "line-db" && mask_password_forms(value) != value) {
+    if (option.use != ValueUse::database_address && mask_password_forms(value) != value) {
         throw invalid(fmt::format("--{} is given {}, which holds a password", option.name, quote(value)),
                       "give the line database's address to --line-db");
     }
-    // A report only looks for what was recorded.
-    const bool is_kept = std::ranges::count(burned_options, option.name) > 0 ||
-                         (std::ranges::count(recorded_options, option.name) > 0 && command.name != "report");
+    const bool is_kept = option.use == ValueUse::burned || option.use == ValueUse::burned_as_text ||
+                         (option.use == ValueUse::recorded && !command.info().searches_records);
     if (const auto place = is_kept ? IdTemplate::find_place(value) : std::nullopt) {
         throw invalid(fmt::format("--{} takes {} as it stands, and does not fill in {}", option.name,
                                   quote(value), *place),

@@ -1,7 +1,5 @@
 #include "cli/commands/corrections.hpp"
 
-#include <limits>
-
 #include <fmt/format.h>
 
 #include "cli/jig.hpp"
@@ -13,25 +11,17 @@
 namespace epd::cli {
 namespace {
 
-Ledger existing_ledger(const Arguments& arguments, Reply& reply) {
-    const Path ledger = ledger_from(arguments);
+Ledger existing_ledger(const GlobalOptions& globals, Reply& reply) {
+    const Path ledger = ledger_from(globals);
     if (std::error_code unreadable; !std::filesystem::exists(ledger, unreadable) && !unreadable) {
         throw invalid(fmt::format("there is no ledger at {}", ledger.string()), "check --ledger");
     }
-    return ledger_to_write(arguments, reply);
+    return ledger_to_write(globals, reply);
 }
 
 /// A filter that is typed beside a correction says which unit is meant, and so guards against a wrong number.
-AttemptCheck check_against(Filter filter, const Arguments& arguments, std::string what) {
-    // The environment describes this station and its operator, and says nothing of the attempt.
-    const auto unless_typed = [&](std::string_view option, std::optional<std::string>& value) {
-        if (value && !arguments.place(option).starts_with("--")) {
-            value.reset();
-        }
-    };
-    unless_typed("station", filter.station);
-    unless_typed("socket", filter.socket);
-    unless_typed("work-order", filter.work_order);
+AttemptCheck check_against(Filter filter, std::string what) {
+    // --operator is who makes the correction, and says nothing of the attempt.
     filter.operator_name.reset();
     return [filter, what = std::move(what)](Database& ledger, std::int64_t row) {
         Filter simulated = filter;
@@ -50,10 +40,9 @@ AttemptCheck check_against(Filter filter, const Arguments& arguments, std::strin
     };
 }
 
-void dismiss_burn(std::int64_t burn, const Filter& filter, const Arguments& arguments, Reply& reply) {
+void dismiss_burn(std::int64_t burn, const Filter& filter, const GlobalOptions& globals, Reply& reply) {
     const std::string name = fmt::format("burn {}", burn);
-    const UnitInDoubt unit =
-        existing_ledger(arguments, reply).dismiss(burn, check_against(filter, arguments, name));
+    const UnitInDoubt unit = existing_ledger(globals, reply).dismiss(burn, check_against(filter, name));
     const std::string field(field_names.at(static_cast<std::size_t>(unit.field)));
     const std::string id = stored_id(unit.user_id);
     reply.add({"dismissed", burn, "Dismissed", fmt::format("{}: the {} burn at {}", name, field, unit.time)});
@@ -66,29 +55,30 @@ void dismiss_burn(std::int64_t burn, const Filter& filter, const Arguments& argu
     reply.add({"socket", unit.socket, "Socket", unit.socket});
     reply.add({"job", unit.job_name, "Job", unit.job_name});
     reply.say("Scrap that module: nothing will warn of it again.");
-    if (arguments.has("operator") && arguments.place("operator") == "--operator") {
+    if (globals.operator_name.given_explicitly()) {
         reply.warn("--operator does not choose the burn to dismiss, and was not checked");
     }
 }
 
-void accept_copy(const Filter& filter, const Arguments& arguments, Reply& reply) {
+void accept_copy(const Filter& filter, const GlobalOptions& globals, Reply& reply) {
     if (filter.user_id || filter.label || filter.job || filter.outcome || filter.since || filter.until) {
         throw invalid("--accept-copy is about the whole ledger, and takes no filter", "leave the filter out");
     }
-    const bool was_copy = existing_ledger(arguments, reply).accept_copy();
+    const bool was_copy = existing_ledger(globals, reply).accept_copy();
     reply.add({"accepted_copy", was_copy, "Ledger",
                was_copy ? "goes on with its serials, with no more warnings" : "was not taken for a copy"});
 }
 
-void void_attempt(const std::string& uid, const Filter& filter, const Arguments& arguments, Reply& reply) {
-    const std::string why(trim(arguments.text("why").value_or("")));
+void void_attempt(const std::string& uid, const std::string& reason, const Filter& filter,
+                  const GlobalOptions& globals, Reply& reply) {
+    const std::string why(trim(reason));
     if (why.empty()) {
         throw invalid("--void needs a reason, which goes into the record", "add --why 'wrong label scanned'");
     }
     const VoidedAttempt voided =
-        existing_ledger(arguments, reply)
-            .void_attempt(uid, {std::chrono::system_clock::now(), operator_from(arguments), why},
-                          check_against(filter, arguments, "attempt " + uid));
+        existing_ledger(globals, reply)
+            .void_attempt(uid, {std::chrono::system_clock::now(), operator_from(globals), why},
+                          check_against(filter, "attempt " + uid));
     reply.add({"voided_attempt", voided.uid, "Voided", "attempt " + voided.uid});
     if (!voided.label.empty()) {
         reply.add({"label", voided.label, "Label",
@@ -103,31 +93,29 @@ void void_attempt(const std::string& uid, const Filter& filter, const Arguments&
             fmt::format("label '{}' still names the module of attempt {}; void that too if it is wrong",
                         voided.label, fmt::join(voided.others_with_label, " and ")));
     }
-    if (arguments.has("line-db")) {
+    if (globals.line_db.given()) {
         reply.say("The line database hears of it at this station's next 'epdflash run' or 'epdflash sync'.");
     }
 }
 
 }  // namespace
 
-bool correct_ledger(const Filter& filter, const Arguments& arguments, Reply& reply) {
-    for (const std::string_view file : {"csv", "jsonl", "html", "junit"}) {
-        arguments.allow_one_of({"dismiss", "void", "accept-copy", file});
-    }
-    if (const auto uid = arguments.text("void")) {
-        void_attempt(*uid, filter, arguments, reply);
+bool correct_ledger(const CorrectionOptions& corrections, const Filter& filter, const GlobalOptions& globals,
+                    Reply& reply) {
+    if (const auto uid = corrections.attempt_to_void.get()) {
+        void_attempt(*uid, corrections.why.get().value_or(""), filter, globals, reply);
         return true;
     }
-    if (arguments.has("why")) {
+    if (corrections.why.given()) {
         throw invalid("--why is the reason for --void, which was not given", "add --void ATTEMPT");
     }
-    const auto burn = arguments.integer("dismiss", 1, std::numeric_limits<int>::max());
+    const auto burn = corrections.dismiss.get();
     if (burn) {
-        dismiss_burn(*burn, filter, arguments, reply);
-    } else if (arguments.has("accept-copy")) {
-        accept_copy(filter, arguments, reply);
+        dismiss_burn(*burn, filter, globals, reply);
+    } else if (corrections.accept_copy.given()) {
+        accept_copy(filter, globals, reply);
     }
-    return burn || arguments.has("accept-copy");
+    return burn || corrections.accept_copy.given();
 }
 
 }  // namespace epd::cli

@@ -1,3 +1,5 @@
+// `doctor`, which checks a jig wire by wire.
+
 #include "core/operations/doctor/doctor.hpp"
 
 #include <fmt/core.h>
@@ -10,15 +12,15 @@
 namespace epd::cli {
 namespace {
 
-JigReport examine(const Arguments& arguments, const Setup& setup, Reply& reply) {
+JigReport examine(const GlobalOptions& globals, const Setup& setup, Reply& reply) {
     JigReport report;
-    examine_socket(arguments, setup, reply, [&](const JigUnderTest& jig) { report = check_jig(jig); });
+    examine_socket(globals, setup, reply, [&](const JigUnderTest& jig) { report = check_jig(jig); });
     return report;
 }
 
-const Chip& first_guess(const Arguments& arguments, const Fixture& fixture, Reply& reply) {
+const Chip& first_guess(const GlobalOptions& globals, const Fixture& fixture, Reply& reply) {
     try {
-        if (const Identification found = identify_module(arguments, fixture, reply);
+        if (const Identification found = identify_module(globals, fixture, reply);
             found.replies && !found.candidates.empty()) {
             return *found.candidates.front();
         }
@@ -30,11 +32,11 @@ const Chip& first_guess(const Arguments& arguments, const Fixture& fixture, Repl
 
 /// With no panel given, starts from the chip that seems to be there, and goes on with another if that
 /// answers.
-JigReport examine_any_chip(const Arguments& arguments, const Fixture& fixture, Reply& reply) {
-    const Chip* guess = &first_guess(arguments, fixture, reply);
-    JigReport report = examine(arguments, setup_for(*guess, fixture), reply);
+JigReport examine_any_chip(const GlobalOptions& globals, const Fixture& fixture, Reply& reply) {
+    const Chip* guess = &first_guess(globals, fixture, reply);
+    JigReport report = examine(globals, setup_for(*guess, fixture), reply);
     if (report.chip != nullptr && report.chip != guess) {
-        report = examine(arguments, setup_for(*report.chip, fixture), reply);
+        report = examine(globals, setup_for(*report.chip, fixture), reply);
     }
     reply.chip = report.chip != nullptr ? report.chip->name : "";
     return report;
@@ -51,40 +53,47 @@ void describe_station(const Fixture& fixture, Json& result) {
                          {"vpp", vpp_mode_names.at(static_cast<std::size_t>(fixture.vpp))}};
 }
 
-void run_doctor(const Arguments& arguments, Reply& reply) {
-    InputFiles files = reply.input_files();
-    const Fixture fixture =
-        arguments.has("panel") ? fixture_from(arguments, reply) : fixture_with_modules(arguments, reply);
-    const JigReport report =
-        arguments.has("panel")
-            ? examine(arguments, Setup(panel_from(arguments, files, reply), fixture), reply)
-            : examine_any_chip(arguments, fixture, reply);
-    describe_station(fixture, reply.result());
-    reply.result()["chip_found"] = report.chip != nullptr ? Json(report.chip->name) : Json(nullptr);
-    reply.result()["traits"] = report.traits;
-    std::vector<std::vector<std::string>> rows;
-    for (const Check& check : report.checks) {
-        reply.result()["checks"].push_back({{"name", check.name},
-                                            {"result", to_string(check.result)},
-                                            {"detail", check.detail},
-                                            {"wire", check.wire.empty() ? Json(nullptr) : Json(check.wire)}});
-        rows.push_back(
-            {std::string(check.result == Check::Result::fail ? "FAIL" : to_string(check.result)), check.name,
-             check.wire.empty() ? check.detail : fmt::format("{} (look at {})", check.detail, check.wire)});
+struct DoctorCommand : Command {
+    DoctorCommand()
+        : Command({.name = "doctor",
+                   .summary = "Check a jig wire by wire, and find which chip answers; burns nothing",
+                   .examples = {"--fixture ft232h doctor",
+                                "--panel gdey0213b74 --fixture ft232h doctor --json"}}) {}
+
+    void run(const GlobalOptions& globals, Reply& reply) const override {
+        InputFiles files = reply.input_files();
+        const Fixture fixture =
+            globals.panel.given() ? fixture_from(globals, reply) : fixture_with_modules(globals, reply);
+        const JigReport report =
+            globals.panel.given() ? examine(globals, Setup(panel_from(globals, files, reply), fixture), reply)
+                                  : examine_any_chip(globals, fixture, reply);
+        describe_station(fixture, reply.result());
+        reply.result()["chip_found"] = report.chip != nullptr ? Json(report.chip->name) : Json(nullptr);
+        reply.result()["traits"] = report.traits;
+        std::vector<std::vector<std::string>> rows;
+        for (const Check& check : report.checks) {
+            reply.result()["checks"].push_back(
+                {{"name", check.name},
+                 {"result", to_string(check.result)},
+                 {"detail", check.detail},
+                 {"wire", check.wire.empty() ? Json(nullptr) : Json(check.wire)}});
+            rows.push_back(
+                {std::string(check.result == Check::Result::fail ? "FAIL" : to_string(check.result)),
+                 check.name,
+                 check.wire.empty() ? check.detail
+                                    : fmt::format("{} (look at {})", check.detail, check.wire)});
+        }
+        reply.say_table(rows);
+        if (report.error) {
+            throw Error(*report.error);
+        }
     }
-    reply.say_table(rows);
-    if (report.error) {
-        throw Error(*report.error);
-    }
-}
+};
 
 }  // namespace
 
-Command doctor_command() {
-    return {.name = "doctor",
-            .summary = "Check a jig wire by wire, and find which chip answers; burns nothing",
-            .examples = {"--fixture ft232h doctor", "--panel gdey0213b74 --fixture ft232h doctor --json"},
-            .run = run_doctor};
+std::unique_ptr<Command> doctor_command() {
+    return std::make_unique<DoctorCommand>();
 }
 
 }  // namespace epd::cli

@@ -1,3 +1,5 @@
+// `draw`, which shows a picture, a pattern or segments, or writes a preview of them.
+
 #include "core/operations/draw.hpp"
 
 #include <algorithm>
@@ -32,62 +34,173 @@ std::vector<int> numbers_in(std::string text, std::size_t count, std::string_vie
     return numbers;
 }
 
-bool wants_greys(const Arguments& arguments) {
-    constexpr std::array<std::string_view, 2> levels{"2", "4"};
-    const bool greys = arguments.choice<std::size_t>("greys", levels) == 1U;
-    if (!greys && arguments.has("grey-bits")) {
-        throw invalid("--grey-bits says how to draw four greys", "add --greys 4");
-    }
-    return greys;
+FillSteps parse_fill_steps(const std::string& text) {
+    const std::vector<int> size = numbers_in(text, 2, "WIDTHxHEIGHT");
+    return {size[0], size[1]};
 }
 
-Picture picture_from(const Arguments& arguments, Canvas canvas, InputFiles& files) {
-    if (wants_greys(arguments)) {
-        canvas.colours = Colours::with_greys;
-    }
+Area parse_window_area(const std::string& text) {
+    const std::vector<int> n = numbers_in(text, 4, "X,Y,WIDTH,HEIGHT");
+    return {n[0], n[1], n[2], n[3]};
+}
+
+int parse_rotation(const std::string& text) {
     constexpr std::array<std::string_view, 7> turns{"0", "90", "180", "270", "-270", "-180", "-90"};
     constexpr std::array degrees{0, 90, 180, 270, 90, 180, 270};
-    const PictureOptions options{
-        .rotate_degrees = degrees.at(arguments.choice<std::size_t>("rotate", turns).value_or(0)),
-        .mirror = arguments.has("mirror"),
-        .fit = arguments.has("fit"),
-        .dither = arguments.has("dither"),
-        .invert = arguments.has("invert"),
-        // With no --lut, --array can only mean the picture's.
-        .array =
-            arguments.text(arguments.has("picture-array") || arguments.has("lut") ? "picture-array" : "array")
-                .value_or("")};
-    if (const auto file = arguments.path("file")) {
-        return load_picture(files, *file, canvas, options);
+    return degrees.at(choose("value", text, turns));
+}
+
+int parse_grey_count(const std::string& text) {
+    constexpr std::array<std::string_view, 2> levels{"2", "4"};
+    return choose("value", text, levels) == 0 ? 2 : 4;
+}
+
+struct DrawCommand : ModuleCommand {
+    DrawCommand()
+        : ModuleCommand(
+              {.name = "draw",
+               .summary = "Show a picture or a test pattern",
+               .examples = {"--panel gdey0213b74 --fixture ft232h draw --pattern card",
+                            "--panel gdey0213b74 --fixture ft232h draw label.png --rotate 90 --fit --dither",
+                            "--panel gdey0213b74 draw label.png --dither --preview preview.png",
+                            "--panel ssd1621 --fixture ft232h-spi32 draw --segments 0,5,10-20"}}) {}
+
+    PathOption file{
+        *this,
+        {"file", "IMAGE",
+         "a PNG, BMP, JPEG, PBM or XBM file or a C array, with x along the sources and y along the "
+         "gates",
+         OptionKind::optional_argument, FileUse::input}};
+    ChoiceOption<Pattern> pattern{
+        *this,
+        {"pattern", "white|black|red|checker|bars|card",
+         "a built-in picture; card shows whether anything is turned, mirrored or cut off"},
+        pattern_names};
+    ValueOption<FillSteps> fill{
+        *this,
+        {"fill", "WIDTHxHEIGHT", "the chip's own checkerboard, in steps of 8, 16, 32 and so on"},
+        parse_fill_steps};
+    ValueOption<int> rotate{*this, {"rotate", "0|90|180|270", "turn the picture clockwise"}, parse_rotation};
+    FlagOption mirror{*this, "mirror", "swap left and right"};
+    FlagOption fit{*this, "fit", "scale the picture to the panel, keeping its proportions"};
+    FlagOption dither{*this, "dither", "render shades as dots"};
+    FlagOption invert{*this, "invert", "swap light and dark, as for an array in which 1 is white"};
+    TextOption picture_array{
+        *this, {"picture-array", "NAME", "the picture's array, in a source file that has several"}};
+    PathOption preview{
+        *this,
+        {.name = "preview",
+         .value = "FILE",
+         .help = "write what the panel would show as a PNG file, and draw nothing; needs no fixture",
+         .file = FileUse::output,
+         .is_job_key = false}};
+    FlagOption partial{*this, "partial", "update in display mode 2, without flashing"};
+    ValueOption<Area> window{
+        *this,
+        {"window", "X,Y,WIDTH,HEIGHT", "a partial update of this part of the picture alone"},
+        parse_window_area};
+    LutOptions lut{*this};
+    CelsiusOption temperature{
+        *this,
+        {"temperature", "CELSIUS", "choose the waveform for this temperature, whatever the sensor says"}};
+    VoltsOption vcom{
+        *this, {"vcom", "VOLTS", "try this VCOM, such as -1.8, in place of any other; nothing is burned"}};
+    KeepVcomOption keep_vcom{*this};
+    ValueOption<int> greys{
+        *this,
+        {"greys", "2|4", "with 4, draw white, light grey, dark grey and black; needs a --lut made for that"},
+        parse_grey_count};
+    ValueOption<GreyBits> grey_bits{
+        *this,
+        {"grey-bits", "BITS",
+         "those greys' bits in planes 0x24 and 0x26 (default: the profile's, or 00,10,01,11)"},
+        parse_grey_bits};
+    TextOption segments{
+        *this,
+        {"segments", "LIST",
+         "SSD1621: the segments that are on, by number or by the profile's names; or all, or none"},
+        JobForm::list};
+    IntegerOption pulse_ms{
+        *this,
+        {"pulse-ms", "MS", "SSD1621: the length of the update pulse (default: the profile's)"},
+        5,
+        10'240};
+    IntegerOption polarity{
+        *this,
+        {"polarity", "0|1", "SSD1621: 1 swaps the direction of the pulse (default: the profile's)"},
+        0,
+        1};
+    FlagOption lock{*this, "lock", "SSD1621: lock the registers afterwards"};
+
+    void run(const GlobalOptions& globals, Reply& reply) const override {
+        if (preview.given()) {
+            write_preview(globals, reply);
+        } else {
+            ModuleCommand::run(globals, reply);
+        }
     }
-    if (const auto pattern = arguments.choice<Pattern>("pattern", pattern_names)) {
-        arguments.allow_one_of({"pattern", "invert"});
-        return make_pattern(*pattern, canvas, options);
+
+    Operation operation(const Request& request) const override;
+    WaveformUse waveform_use() override { return {.lut = &lut}; }
+
+private:
+    [[nodiscard]] bool wants_greys() const;
+    [[nodiscard]] Picture picture_for(Canvas canvas, InputFiles& files) const;
+    [[nodiscard]] std::variant<FillSteps, Picture> content(const Request& request) const;
+    [[nodiscard]] Operation segments_operation(const Setup& setup) const;
+    void write_preview(const GlobalOptions& globals, Reply& reply) const;
+};
+
+bool DrawCommand::wants_greys() const {
+    const bool four = greys.get() == 4;
+    if (!four && grey_bits.given()) {
+        throw invalid("--grey-bits says how to draw four greys", "add --greys 4");
+    }
+    return four;
+}
+
+Picture DrawCommand::picture_for(Canvas canvas, InputFiles& files) const {
+    if (wants_greys()) {
+        canvas.colours = Colours::with_greys;
+    }
+    // With no --lut, --array can only mean the picture's.
+    const TextOption& array = picture_array.given() || lut.file.given() ? picture_array : lut.array;
+    const PictureOptions layout{.rotate_degrees = rotate.get().value_or(0),
+                                .mirror = mirror.given(),
+                                .fit = fit.given(),
+                                .dither = dither.given(),
+                                .invert = invert.given(),
+                                .array = array.get().value_or("")};
+    if (const auto path = file.get()) {
+        return load_picture(files, *path, canvas, layout);
+    }
+    if (const auto chosen = pattern.get()) {
+        allow_one_of({&pattern, &invert});
+        return make_pattern(*chosen, canvas, layout);
     }
     throw invalid("there is nothing to draw", "give a picture file, or --pattern card");
 }
 
-std::variant<FillSteps, Picture> content_of(const Request& request) {
-    if (const auto size = request.arguments.parsed(
-            "fill", [](const std::string& text) { return numbers_in(text, 2, "WIDTHxHEIGHT"); })) {
-        return FillSteps{size->at(0), size->at(1)};
+std::variant<FillSteps, Picture> DrawCommand::content(const Request& request) const {
+    if (const auto steps = fill.get()) {
+        return *steps;
     }
-    return picture_from(request.arguments, request.setup.panel().canvas, request.files);
+    return picture_for(request.setup.panel().canvas, request.files);
 }
 
-void preview(const Arguments& arguments, Reply& reply) {
+void DrawCommand::write_preview(const GlobalOptions& globals, Reply& reply) const {
     InputFiles files = reply.input_files();
-    const Panel panel = panel_from(arguments, files, reply);
+    const Panel panel = panel_from(globals, files, reply);
     if (panel.chip->has(Feature::segments)) {
         throw unsupported("a segment driver shows no picture, so there is none to preview",
                           "leave out --preview");
     }
-    arguments.allow_one_of({"file", "pattern"});
-    for (const std::string_view name : {"fill", "window", "segments"}) {
-        arguments.allow_one_of({"preview", name});
+    allow_one_of({&file, &pattern});
+    for (const Option* option : OptionList{&fill, &window, &segments}) {
+        allow_one_of({&preview, option});
     }
-    const Picture picture = picture_from(arguments, panel.canvas, files);
-    const Path output = arguments.path("preview").value();
+    const Picture picture = picture_for(panel.canvas, files);
+    const Path output = preview.get().value();
     if (to_lower(output.extension().string()) != ".png") {
         throw invalid(output.string() + " is not a name for a PNG file", "end the name in .png");
     }
@@ -96,113 +209,61 @@ void preview(const Arguments& arguments, Reply& reply) {
                fmt::format("{} ({}x{})", output.string(), picture.width(), picture.height())});
 }
 
-Operation make_segments(const Request& request) {
-    const Arguments& arguments = request.arguments;
-    const Panel& panel = request.setup.panel();
-    request.setup.require(Feature::segments);
-    for (const std::string_view name :
-         {"file", "lut", "fill", "partial", "window", "rotate", "mirror", "dither", "fit", "invert",
-          "temperature", "vcom", "greys", "grey-bits", "mode2-sets"}) {
-        if (arguments.has(name)) {
+Operation DrawCommand::segments_operation(const Setup& setup) const {
+    const Panel& panel = setup.panel();
+    setup.require(Feature::segments);
+    for (const Option* option :
+         OptionList{&file, &lut.file, &fill, &partial, &window, &rotate, &mirror, &dither, &fit, &invert,
+                    &temperature, &vcom, &greys, &grey_bits, &lut.modes.mode2_sets}) {
+        if (option->given()) {
             throw unsupported("a segment driver takes no pictures or waveforms", "use --segments 0,5,10-20")
-                .at(arguments.place(name));
+                .at(option->place());
         }
     }
-    std::optional<std::string> list = arguments.text("segments");
-    if (const auto pattern = arguments.choice<Pattern>("pattern", pattern_names)) {
-        if (pattern != Pattern::white && pattern != Pattern::black) {
+    std::optional<std::string> list = segments.get();
+    if (const auto chosen = pattern.get()) {
+        if (chosen != Pattern::white && chosen != Pattern::black) {
             throw unsupported("a segment driver has only the patterns white and black",
                               "use --segments 0,5,10-20");
         }
-        list = pattern == Pattern::black ? "all" : "none";
+        list = chosen == Pattern::black ? "all" : "none";
     }
     if (!list) {
         throw invalid("there is nothing to draw", "give --segments 0,5,10-20");
     }
     const std::vector<int> on = parse_number_list(*list, panel.canvas.width, panel.segments.names);
-    SegmentOptions options{{on.begin(), on.end()}, panel.segments};
-    if (const auto pulse = arguments.integer("pulse-ms", 5, 10'240)) {
-        options.settings.pulse = std::chrono::milliseconds(*pulse);
+    SegmentOptions update{{on.begin(), on.end()}, panel.segments};
+    if (const auto pulse = pulse_ms.get()) {
+        update.settings.pulse = std::chrono::milliseconds(*pulse);
     }
-    options.settings.inverted =
-        arguments.integer("polarity", 0, 1).value_or(options.settings.inverted ? 1 : 0) == 1;
-    options.settings.lock = options.settings.lock || arguments.has("lock");
-    return draw_segments(request.setup, options);
+    update.settings.inverted = polarity.get().value_or(update.settings.inverted ? 1 : 0) == 1;
+    update.settings.lock = update.settings.lock || lock.given();
+    return draw_segments(setup, update);
 }
 
-Operation make_draw(const Request& request) {
-    const Arguments& arguments = request.arguments;
-    arguments.allow_one_of({"file", "pattern", "fill", "segments"});
-    if (request.setup.chip().has(Feature::segments) || arguments.has("segments") ||
-        arguments.has("pulse-ms") || arguments.has("polarity") || arguments.has("lock")) {
-        return make_segments(request);
+Operation DrawCommand::operation(const Request& request) const {
+    allow_one_of({&file, &pattern, &fill, &segments});
+    if (request.setup.chip().has(Feature::segments) || segments.given() || pulse_ms.given() ||
+        polarity.given() || lock.given()) {
+        return segments_operation(request.setup);
     }
-    const auto window = arguments.parsed("window", [](const std::string& text) {
-        const std::vector<int> n = numbers_in(text, 4, "X,Y,WIDTH,HEIGHT");
-        return Area{n[0], n[1], n[2], n[3]};
-    });
-    arguments.allow_one_of({"vcom", "keep-vcom"});
-    const GreyBits bits =
-        arguments.parsed("grey-bits", parse_grey_bits).value_or(request.setup.panel().grey_bits);
-    return draw(request.setup, {.content = content_of(request),
-                                .lut = lut_from(request),
-                                .temperature = arguments.celsius("temperature"),
-                                .partial = arguments.has("partial") || window,
-                                .window = window,
-                                .keep_vcom = arguments.has("keep-vcom"),
-                                .vcom = arguments.volts("vcom"),
-                                .greys = wants_greys(arguments) ? std::optional{bits} : std::nullopt});
+    const auto area = window.get();
+    allow_one_of({&vcom, &keep_vcom});
+    const GreyBits bits = grey_bits.get().value_or(request.setup.panel().grey_bits);
+    return draw(request.setup, {.content = content(request),
+                                .lut = lut.load(request),
+                                .temperature = temperature.get(),
+                                .partial = partial.given() || area,
+                                .window = area,
+                                .keep_vcom = keep_vcom.given(),
+                                .vcom = vcom.get(),
+                                .greys = wants_greys() ? std::optional{bits} : std::nullopt});
 }
 
 }  // namespace
 
-Command draw_command() {
-    return {
-        .name = "draw",
-        .summary = "Show a picture or a test pattern",
-        .examples = {"--panel gdey0213b74 --fixture ft232h draw --pattern card",
-                     "--panel gdey0213b74 --fixture ft232h draw label.png --rotate 90 --fit --dither",
-                     "--panel gdey0213b74 draw label.png --dither --preview preview.png",
-                     "--panel ssd1621 --fixture ft232h-spi32 draw --segments 0,5,10-20"},
-        .options =
-            {
-                {"file", "IMAGE",
-                 "a PNG, BMP, JPEG, PBM or XBM file or a C array, with x along the sources and y along the "
-                 "gates",
-                 Option::Kind::optional_argument},
-                {"pattern", "white|black|red|checker|bars|card",
-                 "a built-in picture; card shows whether anything is turned, mirrored or cut off"},
-                {"fill", "WIDTHxHEIGHT", "the chip's own checkerboard, in steps of 8, 16, 32 and so on"},
-                {"rotate", "0|90|180|270", "turn the picture clockwise"},
-                {"mirror", "", "swap left and right"},
-                {"fit", "", "scale the picture to the panel, keeping its proportions"},
-                {"dither", "", "render shades as dots"},
-                {"invert", "", "swap light and dark, as for an array in which 1 is white"},
-                {"picture-array", "NAME", "the picture's array, in a source file that has several"},
-                {"preview", "FILE",
-                 "write what the panel would show as a PNG file, and draw nothing; needs no fixture"},
-                {"partial", "", "update in display mode 2, without flashing"},
-                {"window", "X,Y,WIDTH,HEIGHT", "a partial update of this part of the picture alone"},
-                lut_option,
-                array_option,
-                mode2_sets_option,
-                {"temperature", "CELSIUS",
-                 "choose the waveform for this temperature, whatever the sensor says"},
-                {"vcom", "VOLTS", "try this VCOM, such as -1.8, in place of any other; nothing is burned"},
-                keep_vcom_option,
-                {"greys", "2|4",
-                 "with 4, draw white, light grey, dark grey and black; needs a --lut made for that"},
-                {"grey-bits", "BITS",
-                 "those greys' bits in planes 0x24 and 0x26 (default: the profile's, or 00,10,01,11)"},
-                {"segments", "LIST",
-                 "SSD1621: the segments that are on, by number or by the profile's names; or all, or none"},
-                {"pulse-ms", "MS", "SSD1621: the length of the update pulse (default: the profile's)"},
-                {"polarity", "0|1", "SSD1621: 1 swaps the direction of the pulse (default: the profile's)"},
-                {"lock", "", "SSD1621: lock the registers afterwards"},
-            },
-        .operation = make_draw,
-        .run = preview,
-        .runs_with = "preview"};
+std::unique_ptr<Command> draw_command() {
+    return std::make_unique<DrawCommand>();
 }
 
 }  // namespace epd::cli

@@ -1,3 +1,5 @@
+// `identify`, which finds the chip of a module that has no profile yet.
+
 #include <algorithm>
 
 #include <fmt/format.h>
@@ -48,34 +50,39 @@ void describe_chip(const Identification& found, Reply& reply) {
     }
 }
 
-void run_identify(const Arguments& arguments, Reply& reply) {
-    InputFiles files = reply.input_files();
-    const Fixture fixture = fixture_with_modules(arguments, reply);
-    const auto named = arguments.text("panel");
-    const Chip* expected = named ? load_panel(files, *named).chip : nullptr;
-    reply.result() = {{"chip", nullptr}, {"candidates", Json::array()}, {"panels", Json::array()}};
-    const Identification found = identify_module(arguments, fixture, reply);
-    describe_chip(found, reply);
-    if (expected != nullptr && std::ranges::count(found.candidates, expected) == 0 && found.replies) {
-        reply.warn(fmt::format("panel '{}' has an {}, which this is not", *named, expected->title));
+struct IdentifyCommand : Command {
+    IdentifyCommand()
+        : Command(
+              {.name = "identify",
+               .summary =
+                   "Find which chip a module has, and what its OTP holds; needs no panel, and burns nothing",
+               .examples = {"--fixture ft232h identify"}}) {}
+
+    void run(const GlobalOptions& globals, Reply& reply) const override {
+        InputFiles files = reply.input_files();
+        const Fixture fixture = fixture_with_modules(globals, reply);
+        const auto named = globals.panel.get();
+        const Chip* expected = named ? load_panel(files, *named).chip : nullptr;
+        reply.result() = {{"chip", nullptr}, {"candidates", Json::array()}, {"panels", Json::array()}};
+        const Identification found = identify_module(globals, fixture, reply);
+        describe_chip(found, reply);
+        if (expected != nullptr && std::ranges::count(found.candidates, expected) == 0 && found.replies) {
+            reply.warn(fmt::format("panel '{}' has an {}, which this is not", *named, expected->title));
+        }
+        if (!found.replies || found.candidates.empty() || !found.candidates.front()->has(Feature::pixels)) {
+            return;
+        }
+        const Setup setup = setup_for(*found.candidates.front(), fixture);
+        run_step({.name = "identify",
+                  .operation = found.chip() != nullptr ? read_otp(setup, {}) : read_common_otp()},
+                 setup, "", globals, reply);
     }
-    if (!found.replies || found.candidates.empty() || !found.candidates.front()->has(Feature::pixels)) {
-        return;
-    }
-    const Setup setup = setup_for(*found.candidates.front(), fixture);
-    run_step(
-        {.name = "identify", .operation = found.chip() != nullptr ? read_otp(setup, {}) : read_common_otp()},
-        setup, arguments, reply);
-}
+};
 
 }  // namespace
 
-Command identify_command() {
-    return {
-        .name = "identify",
-        .summary = "Find which chip a module has, and what its OTP holds; needs no panel, and burns nothing",
-        .examples = {"--fixture ft232h identify"},
-        .run = run_identify};
+std::unique_ptr<Command> identify_command() {
+    return std::make_unique<IdentifyCommand>();
 }
 
 }  // namespace epd::cli

@@ -1,5 +1,6 @@
 #include "cli/commands/options.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cctype>
 #include <sstream>
@@ -11,75 +12,97 @@
 namespace epd::cli {
 namespace {
 
-WaveformRequest waveform_request(const Request& request, std::string_view name) {
-    const Panel& panel = request.setup.panel();
-    request.setup.require(Feature::waveform_check);
-    return {*request.arguments.path(name), request.arguments.text("array").value_or(""), panel.drive,
-            panel.canvas.height};
+constexpr std::array<std::string_view, 2> pair_chip_names{"first", "second"};
+
+WaveformRequest waveform_request(const WaveformOptions& options, const Setup& setup) {
+    const Panel& panel = setup.panel();
+    setup.require(Feature::waveform_check);
+    return {*options.file.get(), options.array.get().value_or(""), panel.drive, panel.canvas.height};
 }
 
-/// `name` is the option that gives the waveform.
-std::optional<Waveform> with_given_modes(const Request& request, std::optional<Waveform> waveform,
-                                         std::string_view name) {
-    for (const std::string_view option : {"mode2-sets", "ping-pong"}) {
-        if (!request.arguments.has(option)) {
+std::optional<Waveform> with_given_modes(const WaveformOptions& options, const Setup& setup,
+                                         std::optional<Waveform> waveform) {
+    for (const Option* option : OptionList{&options.modes.mode2_sets, &options.modes.ping_pong}) {
+        if (!option->given()) {
             continue;
         }
-        request.setup.require(Feature::display_modes);
+        setup.require(Feature::display_modes);
         if (!waveform) {
-            throw invalid(fmt::format("--{} describes a waveform file, and none is given", option),
-                          fmt::format("give the file with --{}, or leave the option out", name));
+            throw invalid(
+                fmt::format("--{} describes a waveform file, and none is given", option->spec().name),
+                fmt::format("give the file with --{}, or leave the option out", options.file.spec().name));
         }
     }
     if (waveform) {
-        add_modes(request.arguments, request.setup.chip(), *waveform);
+        options.modes.add_to(*waveform, setup.chip());
     }
     return waveform;
 }
 
 }  // namespace
 
-std::vector<Option> with_burn_options(std::vector<Option> own) {
-    own.insert(own.end(),
-               {
-                   {"dry-run", "", "read the module and print the plan; VPP never goes on"},
-                   {"yes", "", "burn without asking"},
-                   {"resume", "", "this unit's burn was cut short: finish it"},
-                   {"unit", "LABEL", "the unit's label, for the ledger"},
-                   {"assume-blank", "",
-                    "burn where the OTP cannot be read; the result is unverified, unless a CRC verifies it"},
-               });
-    return own;
+PairChipOption::PairChipOption(OptionSet& set)
+    : ChoiceOption(set,
+                   {"pair-chip", "first|second", "work on this chip alone, of a pair with two chip selects"},
+                   pair_chip_names) {}
+
+Operation PairChipOption::apply_to(const Setup& setup, Operation operation) const {
+    if (const auto chip = get()) {
+        return on_pair_chip(setup, *chip, std::move(operation));
+    }
+    return operation;
 }
 
-BurnOptions burn_options(const Arguments& arguments) {
-    return {.resume = arguments.has("resume"), .assume_blank = arguments.has("assume-blank")};
+std::optional<std::uint64_t> SetsOption::get(const Chip& chip) const {
+    return parsed([&](const std::string& list) {
+        SetBits bits = 0;
+        for (const int set : parse_number_list(list, static_cast<int>(chip.waveform.sets))) {
+            bits |= bit_of_set(static_cast<std::size_t>(set));
+        }
+        return bits;
+    });
 }
 
-DisplayModes modes_from(const Arguments& arguments, const Chip& chip) {
-    return {mode_2_sets_from(arguments, chip), arguments.parsed("ping-pong", [&](const std::string& text) {
-                return parse_ping_pong(chip, text);
-            })};
+DisplayModes ModeOptions::get(const Chip& chip) const {
+    return {mode2_sets.get(chip),
+            ping_pong.parsed([&](const std::string& text) { return parse_ping_pong(chip, text); })};
 }
 
-void add_modes(const Arguments& arguments, const Chip& chip, Waveform& waveform) {
-    const DisplayModes given = modes_from(arguments, chip);
+void ModeOptions::add_to(Waveform& waveform, const Chip& chip) const {
+    const DisplayModes given = get(chip);
     try {
         state_modes(chip, waveform, given);
     } catch (const Error& error) {
-        throw error.at(arguments.place(given.mode_2_sets ? "mode2-sets" : "ping-pong"));
+        throw error.at(given.mode_2_sets ? mode2_sets.place() : ping_pong.place());
     }
 }
 
-std::optional<Waveform> lut_from(const Request& request) {
+std::optional<Waveform> ImageOptions::load(const Request& request) const {
+    std::optional<Waveform> image;
+    if (file.given()) {
+        image = load_image(request.files, request.setup.chip(), waveform_request(*this, request.setup));
+    }
+    return with_given_modes(*this, request.setup, std::move(image));
+}
+
+LutOptions::LutOptions(OptionSet& set)
+    : WaveformOptions(set, {.name = "lut",
+                            .value = "FILE",
+                            .help = "the waveform to drive with, in place of the profile's or the module's "
+                                    "own: one set, or a bank",
+                            .file = FileUse::input}) {
+    set.withdraw(modes.ping_pong);
+}
+
+std::optional<Waveform> LutOptions::load(const Request& request) const {
     const Chip& chip = request.setup.chip();
     std::optional<Waveform> lut;
-    if (request.arguments.has("lut")) {
-        lut = load_waveform(request.files, chip, waveform_request(request, "lut"));
-    } else if (request.arguments.has("mode2-sets")) {
+    if (file.given()) {
+        lut = load_waveform(request.files, chip, waveform_request(*this, request.setup));
+    } else if (modes.mode2_sets.given()) {
         lut = request.setup.panel().lut;
     }
-    lut = with_given_modes(request, std::move(lut), "lut");
+    lut = with_given_modes(*this, request.setup, std::move(lut));
     if (const auto& used = lut ? lut : request.setup.panel().lut;
         used && used->kind == Waveform::Kind::image) {
         if (const auto warning = unknown_modes_warning(chip, used->bytes, used->modes)) {
@@ -89,58 +112,15 @@ std::optional<Waveform> lut_from(const Request& request) {
     return lut;
 }
 
-std::optional<Waveform> image_from(const Request& request, std::string_view name) {
-    std::optional<Waveform> image;
-    if (request.arguments.has(name)) {
-        image = load_image(request.files, request.setup.chip(), waveform_request(request, name));
-    }
-    return with_given_modes(request, std::move(image), name);
+SenseOptions SensingOptions::get(const Setup& setup) const {
+    setup.require(Feature::vcom_sensing);
+    return {.duration = std::chrono::seconds(seconds.get().value_or(10)), .min = min.get(), .max = max.get()};
 }
 
-std::vector<Option> sensing_options() {
-    std::vector<Option> options = sensing_limit_options();
-    options.insert(options.end(), {lut_option, array_option, mode2_sets_option});
+SenseOptions SensingOptions::get(const Request& request, const LutOptions& lut) const {
+    SenseOptions options = get(request.setup);
+    options.lut = lut.load(request);
     return options;
-}
-
-std::vector<Option> sensing_limit_options() {
-    return {
-        {"seconds", "1..16", "how long to sense (default: 10)"},
-        {"min", "VOLTS", "the most negative VCOM that passes, such as -2.5 (default: the profile's)"},
-        {"max", "VOLTS", "the least negative VCOM that passes, such as -1.0 (default: the profile's)"},
-    };
-}
-
-SenseOptions sensing_from(const Request& request) {
-    SenseOptions options = sensing_limits_from(request);
-    options.lut = lut_from(request);
-    return options;
-}
-
-SenseOptions sensing_limits_from(const Request& request) {
-    const Arguments& arguments = request.arguments;
-    request.setup.require(Feature::vcom_sensing);
-    return {.duration = std::chrono::seconds(arguments.integer("seconds", 1, 16).value_or(10)),
-            .min = arguments.volts("min"),
-            .max = arguments.volts("max")};
-}
-
-std::optional<std::uint64_t> mode_2_sets_from(const Arguments& arguments, const Chip& chip) {
-    return arguments.parsed("mode2-sets", [&](const std::string& list) {
-        SetBits bits = 0;
-        for (const int set : parse_number_list(list, static_cast<int>(chip.waveform.sets))) {
-            bits |= bit_of_set(static_cast<std::size_t>(set));
-        }
-        return bits;
-    });
-}
-
-Operation with_pair_chip(const Request& request, Operation operation) {
-    constexpr std::array<std::string_view, 2> names{"first", "second"};
-    if (const auto chip = request.arguments.choice<Target>("pair-chip", names)) {
-        return on_pair_chip(request.setup, *chip, std::move(operation));
-    }
-    return operation;
 }
 
 Bytes parse_version(const std::string& hex) {

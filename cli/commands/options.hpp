@@ -1,52 +1,94 @@
 #pragma once
 
+#include <cstdint>
+#include <map>
 #include <optional>
+#include <string>
 #include <vector>
 
-#include "cli/command.hpp"
-#include "core/operations/operation.hpp"
+#include "cli/module_command.hpp"
 #include "core/operations/vcom.hpp"
 
-// Options that several commands share: their definitions, and how they are read.
+// Options that several commands share. A group is a member of a command, and declares its options there.
 
 namespace epd::cli {
 
-/// `own`, and then those of every command that burns.
-[[nodiscard]] std::vector<Option> with_burn_options(std::vector<Option> own);
-[[nodiscard]] BurnOptions burn_options(const Arguments& arguments);
+inline constexpr OptionSpec array_option{"array", "NAME",
+                                         "which array to take, where a source file has several"};
+inline constexpr OptionSpec expect_crc_option{
+    "expect-crc", "HEX", "fail unless the chip's CRC is this one, taken from a golden unit"};
 
-inline constexpr Option lut_option{
-    "lut", "FILE",
-    "the waveform to drive with, in place of the profile's or the module's own: one set, or a bank"};
-inline constexpr Option pair_chip_option{"pair-chip", "first|second",
-                                         "work on this chip alone, of a pair with two chip selects"};
-inline constexpr Option array_option{"array", "NAME", "which array to take, where a source file has several"};
-inline constexpr Option mode2_sets_option{
-    "mode2-sets", "LIST", "the file's sets that serve partial updates, such as 8-15; or none"};
-inline constexpr Option ping_pong_option{"ping-pong", "mode1|mode2|both|none",
-                                         "the display modes in which the two RAMs swap after each update"};
-inline constexpr Option keep_vcom_option{
-    "keep-vcom", "",
-    "never send the profile's or the LUT's VCOM, as on a write-only link where a burned one cannot be seen"};
+struct KeepVcomOption : FlagOption {
+    explicit KeepVcomOption(OptionSet& set)
+        : FlagOption(set, "keep-vcom",
+                     "never send the profile's or the LUT's VCOM, as on a write-only link where a burned one "
+                     "cannot be seen") {}
+};
 
-/// What --mode2-sets and --ping-pong say.
-[[nodiscard]] DisplayModes modes_from(const Arguments& arguments, const Chip& chip);
-/// Adds those to the modes that the file states.
-void add_modes(const Arguments& arguments, const Chip& chip, Waveform& waveform);
+struct PairChipOption : ChoiceOption<Target> {
+    explicit PairChipOption(OptionSet& set);
 
-[[nodiscard]] std::optional<Waveform> lut_from(const Request& request);
-/// A whole OTP image from the option `name`.
-[[nodiscard]] std::optional<Waveform> image_from(const Request& request, std::string_view name);
+    /// `operation`, on the chip that was chosen.
+    [[nodiscard]] Operation apply_to(const Setup& setup, Operation operation) const;
+};
 
-inline constexpr Option expect_crc_option{"expect-crc", "HEX",
-                                          "fail unless the chip's CRC is this one, taken from a golden unit"};
+/// Waveform sets by number, as in "8-15".
+struct SetsOption : Option {
+    SetsOption(OptionSet& set, const OptionSpec& spec) : Option(set, spec, JobForm::list) {}
 
-/// How long to sense, and the limits.
-[[nodiscard]] std::vector<Option> sensing_limit_options();
-[[nodiscard]] SenseOptions sensing_limits_from(const Request& request);
-/// Those, and the LUT to sense with.
-[[nodiscard]] std::vector<Option> sensing_options();
-[[nodiscard]] SenseOptions sensing_from(const Request& request);
+    /// Bit n is set for set n.
+    [[nodiscard]] std::optional<std::uint64_t> get(const Chip& chip) const;
+};
+
+/// The display modes of a waveform file.
+struct ModeOptions {
+    OptionSet& set;
+    SetsOption mode2_sets{
+        set, {"mode2-sets", "LIST", "the file's sets that serve partial updates, such as 8-15; or none"}};
+    TextOption ping_pong{set,
+                         {"ping-pong", "mode1|mode2|both|none",
+                          "the display modes in which the two RAMs swap after each update"}};
+
+    [[nodiscard]] DisplayModes get(const Chip& chip) const;
+    /// Adds those to the modes that the file states.
+    void add_to(Waveform& waveform, const Chip& chip) const;
+};
+
+/// A waveform file, and how to read it.
+struct WaveformOptions {
+    WaveformOptions(OptionSet& set, const OptionSpec& spec)
+        : file(set, spec), array(set, array_option), modes{set} {}
+
+    PathOption file;
+    TextOption array;
+    ModeOptions modes;
+};
+
+/// A whole OTP image.
+struct ImageOptions : WaveformOptions {
+    using WaveformOptions::WaveformOptions;
+    [[nodiscard]] std::optional<Waveform> load(const Request& request) const;
+};
+
+/// The waveform to drive with.
+struct LutOptions : WaveformOptions {
+    explicit LutOptions(OptionSet& set);
+    [[nodiscard]] std::optional<Waveform> load(const Request& request) const;
+};
+
+/// How long to sense VCOM, and its limits.
+struct SensingOptions {
+    OptionSet& set;
+    IntegerOption seconds{set, {"seconds", "1..16", "how long to sense (default: 10)"}, 1, 16};
+    VoltsOption min{
+        set, {"min", "VOLTS", "the most negative VCOM that passes, such as -2.5 (default: the profile's)"}};
+    VoltsOption max{
+        set, {"max", "VOLTS", "the least negative VCOM that passes, such as -1.0 (default: the profile's)"}};
+
+    [[nodiscard]] SenseOptions get(const Setup& setup) const;
+    /// With the LUT to sense with.
+    [[nodiscard]] SenseOptions get(const Request& request, const LutOptions& lut) const;
+};
 
 /// Reads "0,5,10-20", where every number is below `count`. `named` gives the numbers of any other word.
 [[nodiscard]] std::vector<int> parse_number_list(const std::string& text, int count,
@@ -54,11 +96,5 @@ inline constexpr Option expect_crc_option{"expect-crc", "HEX",
 
 /// A waveform version in hex. SSD1607's is a single digit.
 [[nodiscard]] Bytes parse_version(const std::string& hex);
-
-/// Bit n is set for set n.
-[[nodiscard]] std::optional<std::uint64_t> mode_2_sets_from(const Arguments& arguments, const Chip& chip);
-
-/// `operation`, on the chip that `pair_chip_option` names.
-[[nodiscard]] Operation with_pair_chip(const Request& request, Operation operation);
 
 }  // namespace epd::cli

@@ -1,3 +1,5 @@
+// `report`, which shows and exports the records.
+
 #include "core/reports/report.hpp"
 
 #include <fmt/format.h>
@@ -39,36 +41,79 @@ Outcome parse_outcome(const std::string& text) {
     return outcome_meanings.at(choose("outcome", text, names)).first;
 }
 
-Filter filter_from(const Arguments& arguments) {
-    Filter filter{.simulated = arguments.has("simulated"),
-                  .user_id = arguments.text("id"),
-                  .label = arguments.text("label"),
-                  .job = arguments.text("job"),
-                  .work_order = arguments.text("work-order"),
-                  .station = arguments.text("station"),
-                  .socket = arguments.text("socket"),
-                  .operator_name = arguments.text("operator"),
-                  .outcome = arguments.parsed("outcome", parse_outcome),
-                  .since = arguments.parsed("since", parse_time),
-                  .until = arguments.parsed("until", parse_end)};
+struct ReportCommand : Command {
+    ReportCommand()
+        : Command({.name = "report",
+                   .summary = "Show yields, look up a unit, or export the records",
+                   .examples = {"report --since 2026-03-14 --html shift.html", "report --id L7000001",
+                                "report --work-order WO-1 --station bench-2 --csv lot.csv"},
+                   .searches_records = true}) {}
+
+    TextOption id{*this, {"id", "ID", "show the records of this user ID, as text or hex"}};
+    TextOption label{*this, {"label", "LABEL", "show the records of this label"}};
+    PathOption csv{*this,
+                   {.name = "csv",
+                    .value = "FILE",
+                    .help = "write a line for each attempt; - is standard output",
+                    .file = FileUse::output_or_dash}};
+    PathOption jsonl{*this,
+                     {.name = "jsonl",
+                      .value = "FILE",
+                      .help = "write each whole record as a line of JSON; - is standard output",
+                      .file = FileUse::output_or_dash}};
+    PathOption html{*this,
+                    {.name = "html",
+                     .value = "FILE",
+                     .help = "write a page with yields, failures, control charts and cycle times",
+                     .file = FileUse::output}};
+    PathOption junit{*this,
+                     {.name = "junit", .value = "FILE", .help = "write JUnit XML", .file = FileUse::output}};
+    TextOption job{
+        *this, {"job", "NAME", "only this job; --station, --socket, --operator and --work-order filter too"}};
+    ValueOption<Outcome> outcome{
+        *this,
+        {"outcome", "OUTCOME", "only attempts that ended so: pass, fail, unverified and so on"},
+        parse_outcome};
+    ValueOption<UtcTime> since{*this, {"since", "TIME", "only from this date or time, in UTC"}, parse_time};
+    ValueOption<UtcTime> until{
+        *this, {"until", "TIME", "only before this time, or to the end of this date"}, parse_end};
+    FlagOption simulated{*this, "simulated", "simulated attempts in place of real ones"};
+    FlagOption local{*this, "local", "read the station's ledger although a line database is named"};
+    CorrectionOptions corrections{*this};
+
+    void run(const GlobalOptions& globals, Reply& reply) const override;
+};
+
+Filter filter_from(const ReportCommand& command, const GlobalOptions& globals) {
+    Filter filter{.simulated = command.simulated.given(),
+                  .user_id = command.id.get(),
+                  .label = command.label.get(),
+                  .job = command.job.get(),
+                  .work_order = globals.work_order.get(),
+                  .station = globals.station.get(),
+                  .socket = globals.socket.get(),
+                  .operator_name = globals.operator_name.get(),
+                  .outcome = command.outcome.get(),
+                  .since = command.since.get(),
+                  .until = command.until.get()};
     if (filter.since && filter.until && *filter.since >= *filter.until) {
         throw invalid("--since is not before --until", "swap them");
     }
     return filter;
 }
 
-ReportRequest request_from(const Arguments& arguments, Reply& reply) {
-    const auto file_or_output = [&](std::string_view option) {
-        return reply.yield_output_to(arguments, option) ? Path(standard_output) : arguments.path(option);
+ReportRequest request_from(const ReportCommand& command, const GlobalOptions& globals, Reply& reply) {
+    const auto file_or_output = [&](const PathOption& option) {
+        return reply.yield_output_to(option) ? Path(standard_output) : option.get();
     };
-    ReportRequest request{.line_url = arguments.has("local") ? std::nullopt : arguments.text("line-db"),
-                          .filter = filter_from(arguments),
-                          .csv = file_or_output("csv"),
-                          .json_lines = file_or_output("jsonl"),
-                          .html = arguments.path("html"),
-                          .junit = arguments.path("junit")};
+    ReportRequest request{.line_url = command.local.given() ? std::nullopt : globals.line_db.get(),
+                          .filter = filter_from(command, globals),
+                          .csv = file_or_output(command.csv),
+                          .json_lines = file_or_output(command.jsonl),
+                          .html = command.html.get(),
+                          .junit = command.junit.get()};
     try {
-        request.ledger = ledger_from(arguments);
+        request.ledger = ledger_from(globals);
     } catch (const Error&) {
         // A report of the line needs no home folder.
         if (!request.line_url) {
@@ -76,8 +121,8 @@ ReportRequest request_from(const Arguments& arguments, Reply& reply) {
         }
     }
     std::error_code unreadable;
-    if (!request.line_url && arguments.has("ledger") &&
-        !std::filesystem::exists(request.ledger, unreadable) && !unreadable) {
+    if (!request.line_url && globals.ledger.given() && !std::filesystem::exists(request.ledger, unreadable) &&
+        !unreadable) {
         throw invalid(fmt::format("there is no ledger at {}", request.ledger.string()), "check --ledger");
     }
     return request;
@@ -149,11 +194,15 @@ void flag_duplicates(const Summary& summary, Reply& reply) {
     }
 }
 
-void report(const Arguments& arguments, Reply& reply) {
-    if (correct_ledger(filter_from(arguments), arguments, reply)) {
+void ReportCommand::run(const GlobalOptions& globals, Reply& reply) const {
+    const Filter filter = filter_from(*this, globals);
+    for (const Option* file : {&csv, &jsonl, &html, &junit}) {
+        allow_one_of({&corrections.dismiss, &corrections.attempt_to_void, &corrections.accept_copy, file});
+    }
+    if (correct_ledger(corrections, filter, globals, reply)) {
         return;
     }
-    ReportRequest request = request_from(arguments, reply);
+    ReportRequest request = request_from(*this, globals, reply);
     reply.simulated = request.filter.simulated;
     const bool look_up = request.filter.user_id || request.filter.label;
     std::vector<Record> found;
@@ -197,31 +246,8 @@ void report(const Arguments& arguments, Reply& reply) {
 
 }  // namespace
 
-Command report_command() {
-    return {
-        .name = "report",
-        .summary = "Show yields, look up a unit, or export the records",
-        .examples = {"report --since 2026-03-14 --html shift.html", "report --id L7000001",
-                     "report --work-order WO-1 --station bench-2 --csv lot.csv"},
-        .options = {{"id", "ID", "show the records of this user ID, as text or hex"},
-                    {"label", "LABEL", "show the records of this label"},
-                    {"csv", "FILE", "write a line for each attempt; - is standard output"},
-                    {"jsonl", "FILE", "write each whole record as a line of JSON; - is standard output"},
-                    {"html", "FILE", "write a page with yields, failures, control charts and cycle times"},
-                    {"junit", "FILE", "write JUnit XML"},
-                    {"job", "NAME",
-                     "only this job; --station, --socket, --operator and --work-order filter too"},
-                    {"outcome", "OUTCOME", "only attempts that ended so: pass, fail, unverified and so on"},
-                    {"since", "TIME", "only from this date or time, in UTC"},
-                    {"until", "TIME", "only before this time, or to the end of this date"},
-                    {"simulated", "", "simulated attempts in place of real ones"},
-                    {"local", "", "read the station's ledger although a line database is named"},
-                    {"dismiss", "BURN",
-                     "report nothing, and close this burn in doubt: its unit was scrapped"},
-                    {"void", "ATTEMPT", "report nothing, and take back this attempt, such as a wrong scan"},
-                    {"why", "TEXT", "the reason for --void, which is recorded"},
-                    {"accept-copy", "", "report nothing, and stop warning that the ledger is a copy"}},
-        .run = report};
+std::unique_ptr<Command> report_command() {
+    return std::make_unique<ReportCommand>();
 }
 
 }  // namespace epd::cli

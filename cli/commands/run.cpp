@@ -1,3 +1,5 @@
+// `run`, which takes a job through every socket. Its options and its parts are in cli/run.
+
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
@@ -6,6 +8,7 @@
 #include "cli/junit_file.hpp"
 #include "cli/outputs.hpp"
 #include "cli/run/checks.hpp"
+#include "cli/run/command.hpp"
 #include "cli/run/event_log.hpp"
 #include "cli/run/records.hpp"
 #include "cli/run/unit_json.hpp"
@@ -53,19 +56,19 @@ auto after_unit_hook(const JobProgram& program, RunObserver& observer) {
     };
 }
 
-void run_job_file(const Arguments& arguments, Reply& reply) {
-    if (arguments.has("scan")) {
+void run_job_file(const RunCommand& command, const GlobalOptions& globals, Reply& reply) {
+    if (command.scan.given()) {
         Keyboard::instance().claim();
     }
-    reply.yield_output_to(arguments, "events");
+    reply.yield_output_to(command.events);
     InputFiles files = reply.input_files();
     reply.result()["units"] = Json::array();
-    Fixture fixture = fixture_from(arguments, reply);
-    const JobFile file = read_job_file(files, *arguments.path("job"));
-    const Setup setup(panel_for(file, arguments, files, reply), std::move(fixture));
-    const std::vector<Socket> sockets = sockets_from(arguments, setup.fixture());
-    Job job = job_for(file, arguments, setup, files, reply);
-    const RunOptions options = run_options_for(arguments, job, setup, sockets.size());
+    Fixture fixture = fixture_from(globals, reply);
+    const JobFile file = read_job_file(files, *command.job_file.get());
+    const Setup setup(panel_for(file, globals, files, reply), std::move(fixture));
+    const std::vector<Socket> sockets = sockets_from(globals, setup.fixture());
+    Job job = job_for(file, command, globals, setup, files, reply);
+    const RunOptions options = run_options_for(command, job, setup, sockets.size());
     const bool dry_run = options.dry_run;
     if (dry_run) {
         job.skip_external_steps();
@@ -78,15 +81,15 @@ void run_job_file(const Arguments& arguments, Reply& reply) {
     }
     check_step_outputs(job, sockets.size() > 1 || options.is_batch());
     check_outputs(job.steps, reply);
-    const Jig jig(arguments, setup, sockets, reply);
+    const Jig jig(globals, setup, sockets, reply);
 
     reply.with_verdict = true;
     reply.dry_run = dry_run;
     const Interruption& interruption = catch_signals();
     confirm_job(job, setup, interruption);
-    RunContext context = context_from(arguments, setup, job.name);
+    RunContext context = context_from(globals, setup, job.name);
     context.job_checksum = job.checksum;
-    RunRecords records(arguments, context, job, reply);
+    RunRecords records(command, globals, context, job, reply);
     if (job.ids) {
         job.ids->check_clock(std::chrono::system_clock::now(), from_iso8601(release_date()),
                              records.reader().last_record_time());
@@ -95,11 +98,11 @@ void run_job_file(const Arguments& arguments, Reply& reply) {
     warn_of_units_in_doubt(records.reader(), reply);
 
     std::optional<JunitFile> junit;
-    if (const auto path = arguments.path("junit")) {
+    if (const auto path = command.junit.get()) {
         junit.emplace(*path, dry_run);
     }
     std::optional<EventLog> log;
-    if (const auto events = arguments.path("events")) {
+    if (const auto events = command.events.get()) {
         log.emplace(*events, sockets, dry_run);
     }
     RunResults results(reply, junit ? &*junit : nullptr);
@@ -132,7 +135,7 @@ void run_job_file(const Arguments& arguments, Reply& reply) {
         log->hear(event::RunFinished{error});
         if (const std::size_t dropped = log->close(); dropped > 0) {
             reply.warn(fmt::format("{} events did not reach {}; 'epdflash report --jsonl' has every unit",
-                                   dropped, *arguments.text("events")));
+                                   dropped, *command.events.text()));
         }
     }
     records.report_line(reply, true);
@@ -143,32 +146,12 @@ void run_job_file(const Arguments& arguments, Reply& reply) {
 
 }  // namespace
 
-Command run_command() {
-    return {
-        .name = "run",
-        .summary = "Run a job on every socket at once, and record each unit",
-        .examples = {"--fixture ft232h run job.toml --dry-run",
-                     "--fixture ft232h run job.toml --yes --junit units.xml",
-                     "--fixture ft232h run job.toml --scan --yes --work-order WO-1042"},
-        .options =
-            {
-                {"job", "JOB", "a job file", Option::Kind::argument},
-                {"unit", "LABEL", "the label of the one unit"},
-                {"units", "N", "do N units, waiting for each module to be removed and the next inserted"},
-                {"scan", "", "read a label for each unit from standard input, taking the sockets in turn"},
-                {"good", "N", "go on until N units have passed"},
-                {"handler", "", "start each unit on the fixture's start pin"},
-                {"events", "FILE", "append each event as a line of JSON; FILE may be a FIFO, or -"},
-                {"junit", "FILE", "also write the results as JUnit XML"},
-                {"expect-job", "CHECKSUM", "refuse a job with any other checksum"},
-                {"stop-after", "N",
-                 "stop after N failures in a row at one socket; 0 for never (default: the job's, or 3)"},
-                {"dry-run", "", "read each module and print its plan; VPP never goes on"},
-                {"yes", "", "burn without asking"},
-                {"resume", "", "the burns of the units now in the sockets were cut short: finish them"},
-                {"lease", "N", "serials to lease from the line database at a time (default: 100)"},
-            },
-        .run = run_job_file};
+void RunCommand::run(const GlobalOptions& globals, Reply& reply) const {
+    run_job_file(*this, globals, reply);
+}
+
+std::unique_ptr<Command> run_command() {
+    return std::make_unique<RunCommand>();
 }
 
 }  // namespace epd::cli

@@ -1,3 +1,5 @@
+// `ws build` and `ws show`, which work on waveform files and need no module.
+
 #include <algorithm>
 
 #include <fmt/core.h>
@@ -16,7 +18,13 @@
 namespace epd::cli {
 namespace {
 
-constexpr Option chip_option{"chip", "NAME", "the controller, where neither the file nor --panel tells"};
+/// How to read the waveform file.
+struct SubjectOptions {
+    OptionSet& set;
+    TextOption array{set, array_option};
+    ValueOption<const Chip*> chip{
+        set, {"chip", "NAME", "the controller, where neither the file nor --panel tells"}, parse_chip};
+};
 
 template <typename T>
 Json or_null(const std::optional<T>& value) {
@@ -32,12 +40,12 @@ struct Subject {
     Scan scan;
 };
 
-Subject load_subject(const Arguments& arguments, Reply& reply) {
+Subject load_subject(const PathOption& file, const SubjectOptions& options, const GlobalOptions& globals,
+                     Reply& reply) {
     Subject subject{.files = reply.input_files()};
-    subject.request = {arguments.path("file").value(), arguments.text("array").value_or("")};
-    subject.chip =
-        arguments.parsed("chip", [](std::string_view name) { return &chip_named(name); }).value_or(nullptr);
-    if (const auto name = arguments.text("panel")) {
+    subject.request = {file.get().value(), options.array.get().value_or("")};
+    subject.chip = options.chip.get().value_or(nullptr);
+    if (const auto name = globals.panel.get()) {
         const Panel panel = load_panel(subject.files, *name);
         if (subject.chip != nullptr && subject.chip != panel.chip) {
             throw invalid(fmt::format("panel {} has an {}, but --chip says {}", panel.name, panel.chip->title,
@@ -58,14 +66,17 @@ Subject load_subject(const Arguments& arguments, Reply& reply) {
         subject.waveform = std::move(found.waveform);
         reply.chip = subject.chip->name;
     }
+    subject.scan = {subject.request.gates, subject.request.profile_drive};
+    return subject;
+}
+
+void add_given_modes(const ModeOptions& modes, Subject& subject, Reply& reply) {
     if (subject.chip->has(Feature::display_modes)) {
-        add_modes(arguments, *subject.chip, subject.waveform);
-    } else if (arguments.has("mode2-sets") || arguments.has("ping-pong")) {
+        modes.add_to(subject.waveform, *subject.chip);
+    } else if (modes.mode2_sets.given() || modes.ping_pong.given()) {
         reply.warn(fmt::format("{} has no display-mode bits, so --mode2-sets and --ping-pong are ignored",
                                subject.chip->title));
     }
-    subject.scan = {subject.request.gates, subject.request.profile_drive};
-    return subject;
 }
 
 void describe_file(const Subject& subject, const Analysis& analysis, Reply& reply) {
@@ -193,20 +204,72 @@ void describe_comparison(const Subject& subject, const Path& path, const Wavefor
     }
 }
 
-void show(const Arguments& arguments, Reply& reply) {
-    const auto at = arguments.celsius("at");
-    Subject subject = load_subject(arguments, reply);
+struct WsBuildCommand : Command {
+    WsBuildCommand()
+        : Command({.name = "ws build",
+                   .summary = "Build a waveform OTP image from a bank",
+                   .examples = {"ws build bank.toml --output image.bin",
+                                "ws build bank.toml --output image.hex"}}) {}
+
+    PathOption file{*this,
+                    {"file", "FILE", "a bank, or an image to convert", OptionKind::argument, FileUse::input}};
+    PathOption output{*this,
+                      {.name = "output",
+                       .value = "FILE",
+                       .help = "where the image goes: binary, or Intel HEX when the name ends in .hex",
+                       .file = FileUse::output}};
+    SubjectOptions reading{*this};
+
+    void run(const GlobalOptions& globals, Reply& reply) const override;
+};
+
+struct WsShowCommand : Command {
+    WsShowCommand()
+        : Command({.name = "ws show",
+                   .summary = "Decode, check, plot or compare a waveform",
+                   .examples = {"ws show bank.toml --at 23 --svg bank.svg",
+                                "ws show golden.bin --manifest cloned.toml",
+                                "ws show driver.c --array lut_full --panel gdeh0213b72"}}) {}
+
+    PathOption file{
+        *this, {"file", "FILE", "a bank, an image, a set or a LUT", OptionKind::argument, FileUse::input}};
+    CelsiusOption temperature{*this, {"at", "CELSIUS", "say which set this temperature selects"}};
+    PathOption svg_file{*this,
+                        {.name = "svg",
+                         .value = "FILE",
+                         .help = "plot the waveforms and the temperature coverage",
+                         .file = FileUse::output}};
+    PathOption manifest_file{*this,
+                             {.name = "manifest",
+                              .value = "FILE",
+                              .help = "write a bank that builds back to the same bytes and modes",
+                              .file = FileUse::output}};
+    PathOption compare_with{*this,
+                            {.name = "compare",
+                             .value = "FILE",
+                             .help = "list what differs from this waveform",
+                             .file = FileUse::input}};
+    ModeOptions modes{*this};
+    SubjectOptions reading{*this};
+
+    void run(const GlobalOptions& globals, Reply& reply) const override;
+};
+
+void WsShowCommand::run(const GlobalOptions& globals, Reply& reply) const {
+    const auto at = temperature.get();
+    Subject subject = load_subject(file, reading, globals, reply);
+    add_given_modes(modes, subject, reply);
     const Chip& chip = *subject.chip;
     if (at) {
         require_image(chip, subject.waveform, subject.request.file);
     }
-    const auto other_path = arguments.path("compare");
+    const auto other_path = compare_with.get();
     const Waveform other =
         other_path ? load_waveform(subject.files, chip,
                                    {*other_path, "", subject.request.profile_drive, subject.request.gates})
                    : Waveform{};
-    const auto svg = arguments.path("svg");
-    const auto manifest = arguments.path("manifest");
+    const auto svg = svg_file.get();
+    const auto manifest = manifest_file.get();
 
     const Analysis analysis = analyse(chip, subject.waveform, subject.scan);
     describe_file(subject, analysis, reply);
@@ -237,56 +300,34 @@ void show(const Arguments& arguments, Reply& reply) {
     }
 }
 
-void build(const Arguments& arguments, Reply& reply) {
-    if (!arguments.has("output")) {
+void WsBuildCommand::run(const GlobalOptions& globals, Reply& reply) const {
+    if (!output.given()) {
         throw invalid("--output is missing", "give --output FILE for the image");
     }
-    const Subject subject = load_subject(arguments, reply);
+    const Subject subject = load_subject(file, reading, globals, reply);
     require_image(*subject.chip, subject.waveform, subject.request.file);
-    const Path output = arguments.path("output").value();
-    formats::check_image_name(output);
+    const Path path = output.get().value();
+    formats::check_image_name(path);
 
     describe_file(subject, analyse(*subject.chip, subject.waveform), reply);
-    formats::write_image(output, subject.waveform.bytes);
+    formats::write_image(path, subject.waveform.bytes);
     if (const auto warning =
             lost_modes_warning(*subject.chip, subject.waveform.bytes, subject.waveform.modes)) {
         reply.warn(*warning);
     }
-    reply.add({"output", output.string(), "Written",
-               fmt::format("{} ({})", output.string(),
-                           formats::is_hex_image_name(output) ? "Intel HEX" : "binary")});
+    reply.add(
+        {"output", path.string(), "Written",
+         fmt::format("{} ({})", path.string(), formats::is_hex_image_name(path) ? "Intel HEX" : "binary")});
 }
 
 }  // namespace
 
-Command ws_build_command() {
-    return {.name = "ws build",
-            .summary = "Build a waveform OTP image from a bank",
-            .examples = {"ws build bank.toml --output image.bin", "ws build bank.toml --output image.hex"},
-            .options = {{"file", "FILE", "a bank, or an image to convert", Option::Kind::argument},
-                        {"output", "FILE",
-                         "where the image goes: binary, or Intel HEX when the name ends in .hex"},
-                        array_option,
-                        chip_option},
-            .run = build};
+std::unique_ptr<Command> ws_build_command() {
+    return std::make_unique<WsBuildCommand>();
 }
 
-Command ws_show_command() {
-    return {
-        .name = "ws show",
-        .summary = "Decode, check, plot or compare a waveform",
-        .examples = {"ws show bank.toml --at 23 --svg bank.svg", "ws show golden.bin --manifest cloned.toml",
-                     "ws show driver.c --array lut_full --panel gdeh0213b72"},
-        .options = {{"file", "FILE", "a bank, an image, a set or a LUT", Option::Kind::argument},
-                    {"at", "CELSIUS", "say which set this temperature selects"},
-                    {"svg", "FILE", "plot the waveforms and the temperature coverage"},
-                    {"manifest", "FILE", "write a bank that builds back to the same bytes and modes"},
-                    {"compare", "FILE", "list what differs from this waveform"},
-                    mode2_sets_option,
-                    ping_pong_option,
-                    array_option,
-                    chip_option},
-        .run = show};
+std::unique_ptr<Command> ws_show_command() {
+    return std::make_unique<WsShowCommand>();
 }
 
 }  // namespace epd::cli

@@ -5,48 +5,44 @@
 
 #include "cli/command.hpp"
 #include "cli/manual/manual.hpp"
-#include "core/profile/fixture.hpp"
-#include "core/profile/panel.hpp"
 
 namespace epd::cli {
 namespace {
 
 /// The words that an option's value can be, with spaces between them.
-std::string choices_of(const Option& option) {
-    if (option.name == "panel" || option.name == "fixture") {
-        return fmt::format(
-            "{}", fmt::join(option.name == "panel" ? shipped_panel_names() : shipped_fixture_names(), " "));
+std::string choices_of(const OptionSpec& option) {
+    if (option.completions != nullptr) {
+        return fmt::format("{}", fmt::join(option.completions(), " "));
     }
     std::string words(option.value.find('|') == std::string_view::npos ? "" : option.value);
     std::ranges::replace(words, '|', ' ');
     return words;
 }
 
-bool takes_file(const Option& option) {
-    return option.value.ends_with("FILE") || option.value == "FOLDER" || option.value == "IMAGE" ||
-           option.value == "JOB";
+bool takes_file(const OptionSpec& option) {
+    return option.file != FileUse::none;
 }
 
 /// The commands by the words before their last: "" for most, "ws" for "ws show". A group has no Command.
-std::map<std::string, std::map<std::string, const Command*>> command_tree() {
+std::map<std::string, std::map<std::string, const Command*>> command_tree(const Commands& commands) {
     std::map<std::string, std::map<std::string, const Command*>> tree;
-    for (const Command& command : all_commands()) {
-        const std::string name(command.name);
+    for (const auto& command : commands) {
+        const std::string name(command->info().name);
         const std::size_t space = name.find(' ');
         if (space == std::string::npos) {
-            tree[""][name] = &command;
+            tree[""][name] = command.get();
         } else {
             tree[""][name.substr(0, space)] = nullptr;
-            tree[name.substr(0, space)][name.substr(space + 1)] = &command;
+            tree[name.substr(0, space)][name.substr(space + 1)] = command.get();
         }
     }
     return tree;
 }
 
 /// Cases on "COMMAND:PREVIOUS WORD" for the options that take a value.
-std::string bash_value_cases(std::string_view command_pattern, std::span<const Option> options) {
+std::string bash_value_cases(std::string_view command_pattern, std::span<const OptionSpec> options) {
     std::string cases;
-    for (const Option& option : options) {
+    for (const OptionSpec& option : options) {
         if (!option.is_flag() && !option.is_argument()) {
             cases += fmt::format("    {}:--{}) words='{}' files={} ;;\n", command_pattern, option.name,
                                  choices_of(option), takes_file(option) ? "yes" : "");
@@ -55,9 +51,9 @@ std::string bash_value_cases(std::string_view command_pattern, std::span<const O
     return cases;
 }
 
-std::string bash_words(std::span<const Option> options) {
+std::string bash_words(std::span<const OptionSpec> options) {
     std::string words;
-    for (const Option& option : options) {
+    for (const OptionSpec& option : options) {
         words += option.is_argument() ? choices_of(option) + " " : fmt::format("--{} ", option.name);
     }
     return words;
@@ -74,9 +70,9 @@ std::string zsh_text(std::string_view text) {
     return quoted;
 }
 
-std::string zsh_specs(std::span<const Option> options) {
+std::string zsh_specs(std::span<const OptionSpec> options) {
     std::string specs;
-    for (const Option& option : options) {
+    for (const OptionSpec& option : options) {
         const std::string choices = choices_of(option);
         std::string action = takes_file(option) ? "_files"
                              : choices.empty()  ? " "
@@ -97,20 +93,21 @@ std::string zsh_specs(std::span<const Option> options) {
 
 std::string bash_completion() {
     std::vector<std::string> names;
-    std::string values = bash_value_cases("*", global_options());
+    std::string values = bash_value_cases("*", GlobalOptions().specs());
     std::string others;
-    for (const auto& [group, members] : command_tree()) {
+    const Commands commands = all_commands();
+    for (const auto& [group, members] : command_tree(commands)) {
         std::string words;
         for (const auto& [word, command] : members) {
             names.push_back(fmt::format("'{}:{}'", group, word));
             words += word + " ";
             if (command != nullptr) {
-                const bool files = std::ranges::any_of(command->options, [](const Option& option) {
+                const bool files = std::ranges::any_of(command->specs(), [](const OptionSpec& option) {
                     return option.is_argument() && takes_file(option);
                 });
-                values += bash_value_cases(fmt::format("'{}'", command->name), command->options);
-                others += fmt::format("    '{}':*) words=\"{}$global\" files={} ;;\n", command->name,
-                                      bash_words(command->options), files ? "yes" : "");
+                values += bash_value_cases(fmt::format("'{}'", command->info().name), command->specs());
+                others += fmt::format("    '{}':*) words=\"{}$global\" files={} ;;\n", command->info().name,
+                                      bash_words(command->specs()), files ? "yes" : "");
             }
         }
         others += fmt::format("    '{}':*) words=\"{}$global\" ;;\n", group, words);
@@ -127,19 +124,21 @@ _epdflash() {{
 }}
 complete -o filenames -F _epdflash epdflash
 )sh",
-                       bash_words(global_options()), fmt::join(names, " | "), values, others);
+                       bash_words(GlobalOptions().specs()), fmt::join(names, " | "), values, others);
 }
 
 std::string zsh_completion() {
     std::string functions;
-    for (const auto& [group, members] : command_tree()) {
+    const Commands commands = all_commands();
+    for (const auto& [group, members] : command_tree(commands)) {
         std::string list;
         std::string cases;
         for (const auto& [word, command] : members) {
-            list += fmt::format("\n            '{}:{}'", word,
-                                command != nullptr ? zsh_text(command->summary) : "A group of commands");
+            list +=
+                fmt::format("\n            '{}:{}'", word,
+                            command != nullptr ? zsh_text(command->info().summary) : "A group of commands");
             cases += command != nullptr
-                         ? fmt::format("    {}) _arguments $global{} ;;\n", word, zsh_specs(command->options))
+                         ? fmt::format("    {}) _arguments $global{} ;;\n", word, zsh_specs(command->specs()))
                          : fmt::format("    {0}) _epdflash_commands_{0} ;;\n", word);
         }
         functions += fmt::format(R"sh(_epdflash_commands_{}() {{
@@ -160,7 +159,7 @@ std::string zsh_completion() {
     return fmt::format(
         "#compdef epdflash\n# Written by 'epdflash generate zsh'.\n\nlocal -a global=('--help[show the "
         "help]'{})\n\n{}_epdflash_commands_\n",
-        zsh_specs(global_options()), functions);
+        zsh_specs(GlobalOptions().specs()), functions);
 }
 
 }  // namespace epd::cli

@@ -22,9 +22,9 @@ std::string entry(std::string_view term, std::string_view text, std::size_t inde
     return fmt::format("{}{}\n", lines, text);
 }
 
-std::string entries(std::span<const Option> options) {
+std::string entries(std::span<const OptionSpec> options) {
     std::string text;
-    for (const Option& option : options) {
+    for (const OptionSpec& option : options) {
         text += entry(synopsis(option), option.help);
     }
     return text;
@@ -32,13 +32,13 @@ std::string entries(std::span<const Option> options) {
 
 }  // namespace
 
-std::string synopsis(const Option& option) {
+std::string synopsis(const OptionSpec& option) {
     switch (option.kind) {
-    case Option::Kind::argument:
+    case OptionKind::argument:
         return std::string(option.value);
-    case Option::Kind::optional_argument:
+    case OptionKind::optional_argument:
         return fmt::format("[{}]", option.value);
-    case Option::Kind::argument_list:
+    case OptionKind::argument_list:
         return fmt::format("{}...", option.value);
     default:
         return fmt::format("--{}{}{}", option.name, option.is_flag() ? "" : " ", option.value);
@@ -46,8 +46,8 @@ std::string synopsis(const Option& option) {
 }
 
 std::string synopsis(const Command& command) {
-    std::string text = fmt::format("{} [OPTIONS]", command.name);
-    for (const Option& option : command.options) {
+    std::string text = fmt::format("{} [OPTIONS]", command.info().name);
+    for (const OptionSpec& option : command.specs()) {
         if (option.is_argument()) {
             text += " " + synopsis(option);
         }
@@ -59,10 +59,10 @@ std::string general_help() {
     std::string text =
         fmt::format("{}.\n\nUsage: epdflash --panel NAME --fixture NAME COMMAND [OPTIONS]\n\nCommands:\n",
                     program_summary);
-    for (const Command& command : all_commands()) {
-        text += entry(command.name, command.summary, 22);
+    for (const auto& command : all_commands()) {
+        text += entry(command->info().name, command->info().summary, 22);
     }
-    text += "\nOptions, before or after the command:\n" + entries(global_options());
+    text += "\nOptions, before or after the command:\n" + entries(GlobalOptions().specs());
     text += entry("-h, --help", "this page, or after a command its options and examples");
     text += entry("-V, --version", "the release and the commit");
     text += "\nExit codes:\n";
@@ -77,19 +77,20 @@ std::string general_help() {
 }
 
 std::string help_for(const Command& command) {
-    std::string text = fmt::format("{}.\n\nUsage: epdflash {}\n", command.summary, synopsis(command));
-    if (!command.options.empty()) {
-        text += "\n" + entries(command.options);
+    std::string text = fmt::format("{}.\n\nUsage: epdflash {}\n", command.info().summary, synopsis(command));
+    if (!command.specs().empty()) {
+        text += "\n" + entries(command.specs());
     }
-    text += command.examples.size() == 1 ? "\nExample:\n" : "\nExamples:\n";
-    for (const std::string_view example : command.examples) {
+    text += command.info().examples.size() == 1 ? "\nExample:\n" : "\nExamples:\n";
+    for (const std::string_view example : command.info().examples) {
         text += fmt::format("  epdflash {}\n", example);
     }
     return text + "\nFor --panel, --fixture, --json and the other global options, see epdflash --help.\n";
 }
 
 std::string help_hint(const Command* command) {
-    return command == nullptr ? "see epdflash --help" : fmt::format("see epdflash {} --help", command->name);
+    return command == nullptr ? "see epdflash --help"
+                              : fmt::format("see epdflash {} --help", command->info().name);
 }
 
 }  // namespace epd::cli

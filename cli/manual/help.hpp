@@ -12,14 +12,6 @@ namespace epd::cli {
 inline constexpr std::string_view program_summary =
     "Programs and diagnoses Solomon Systech e-paper controllers";
 
-/// The environment variables that stand in for global options.
-inline constexpr auto option_variables = std::to_array<std::pair<std::string_view, const char*>>({
-    {"panel", "EPDFLASH_PANEL"},
-    {"fixture", "EPDFLASH_FIXTURE"},
-    {"adapter", "EPDFLASH_ADAPTER"},
-    {"line-db", "EPDFLASH_LINE_DB"},
-});
-
 inline constexpr auto outcome_meanings = std::to_array<std::pair<Outcome, std::string_view>>({
     {Outcome::pass, "done and verified, or the OTP already held exactly this"},
     {Outcome::fail, "the unit is bad: reject it"},
@@ -33,7 +25,7 @@ inline constexpr auto outcome_meanings = std::to_array<std::pair<Outcome, std::s
 });
 
 /// "--lut FILE", or "FILE" for an argument.
-[[nodiscard]] std::string synopsis(const Option& option);
+[[nodiscard]] std::string synopsis(const OptionSpec& option);
 /// "draw [OPTIONS] [IMAGE]".
 [[nodiscard]] std::string synopsis(const Command& command);
 

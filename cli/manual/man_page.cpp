@@ -22,9 +22,9 @@ std::string tagged(std::string_view tag, std::string_view text) {
     return fmt::format(".TP\n\\fB{}\\fR\n{}\n", roff(tag), roff(text));
 }
 
-std::string tagged(std::span<const Option> options) {
+std::string tagged(std::span<const OptionSpec> options) {
     std::string text;
-    for (const Option& option : options) {
+    for (const OptionSpec& option : options) {
         text += tagged(synopsis(option), option.help);
     }
     return text;
@@ -33,8 +33,7 @@ std::string tagged(std::span<const Option> options) {
 }  // namespace
 
 std::string man_page() {
-    std::string page =
-        fmt::format(R"(.TH EPDFLASH 1 "" "epdflash {}" "User Commands"
+    std::string page = fmt::format(R"(.TH EPDFLASH 1 "" "epdflash {}" "User Commands"
 .nh
 .ad l
 .SH NAME
@@ -52,11 +51,12 @@ Results go to standard output; progress, prompts and warnings go to standard err
 These work before or after the command.
 {}.SH COMMANDS
 )",
-                    version().substr(0, version().find(' ')), program_summary, tagged(global_options()));
-    for (const Command& command : all_commands()) {
-        page += fmt::format(".SS \"{}\"\n{}.\n{}.PP\n", roff(synopsis(command)), roff(command.summary),
-                            tagged(command.options));
-        for (const std::string_view example : command.examples) {
+                                   version().substr(0, version().find(' ')), program_summary,
+                                   tagged(GlobalOptions().specs()));
+    for (const auto& command : all_commands()) {
+        page += fmt::format(".SS \"{}\"\n{}.\n{}.PP\n", roff(synopsis(*command)),
+                            roff(command->info().summary), tagged(command->specs()));
+        for (const std::string_view example : command->info().examples) {
             page += fmt::format(".br\n$ epdflash {}\n", roff(example));
         }
     }
@@ -66,8 +66,10 @@ These work before or after the command.
             tagged(std::to_string(exit_code(outcome)), fmt::format("{}: {}", to_string(outcome), meaning));
     }
     page += ".SH ENVIRONMENT\n";
-    for (const auto& [option, variable] : option_variables) {
-        page += tagged(variable, fmt::format("stands in for --{}", option));
+    for (const OptionSpec& option : GlobalOptions().specs()) {
+        if (option.variable != nullptr) {
+            page += tagged(option.variable, fmt::format("stands in for --{}", option.name));
+        }
     }
     page += tagged("NO_COLOR", "switches colour off") + ".SH FILES\n";
     page += tagged("$XDG_STATE_HOME/epdflash/ledger.sqlite", "the station's records");

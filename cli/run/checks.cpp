@@ -37,15 +37,15 @@ void check_handler(const RunOptions& options, const Fixture& fixture) {
 
 }  // namespace
 
-Panel panel_for(const JobFile& file, const Arguments& arguments, InputFiles& files, Reply& reply) {
+Panel panel_for(const JobFile& file, const GlobalOptions& globals, InputFiles& files, Reply& reply) {
     if (!file.panel) {
-        return panel_from(arguments, files, reply);
+        return panel_from(globals, files, reply);
     }
     Panel panel = load_panel(files, *file.panel, file.top.origin().parent_path());
     reply.chip = panel.chip->name;
     reply.panel = panel.name;
-    if (InputFiles other; arguments.has("panel") && arguments.place("panel") == "--panel" &&
-                          load_panel(other, *arguments.text("panel")).name != panel.name) {
+    if (InputFiles other;
+        globals.panel.given_explicitly() && load_panel(other, *globals.panel.get()).name != panel.name) {
         throw file.top.error("panel",
                              fmt::format("the job is for panel '{}', and --panel names another", panel.name),
                              "leave out --panel");
@@ -53,15 +53,15 @@ Panel panel_for(const JobFile& file, const Arguments& arguments, InputFiles& fil
     return panel;
 }
 
-Job job_for(const JobFile& file, const Arguments& arguments, const Setup& setup, InputFiles& files,
-            Reply& reply) {
+Job job_for(const JobFile& file, const RunCommand& command, const GlobalOptions& globals, const Setup& setup,
+            InputFiles& files, Reply& reply) {
     Job job = make_job(files, file, [&](const TomlTable& table, const JobSupplies& supplies) {
-        Step step = step_from_table(table, setup, files, supplies, arguments.has("resume"));
-        step.dry_run = step.can_burn() && (step.dry_run || arguments.has("dry-run"));
-        step.confirmed = step.confirmed || arguments.has("yes");
+        Step step = step_from_table(table, setup, files, supplies, command.resume.given());
+        step.dry_run = step.can_burn() && (step.dry_run || command.dry_run.given());
+        step.confirmed = step.confirmed || command.yes.given();
         return step;
     });
-    job.stop_after_failures = arguments.integer("stop-after", 0, 1'000'000).value_or(job.stop_after_failures);
+    job.stop_after_failures = command.stop_after.get().value_or(job.stop_after_failures);
     reply.add({"job", job.name, "Job", job.name});
     reply.add({"job_checksum", job.checksum, "Checksum", job.checksum});
     if (const auto* ids = id_list_of(job)) {
@@ -72,43 +72,42 @@ Job job_for(const JobFile& file, const Arguments& arguments, const Setup& setup,
     if (const auto programs = job.programs(); !programs.empty()) {
         reply.add({"programs", programs, "Runs", fmt::format("{}", fmt::join(programs, "\n"))});
     }
-    if (const auto expected = arguments.text("expect-job");
+    if (const auto expected = command.expect_job.get();
         expected && (expected->size() < 12 || !job.checksum.starts_with(to_lower(*expected)))) {
         throw Error(Outcome::invalid, Cause::wrong_job,
                     fmt::format("the job's checksum is {}, not {}", job.checksum, *expected),
                     "use the released job and its files; --expect-job takes the checksum, or its first 12 "
                     "digits or more");
     }
-    if (job.requires_line_db && arguments.text("line-db").value_or("").empty()) {
+    if (job.requires_line_db && globals.line_db.get().value_or("").empty()) {
         throw invalid("the job has require_line_db = true, and no line database is named",
                       "name it with --line-db or EPDFLASH_LINE_DB");
     }
     return job;
 }
 
-RunOptions run_options_for(const Arguments& arguments, const Job& job, const Setup& setup,
+RunOptions run_options_for(const RunCommand& command, const Job& job, const Setup& setup,
                            std::size_t sockets) {
-    arguments.allow_one_of({"unit", "units"});
-    for (const std::string_view batch : {"scan", "good", "handler"}) {
-        arguments.allow_one_of({"unit", batch});
+    for (const Option* batch : OptionList{&command.units, &command.scan, &command.good, &command.handler}) {
+        allow_one_of({&command.unit, batch});
     }
-    RunOptions options{.units = arguments.integer("units", 1, 100'000'000),
-                       .scan = arguments.has("scan"),
-                       .label = arguments.text("unit").value_or(""),
-                       .resume = arguments.has("resume") || std::ranges::any_of(job.steps, &Step::resumes),
-                       .good = arguments.integer("good", 1, 100'000'000),
-                       .handler = arguments.has("handler"),
-                       .dry_run = is_dry_run(arguments, job)};
+    RunOptions options{.units = command.units.get(),
+                       .scan = command.scan.given(),
+                       .label = command.unit.get().value_or(""),
+                       .resume = command.resume.given() || std::ranges::any_of(job.steps, &Step::resumes),
+                       .good = command.good.get(),
+                       .handler = command.handler.given(),
+                       .dry_run = is_dry_run(command, job)};
     if (options.handler) {
         check_handler(options, setup.fixture());
     }
     if (options.is_batch() && options.resume) {
-        const std::string_view word = arguments.has("resume") ? "--resume" : "the job's resume = true";
+        const std::string_view word = command.resume.given() ? "--resume" : "the job's resume = true";
         throw invalid(
             fmt::format("{} is for the units that are in the sockets now, not for a batch", word),
             fmt::format("finish those with no --units or --scan, or scan their labels without {}", word));
     }
-    if (arguments.has("unit")) {
+    if (command.unit.given()) {
         if (sockets > 1) {
             throw invalid("--unit labels one unit, and the fixture has several sockets",
                           "choose one with --socket, or use --scan");
@@ -131,8 +130,8 @@ RunOptions run_options_for(const Arguments& arguments, const Job& job, const Set
     return options;
 }
 
-bool is_dry_run(const Arguments& arguments, const Job& job) {
-    const bool dry_run = arguments.has("dry-run") || std::ranges::any_of(job.steps, &Step::dry_run);
+bool is_dry_run(const RunCommand& command, const Job& job) {
+    const bool dry_run = command.dry_run.given() || std::ranges::any_of(job.steps, &Step::dry_run);
     if (dry_run && job.burns()) {
         throw invalid("some of the job's burns are dry runs and some are not",
                       "remove dry_run from the steps, and use run --dry-run");

@@ -3,89 +3,109 @@
 #include <algorithm>
 
 #include "cli/commands/options.hpp"
-#include "cli/single_unit.hpp"
+#include "cli/module_command.hpp"
 #include "core/station/external/steps.hpp"
 
 namespace epd::cli {
 namespace {
 
-const Command& command_of(const TomlTable& table) {
-    std::vector<const Command*> commands;
+ModuleCommand& command_of(const TomlTable& table, const Commands& commands) {
+    std::vector<ModuleCommand*> steps;
     std::vector<std::string_view> names;
-    for (const Command& command : all_commands()) {
-        if (command.operation != nullptr) {
-            commands.push_back(&command);
-            names.push_back(command.name);
+    for (const auto& command : commands) {
+        if (auto* step = dynamic_cast<ModuleCommand*>(command.get())) {
+            steps.push_back(step);
+            names.push_back(step->info().name);
         }
     }
     // Those are made before this is asked, and are here for the hint on a misspelt name.
     names.insert(names.end(), external_step_names.begin(), external_step_names.end());
-    return *commands.at(*table.choice("do", names));
+    return *steps.at(*table.choice("do", names));
 }
 
-std::string key_of(const Option& option) {
-    std::string key(option.name);
+std::string key_of(const OptionSpec& spec) {
+    std::string key(spec.name);
     std::ranges::replace(key, '-', '_');
     return key;
 }
 
-void read_option(const TomlTable& table, const Option& option, Arguments& arguments) {
-    const std::string key = key_of(option);
-    if (option.kind == Option::Kind::argument || option.kind == Option::Kind::argument_list) {
+void check_step_keys(const TomlTable& table, const Command& command, const JobSupplies& supplies) {
+    std::vector<std::string> keys{"do"};
+    for (const OptionSpec& spec : command.specs()) {
+        if (spec.is_job_key) {
+            keys.push_back(key_of(spec));
+        }
+    }
+    if (supplies.user_id) {
+        keys.insert(keys.end(), id_list_keys.begin(), id_list_keys.end());
+    }
+    table.allow_only({keys.begin(), keys.end()});
+}
+
+void give_from(const TomlTable& table, std::string_view key, std::vector<std::string> words, Option& option) {
+    option.give(
+        {.words = std::move(words), .place = table.place(key), .folder = table.origin().parent_path()});
+}
+
+void read_option(const TomlTable& table, Option& option) {
+    const OptionSpec& spec = option.spec();
+    const std::string key = key_of(spec);
+    if (spec.is_required()) {
         table.require(key);
     }
-    if (!table.has(key) || (option.is_flag() && !*table.flag(key))) {
+    if (!table.has(key) || (spec.is_flag() && !*table.flag(key))) {
         return;
     }
-    std::vector<std::string> values;
-    if (table.is_array(key) && (option.takes_many() || option.value == "LIST")) {
-        values = table.list(key);
-    } else if (!table.is_text(key) && (option.value == "HEX" || option.value == "ID" ||
-                                       option.value == "TEXT" || option.value == "REGEX")) {
-        // As a number, 0x1234 would arrive as 4660.
+    if (table.is_array(key) && spec.takes_many()) {
+        give_from(table, key, table.list(key), option);
+    } else if (table.is_array(key) && option.job_form() == JobForm::list) {
+        std::string joined;
+        for (const std::string& item : table.list(key)) {
+            joined += (joined.empty() ? "" : ",") + item;
+        }
+        give_from(table, key, {joined}, option);
+    } else if (!table.is_text(key) && option.job_form() == JobForm::string) {
         throw table.error(key, "'" + key + "' must be a string", "put it in quotes");
     } else {
-        values = {*table.scalar(key)};
+        give_from(table, key, {*table.scalar(key)}, option);
     }
-    if (!option.takes_many()) {
-        std::string joined;
-        for (const std::string& value : values) {
-            joined += (joined.empty() ? "" : ",") + value;
-        }
-        values = {joined};
+}
+
+void read_unless_given(const TomlTable& table, Option& option) {
+    if (!option.given()) {
+        read_option(table, option);
     }
-    arguments.set(option.name, std::move(values), table.place(key));
 }
 
 /// Gives the waveform step the modes of the ID step, whose 0x36 burns the same bits.
-void add_id_step_modes(const TomlTable& id_step, const Chip& chip, Arguments& arguments) {
-    Arguments theirs;
-    for (const Option& option : {mode2_sets_option, ping_pong_option}) {
-        read_option(id_step, option, theirs);
-        if (!arguments.has(option.name)) {
-            read_option(id_step, option, arguments);
-        }
+void add_id_step_modes(const TomlTable& id_step, const Chip& chip, ModeOptions& modes) {
+    OptionSet of_id_step;
+    ModeOptions theirs{of_id_step};
+    for (Option* option : of_id_step.options()) {
+        read_option(id_step, *option);
     }
+    read_unless_given(id_step, modes.mode2_sets);
+    read_unless_given(id_step, modes.ping_pong);
     if (!chip.has(Feature::display_modes)) {
         return;  // each step says so itself
     }
-    if (const auto lines = mode_differences(modes_from(theirs, chip), modes_from(arguments, chip), any_set);
-        !lines.empty()) {
+    if (const auto lines = mode_differences(theirs.get(chip), modes.get(chip), any_set); !lines.empty()) {
         throw id_step.error({}, "the program-ws-otp step states other display modes (" + lines.front() + ")",
                             "state them in one step");
     }
 }
 
 /// A step that drives the panel with the file that the job burns goes by the modes that it is burned with.
-void add_bank_modes(const JobSupplies& supplies, Arguments& arguments) {
-    const auto lut = arguments.path("lut");
+/// `lut` is null for a step that does not drive it.
+void add_bank_modes(const JobSupplies& supplies, LutOptions* lut) {
+    const auto file = lut != nullptr ? lut->file.get() : std::nullopt;
     const auto bank = supplies.bank_step->path("file");
-    if (!lut || !bank || lut->lexically_normal() != bank->lexically_normal()) {
+    if (!file || !bank || file->lexically_normal() != bank->lexically_normal()) {
         return;
     }
     for (const TomlTable* step : {supplies.bank_step, supplies.id_step}) {
-        if (step != nullptr && !arguments.has(mode2_sets_option.name)) {
-            read_option(*step, mode2_sets_option, arguments);
+        if (step != nullptr) {
+            read_unless_given(*step, lut->modes.mode2_sets);
         }
     }
 }
@@ -94,38 +114,25 @@ void add_bank_modes(const JobSupplies& supplies, Arguments& arguments) {
 
 Step step_from_table(const TomlTable& table, const Setup& setup, InputFiles& files,
                      const JobSupplies& supplies, bool resume) {
-    const Command& command = command_of(table);
-    std::vector<std::string> keys{"do"};
-    std::ranges::transform(command.options, std::back_inserter(keys), key_of);
-    // The label belongs to a unit, never to a job.
-    std::erase(keys, "unit");
-    std::erase(keys, command.runs_with);
-    if (supplies.user_id) {
-        keys.insert(keys.end(), id_list_keys.begin(), id_list_keys.end());
+    const Commands commands = all_commands();
+    ModuleCommand& command = command_of(table, commands);
+    check_step_keys(table, command, supplies);
+    for (Option* option : command.options()) {
+        read_option(table, *option);
     }
-    table.allow_only({keys.begin(), keys.end()});
-
-    Arguments arguments(table.origin().parent_path());
-    for (const Option& option : command.options) {
-        read_option(table, option, arguments);
-    }
-    const bool senses =
-        command.name == "vcom-sense" || (command.name == "program-vcom-otp" && !arguments.has("volts"));
+    const WaveformUse use = command.waveform_use();
     if (const auto bank =
-            senses && supplies.bank_comes_later ? supplies.bank_step->text("file") : std::nullopt;
-        bank && !arguments.has("lut") && !setup.panel().lut) {
-        arguments.set("lut", {*bank}, table.place("do"));
+            use.senses_vcom && supplies.bank_comes_later ? supplies.bank_step->text("file") : std::nullopt;
+        bank && !use.lut->file.given() && !setup.panel().lut) {
+        give_from(table, "do", {*bank}, use.lut->file);
     }
-    if (command.name == "program-ws-otp" && supplies.id_step != nullptr) {
-        add_id_step_modes(*supplies.id_step, setup.chip(), arguments);
+    if (use.burned_modes != nullptr && supplies.id_step != nullptr) {
+        add_id_step_modes(*supplies.id_step, setup.chip(), *use.burned_modes);
     } else if (supplies.bank_step != nullptr) {
-        add_bank_modes(supplies, arguments);
-    }
-    if (resume) {
-        arguments.set("resume", {"true"}, "--resume");
+        add_bank_modes(supplies, use.lut);
     }
     try {
-        return make_step(command, {arguments, setup, files, supplies.user_id});
+        return command.make_step({setup, files, supplies.user_id, resume});
     } catch (const Error& error) {
         throw std::string_view(error.what()).starts_with(table.origin().string())
             ? error

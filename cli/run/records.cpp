@@ -7,16 +7,17 @@
 
 namespace epd::cli {
 
-RunRecords::RunRecords(const Arguments& arguments, const RunContext& context, const Job& job, Reply& reply) {
+RunRecords::RunRecords(const RunCommand& command, const GlobalOptions& globals, const RunContext& context,
+                       const Job& job, Reply& reply) {
     LineOptions options{
-        .url = arguments.text("line-db").value_or(""), .station = context.station, .impatient = true};
-    options.block_size = arguments.integer("lease", 1, 1'000'000).value_or(options.block_size);
+        .url = globals.line_db.get().value_or(""), .station = context.station, .impatient = true};
+    options.block_size = command.lease.get().value_or(options.block_size);
     if (reply.dry_run) {
-        reader_.emplace(ledger_from(arguments));
+        reader_.emplace(ledger_from(globals));
     } else {
-        ledger_ = ledger_to_write(arguments, reply);
+        ledger_ = ledger_to_write(globals, reply);
     }
-    if (ledger_ && arguments.has("line-db")) {
+    if (ledger_ && globals.line_db.given()) {
         line_.emplace(*ledger_, options);
     }
     if (!job.ids || !job.ids->uses_serial()) {

@@ -3,8 +3,9 @@
 #include <memory>
 #include <optional>
 
-#include "cli/arguments.hpp"
+#include "cli/global_options.hpp"
 #include "cli/reply.hpp"
+#include "cli/run/command.hpp"
 #include "core/records/postgres/line_sync.hpp"
 #include "core/station/job.hpp"
 
@@ -15,7 +16,8 @@ namespace epd::cli {
 class RunRecords {
 public:
     /// Throws if the ledger cannot be written, or the job needs serials and none can be leased.
-    RunRecords(const Arguments& arguments, const RunContext& context, const Job& job, Reply& reply);
+    RunRecords(const RunCommand& command, const GlobalOptions& globals, const RunContext& context,
+               const Job& job, Reply& reply);
 
     [[nodiscard]] const LedgerReader& reader() const { return ledger_ ? *ledger_ : *reader_; }
     [[nodiscard]] std::unique_ptr<LedgerEntry> begin(const Attempt& attempt);
