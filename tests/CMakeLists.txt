@@ -11,7 +11,9 @@ add_executable(epdflash_tests
     support/each.cpp support/files.cpp support/postgres.cpp support/process.cpp support/words.cpp
     support/skip.cpp support/skip_test.cpp
     cli/rig.cpp core/records/samples.cpp
-    spidev/attach.cpp transports/sim/replay.cpp usb/bench.cpp $<TARGET_OBJECTS:usb_setup>)
+    spidev/attach.cpp transports/sim/replay.cpp usb/bench.cpp usb/setup.cpp)
+# usb_setup's object has no sanitizer. Linked here, its copies of templates would replace those that have one.
+set_source_files_properties(usb/setup.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(epdflash_tests PRIVATE epdflash_engine epdflash_sim nlohmann_json::nlohmann_json PkgConfig::stb)
 target_compile_definitions(epdflash_tests PRIVATE
     CATCH_CONFIG_FAST_COMPILE CATCH_CONFIG_ENABLE_PAIR_STRINGMAKER EPDFLASH_PROGRAM="$<TARGET_FILE:epdflash>"

@@ -1,5 +1,6 @@
 #include "tests/core/station/shifts/floor.hpp"
 
+#include <atomic>
 #include <fstream>
 #include <thread>
 #include <utility>
@@ -10,6 +11,15 @@
 
 namespace epd::test {
 namespace {
+
+std::atomic<unsigned>& publications() {
+    static std::atomic<unsigned> count = 0;
+    return count;
+}
+
+void publish() {
+    publications().fetch_add(1, std::memory_order_release);
+}
 
 /// How often each other thread has run; nothing if one is not asleep.
 std::optional<std::string> sleeping_threads() {
@@ -38,14 +48,23 @@ void await_stillness() {
             std::this_thread::sleep_for(std::chrono::microseconds(300));
         }
     }
+    static_cast<void>(publications().load(std::memory_order_acquire));
+}
+
+PublishOnExit::~PublishOnExit() {
+    publish();
 }
 
 class Berth::Plug final : public Bus {
 public:
     Plug(Berth& berth, const BusSettings& settings) : berth_(berth), settings_(settings), time_(berth) {}
-    ~Plug() override { berth_.hold(berth_.piece_); }
+    ~Plug() override {
+        const PublishOnExit scope;
+        berth_.hold(berth_.piece_);
+    }
 
     void set(Signal signal, bool active) override {
+        const PublishOnExit scope;
         if (signal == Signal::vci && active && !berth_.working_) {
             berth_.await_leave_to_look();
         }
@@ -69,7 +88,10 @@ public:
     [[nodiscard]] std::uint8_t read_status() override { return module().read_status(); }
     std::uint32_t exchange(std::uint32_t frame) override { return module().exchange(frame); }
     [[nodiscard]] bool busy() override { return module().busy(); }
-    void sync() override { module().sync(); }
+    void sync() override {
+        const PublishOnExit scope;
+        module().sync();
+    }
     [[nodiscard]] Clock& clock() override { return time_; }
     [[nodiscard]] std::string description() const override { return "a berth"; }
 
@@ -80,6 +102,7 @@ private:
         explicit Time(Berth& berth) : berth_(berth) {}
         [[nodiscard]] Duration now() const override { return now_; }
         void sleep(Duration duration) override {
+            const PublishOnExit scope;
             now_ += duration;
             if (berth_.module_) {
                 berth_.module_->clock().sleep(duration);
@@ -131,6 +154,7 @@ void Berth::allow_looks(int looks) {
 }
 
 void Berth::await_leave_to_look() {
+    publish();
     std::unique_lock lock(mutex_);
     allowed_.wait(lock, [&] { return looks_ > 0; });
     --looks_;
@@ -148,6 +172,7 @@ void Berth::unplug(Cut when, std::function<void()> then) {
 }
 
 std::unique_ptr<Bus> Berth::open(const BusSettings& settings) {
+    const PublishOnExit scope;
     if (is_unplugged()) {
         throw Error(Outcome::station_error, Cause::adapter_missing, "there is no adapter", "plug it in");
     }

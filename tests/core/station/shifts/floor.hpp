@@ -11,8 +11,18 @@
 
 namespace epd::test {
 
-/// Returns once every other thread of the process is waiting for something.
+/// Returns once every other thread of the process is waiting for something, and sees what they published.
 void await_stillness();
+
+/// Ends a scope in which a thread of the run touches the test's state. That a thread sleeps orders nothing in
+/// C++, so it must publish what it did. Only the test acquires that: the run's own races stay visible.
+class PublishOnExit {
+public:
+    PublishOnExit() = default;
+    PublishOnExit(const PublishOnExit&) = delete;
+    PublishOnExit& operator=(const PublishOnExit&) = delete;
+    ~PublishOnExit();
+};
 
 class Berth {
 public:

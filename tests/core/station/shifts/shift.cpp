@@ -151,7 +151,13 @@ void Shift::kill() {
     interruption_.request();
 }
 
+void Shift::next_at_scanner(std::optional<std::size_t> socket) {
+    const PublishOnExit scope;
+    next_ = socket;
+}
+
 void Shift::hear(const Event& event) {
+    const PublishOnExit scope;
     if (const auto* start = std::get_if<event::UnitStarted>(&event)) {
         started(start->socket, start->attempt.label);
     } else if (const auto* end = std::get_if<event::UnitFinished>(&event)) {

@@ -53,7 +53,7 @@ private:
     OperatorConsole& console(std::size_t /*socket*/) override { return *this; }
     void warn(const std::string& /*warning*/) override {}
     void hear(const Event& event) override;
-    void next_at_scanner(std::optional<std::size_t> socket) override { next_ = socket; }
+    void next_at_scanner(std::optional<std::size_t> socket) override;
     bool is_attended() override { return attended_; }
     bool scan_arrives(std::chrono::milliseconds patience) override;
     std::optional<std::string> read_scan(std::string_view ends,
